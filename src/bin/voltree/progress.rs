@@ -1,0 +1,33 @@
+//! A progress bar on standard error, drawn only on a terminal and only for a long run.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+const STEPS: f64 = 1000.0;
+const QUIET_START: Duration = Duration::from_millis(500);
+
+pub struct Bar(ProgressBar);
+
+impl Bar {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{msg:24} {bar:30} {percent:>3} %")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self(ProgressBar::new(STEPS as u64).with_style(style))
+    }
+}
+
+impl voltree::Observer for Bar {
+    fn progress(&mut self, stage: &str, fraction: f64) {
+        if self.0.elapsed() > QUIET_START {
+            self.0.set_message(stage.to_owned());
+            self.0.set_position((fraction * STEPS) as u64);
+        }
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}

@@ -1,0 +1,106 @@
+//! What a clock network must serve, as the input file gives it.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::geometry::{Point, Rect};
+use crate::tech::WireType;
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Sink {
+    pub name: String,
+    pub at: Point,
+    /// NaN where the file gives none, until `Setup` puts in the technology's.
+    pub cap_ff: f64,
+    /// Delay inside the sink. Skew is taken over arrival plus this, so a larger one is clocked earlier.
+    pub delay_ps: f64,
+    /// Index into [`Design::gates`].
+    pub gate: Option<u32>,
+    /// Index into [`Design::domains`].
+    pub domain: Option<u32>,
+    /// On a critical path, and so a candidate for a full-swing clock.
+    pub critical: bool,
+}
+
+/// A clock gate, fixed in place before the tree is built.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub(crate) struct Gate {
+    pub name: String,
+    pub at: Point,
+    /// The share of cycles in which it passes the clock.
+    pub activity: f64,
+}
+
+/// Sinks that share a supply.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub(crate) struct Domain {
+    pub name: String,
+    pub supply_v: Option<f64>,
+    /// The box round its sinks.
+    pub region: Rect,
+}
+
+/// A row of an ISPD buffer library.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct FileBuffer {
+    pub name: String,
+    pub subcircuit: String,
+    pub inverts: bool,
+    pub input_cap_ff: f64,
+    pub output_cap_ff: f64,
+    pub output_ohm: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Source {
+    pub name: String,
+    pub at: Point,
+    /// The [`FileBuffer`] that drives the network.
+    pub buffer: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Limits {
+    pub skew_ps: Option<f64>,
+    pub slew_ps: Option<f64>,
+    pub cap_ff: Option<f64>,
+    /// The skew allowed between sinks within `local_distance_um` of each other.
+    pub local_skew_ps: Option<f64>,
+    pub local_distance_um: Option<f64>,
+}
+
+/// The variation that an ISPD 2010 file asks for, as the file writes it.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct FileVariation {
+    pub supply: Option<f64>,
+    pub wire: Option<f64>,
+    pub samples: Option<u32>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Design {
+    /// The name of the format it was read from.
+    pub format: &'static str,
+    pub sinks: Vec<Sink>,
+    /// Without one, the clock enters at the root of the network.
+    pub source: Option<Source>,
+    /// Buffers stay inside it.
+    pub die: Option<Rect>,
+    /// Buffers stay off these and their edges. Wires may cross them.
+    pub blockages: Vec<Rect>,
+    pub gates: Vec<Gate>,
+    pub domains: Vec<Domain>,
+    pub wires: Vec<WireType>,
+    pub buffers: Vec<FileBuffer>,
+    pub supplies_v: Vec<f64>,
+    pub limits: Limits,
+    pub variation: FileVariation,
+    /// What the reader assumed or left out.
+    pub notes: Vec<String>,
+}
+
+impl Design {
+    pub fn sink_box(&self) -> Rect {
+        Rect::around(self.sinks.iter().map(|sink| sink.at))
+    }
+}

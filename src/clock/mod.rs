@@ -1,0 +1,34 @@
+//! Clock networks: read a design, build a network for it, and analyse that.
+
+pub(crate) mod analysis;
+pub(crate) mod design;
+mod examples;
+pub(crate) mod network;
+pub(crate) mod setup;
+pub(crate) mod synth;
+
+pub(crate) use analysis::ClockResult;
+pub(crate) use design::Design;
+pub(crate) use examples::examples;
+pub(crate) use network::Network;
+pub(crate) use setup::Setup;
+pub(crate) use synth::methods;
+
+use crate::error::Result;
+use crate::formats;
+use crate::job::{Input, Job, Observer, Report, Settings};
+
+pub(crate) fn run(job: &Job, settings: &Settings, observer: &mut dyn Observer) -> Result<Report> {
+    let mut setup = Setup::new(job, settings, read(job, settings)?)?;
+    let network = synth::build(job, &mut setup, observer)?;
+    analysis::report(setup, network, observer)
+}
+
+pub(crate) fn read(job: &Job, settings: &Settings) -> Result<Design> {
+    match &job.input {
+        Input::Example { example, size, seed } => examples::generate(example, *size, *seed),
+        Input::File(file) => {
+            formats::sinks::read(&file.text, settings).map_err(|error| error.in_file(&file.name))
+        }
+    }
+}

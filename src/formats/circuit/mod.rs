@@ -1,0 +1,1 @@
+//! Circuit files: SPICE decks, ISPD solutions and Liberty.

@@ -1,0 +1,6 @@
+//! Bytes in, bytes out; one format a file.
+
+pub(crate) mod circuit;
+pub(crate) mod netlist;
+pub(crate) mod sinks;
+pub(crate) mod text;

@@ -1,0 +1,1 @@
+//! Pictures of netlists and schedules.

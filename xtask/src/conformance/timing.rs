@@ -1,0 +1,3 @@
+pub fn run(_: &mut super::Suite) -> anyhow::Result<()> {
+    Ok(())
+}
