@@ -1,27 +1,33 @@
 //! Wires, cells, supplies and corners.
 
-use serde::Serialize;
+#[cfg(not(target_arch = "wasm32"))]
+mod characterize;
+pub(crate) mod circuit;
+pub(crate) mod device;
+pub(crate) mod file;
+mod file_buffers;
+pub(crate) mod fit;
+pub(crate) mod flip_flop;
+pub(crate) mod presets;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::clock::Design;
 use crate::error::Result;
 use crate::job::Tech;
+use crate::job::catalog::unknown;
+use file::{Family, TechFile};
+pub(crate) use fit::Linear;
+use flip_flop::FlipFlop;
+pub(crate) use presets::{PresetInfo, presets};
 
 pub(crate) mod unstable {
-    pub use super::PresetInfo;
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-pub struct PresetInfo {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub nominal_v: f64,
-    pub min_v: f64,
-    pub max_v: f64,
-}
-
-pub(crate) fn presets() -> Vec<PresetInfo> {
-    Vec::new()
+    #[cfg(not(target_arch = "wasm32"))]
+    pub use super::characterize::{Bench, characterize};
+    pub use super::presets::PresetInfo;
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,14 +40,15 @@ impl CornerId {
     pub const TYPICAL: Self = Self(0);
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct WireType {
     pub name: String,
     pub ohm_per_um: f64,
     pub ff_per_um: f64,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Role {
     Buffer,
@@ -60,20 +67,30 @@ pub(crate) struct Cell {
     pub name: String,
     pub role: Role,
     pub inverts: bool,
+    /// Gate width times a pitch of four gate lengths, unless its library gives the area.
     pub area_um2: f64,
+    pub family: Arc<Family>,
+    pub size: f64,
+    /// What it counts towards a capacitance limit, where the input says.
+    pub listed_cap_ff: Option<f64>,
 }
 
-/// A figure that is linear in the load and the input slew (Sitik, eqs. 4.1 and 4.2).
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Linear {
-    pub base: f64,
-    pub per_ff: f64,
-    pub per_slew_ps: f64,
-}
-
-impl Linear {
-    pub fn at(&self, load_ff: f64, input_slew_ps: f64) -> f64 {
-        self.base + self.per_ff * load_ff + self.per_slew_ps * input_slew_ps
+impl Cell {
+    pub fn new(file: &TechFile, family: &Arc<Family>, size: f64) -> Self {
+        let gate_um2 = |t: &circuit::Transistor| {
+            t.count(size) * t.width_um * file.devices[t.device as usize].model.length_um
+        };
+        let drawn_um2 = 4.0 * family.transistors.iter().map(gate_um2).sum::<f64>();
+        let only = family.sizes == [1.0];
+        Self {
+            name: if only { family.name.clone() } else { format!("{}_x{size}", family.name) },
+            role: family.role,
+            inverts: family.role == Role::Inverter,
+            area_um2: family.area_um2.map_or(drawn_um2, |area_um2| area_um2 * size),
+            family: Arc::clone(family),
+            size,
+            listed_cap_ff: None,
+        }
     }
 }
 
@@ -86,6 +103,13 @@ pub(crate) struct Bias {
     pub corner: CornerId,
 }
 
+impl Bias {
+    /// With an input that swings as far as the supply.
+    pub fn matched(supply_v: f64, corner: CornerId) -> Self {
+        Self { supply_v, input_v: supply_v, corner }
+    }
+}
+
 /// The quick model of one cell at one [`Bias`]. Slews run from 10 to 90 %.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Drive {
@@ -94,13 +118,19 @@ pub(crate) struct Drive {
     pub output_cap_ff: f64,
     /// The swing at its output. A cycle draws load × swing × supply.
     pub swing_v: f64,
+    /// The level its output swings from: zero but for a reduced swing.
+    pub low_v: f64,
     pub delay_ps: Linear,
     pub slew_ps: Linear,
     /// Energy a cycle, beyond charging the load.
     pub internal_fj: Linear,
+    /// A clock gate's energy in a cycle that it blocks.
+    pub idle_fj: f64,
     pub leakage_uw: f64,
     /// The standard deviation of the delay under threshold variation.
     pub delay_sigma_ps: Linear,
+    /// It did not switch this low when it was characterised, so the figures are too hopeful.
+    pub fails: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -119,25 +149,68 @@ pub(crate) struct Technology {
     pub cells: Vec<Cell>,
     /// The first is typical.
     pub corners: Vec<String>,
+    /// The standard deviation of each transistor's threshold.
+    pub threshold_sigma_v: f64,
+    pub file: Arc<TechFile>,
 }
 
 impl Technology {
+    pub fn new(file: TechFile) -> Self {
+        let families: Vec<Arc<Family>> = file.cells.iter().cloned().map(Arc::new).collect();
+        let mut cells: Vec<Cell> = (families.iter())
+            .flat_map(|family| family.sizes.iter().map(|&size| Cell::new(&file, family, size)))
+            .collect();
+        let nominal = Bias::matched(file.nominal_v, CornerId::TYPICAL);
+        let weakness =
+            |cell: &Cell| fit::drive(&cell.family.fits, cell.size, nominal, 0.0).slew_ps.per_ff;
+        cells.sort_by(|a, b| weakness(b).total_cmp(&weakness(a)));
+        Self {
+            name: file.name.clone(),
+            nominal_v: file.nominal_v,
+            min_v: file.supplies_v[0],
+            max_v: file.supplies_v[file.supplies_v.len() - 1],
+            frequency_mhz: file.frequency_mhz,
+            skew_ps: file.skew_ps,
+            slew_ps: file.slew_ps,
+            sink_cap_ff: file.sink_cap_ff,
+            wires: file.wires[..1].to_vec(),
+            cells,
+            corners: file.corners.iter().map(|corner| corner.name.clone()).collect(),
+            threshold_sigma_v: file.threshold_sigma_v,
+            file: Arc::new(file),
+        }
+    }
+
     /// `choice`, or the default preset, with the wires and buffers that the design's file gives.
-    pub fn load(_choice: Option<&Tech>, design: &Design, _notes: &mut Vec<String>) -> Result<Self> {
-        let wire = WireType { name: "default".into(), ohm_per_um: 0.1, ff_per_um: 0.2 };
-        Ok(Self {
-            name: "wires-only".into(),
-            nominal_v: 1.0,
-            min_v: 0.5,
-            max_v: 1.2,
-            frequency_mhz: 1000.0,
-            skew_ps: 50.0,
-            slew_ps: 150.0,
-            sink_cap_ff: 1.0,
-            wires: if design.wires.is_empty() { vec![wire] } else { design.wires.clone() },
-            cells: Vec::new(),
-            corners: vec!["typical".into()],
-        })
+    pub fn load(choice: Option<&Tech>, design: &Design, notes: &mut Vec<String>) -> Result<Self> {
+        let mut tech = match choice {
+            None => presets::preset(presets::DEFAULT)?,
+            Some(Tech::Preset(name)) => presets::preset(name)?,
+            Some(Tech::File(file)) => {
+                Self::new(TechFile::parse(&file.text).map_err(|error| error.in_file(&file.name))?)
+            }
+        };
+        if !design.buffers.is_empty() {
+            tech = file_buffers::apply(tech, choice.is_some(), &design.buffers, notes)?;
+        }
+        if !design.wires.is_empty() {
+            tech.wires.clone_from(&design.wires);
+        }
+        Ok(tech)
+    }
+
+    /// Routes on one of the technology's wire models, or one of the input's wire types.
+    pub fn choose_wire(&mut self, name: &str, design: &Design) -> Result<()> {
+        let known = || design.wires.iter().chain(&self.file.wires);
+        let wire = known().find(|wire| wire.name.eq_ignore_ascii_case(name));
+        let wire = wire.ok_or_else(|| unknown("wire", name, known().map(|wire| &*wire.name)))?;
+        self.wires = vec![wire.clone()];
+        Ok(())
+    }
+
+    /// `conventional` or `low-swing`, in the presets.
+    pub fn flip_flop(&self, name: &str) -> Option<&FlipFlop> {
+        self.file.flip_flops.iter().find(|flip_flop| flip_flop.name == name)
     }
 
     pub fn cell(&self, id: CellId) -> &Cell {
@@ -153,7 +226,16 @@ impl Technology {
         (0..self.cells.len() as u32).map(CellId).filter(|&id| self.cell(id).role == role).collect()
     }
 
-    pub fn drive(&self, _cell: CellId, _bias: Bias) -> Drive {
-        Drive::default()
+    /// Interpolates, so a loop should ask once and keep the answer.
+    pub fn drive(&self, cell: CellId, bias: Bias) -> Drive {
+        let cell = self.cell(cell);
+        let mut drive = fit::drive(&cell.family.fits, cell.size, bias, self.threshold_sigma_v);
+        if let Some(listed_cap_ff) = cell.listed_cap_ff {
+            drive.output_cap_ff = listed_cap_ff - drive.input_cap_ff;
+        }
+        drive
     }
 }
+
+#[cfg(test)]
+mod tests;
