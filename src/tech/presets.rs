@@ -1,6 +1,6 @@
 //! The technologies that ship with Voltree.
 //!
-//! The native build holds them all. The browser's holds the default, and is handed the others.
+//! The native build holds them all. The browser's holds the default, and fetches the others.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
@@ -10,9 +10,8 @@ use ts_rs::TS;
 
 use super::Technology;
 use super::file::TechFile;
-use crate::error::{Error, Result};
-use crate::job::catalog::{find_method, unknown};
-use crate::job::{Input, Job, Tech};
+use crate::error::Result;
+use crate::job::catalog::unknown;
 
 pub(crate) const DEFAULT: &str = "45nm";
 /// The preset that holds the ISPD contests' two inverters.
@@ -57,52 +56,21 @@ pub(crate) fn presets() -> Vec<PresetInfo> {
     PRESETS.iter().map(|(info, _)| info.clone()).collect()
 }
 
-fn find(name: &str) -> Result<&'static (PresetInfo, Option<&'static str>)> {
-    let found = PRESETS.iter().find(|(info, _)| info.name.eq_ignore_ascii_case(name));
-    found.ok_or_else(|| unknown("technology", name, PRESETS.iter().map(|(info, _)| info.name)))
-}
-
-fn loaded(name: &str) -> Option<Technology> {
-    LOADED.lock().unwrap_or_else(PoisonError::into_inner).get(name).cloned()
-}
-
-/// Hands over the text of `presets/NAME.json`.
-pub(crate) fn install_preset(name: &str, text: &str) -> Result<Technology> {
-    let name = find(name)?.0.name;
-    let tech = Technology::new(TechFile::parse(text).map_err(|error| error.in_file(name))?);
-    LOADED.lock().unwrap_or_else(PoisonError::into_inner).insert(name, tech.clone());
-    Ok(tech)
-}
-
 pub(crate) fn preset(name: &str) -> Result<Technology> {
-    let (info, text) = find(name)?;
-    match (loaded(info.name), text) {
-        (Some(tech), _) => Ok(tech),
-        (None, Some(text)) => install_preset(name, text),
-        (None, None) => Err(Error::setting(
-            format!("the technology {name} has not been loaded"),
-            "Check the connection and run again.",
-        )),
+    let found = PRESETS.iter().find(|(info, _)| info.name.eq_ignore_ascii_case(name));
+    let (info, built_in) = found
+        .ok_or_else(|| unknown("technology", name, PRESETS.iter().map(|(info, _)| info.name)))?;
+    let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(tech) = loaded.get(info.name) {
+        return Ok(tech.clone());
     }
-}
-
-/// The presets that must be installed before `job` can run.
-#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
-pub(crate) fn missing_presets(job: &Job) -> Vec<&'static str> {
-    let chosen = match &job.tech {
-        Some(Tech::Preset(name)) => Some(name.as_str()),
-        Some(Tech::File(_)) => None,
-        None => find_method(job.command, job.algo.as_deref()).ok().and_then(|method| method.tech),
+    let file = match built_in {
+        #[cfg(target_arch = "wasm32")]
+        None => TechFile::parse(&crate::wasm::preset_file(&format!("{}.json", info.name))?),
+        _ => TechFile::parse(built_in.unwrap_or_default()),
     };
-    let has_buffers = matches!(&job.input, Input::File(file)
-        if file.text.as_bytes().windows(6).any(|word| word.eq_ignore_ascii_case(b"buflib")));
-    let mut missing: Vec<&str> = (chosen.into_iter().chain(has_buffers.then_some(CONTEST)))
-        .filter_map(|name| find(name).ok())
-        .filter(|(info, text)| text.is_none() && loaded(info.name).is_none())
-        .map(|(info, _)| info.name)
-        .collect();
-    missing.dedup();
-    missing
+    let tech = Technology::new(file.map_err(|error| error.in_file(info.name))?);
+    Ok(loaded.entry(info.name).or_insert(tech).clone())
 }
 
 #[cfg(test)]
