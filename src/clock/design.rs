@@ -22,6 +22,9 @@ pub(crate) struct Sink {
     pub critical: bool,
 }
 
+/// The activity of a gate whose input gives none: that of Sitik's experiments.
+pub(crate) const DEFAULT_ACTIVITY: f64 = 0.2;
+
 /// A clock gate, fixed in place before the tree is built.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub(crate) struct Gate {
@@ -102,5 +105,30 @@ pub(crate) struct Design {
 impl Design {
     pub fn sink_box(&self) -> Rect {
         Rect::around(self.sinks.iter().map(|sink| sink.at))
+    }
+
+    /// The mean position of each of `count` gates' sinks.
+    pub fn gate_centres(&self, count: usize) -> Vec<Point> {
+        let mut centres = vec![(Point::default(), 0.0); count];
+        for sink in &self.sinks {
+            if let Some((centre, seen)) = sink.gate.map(|gate| &mut centres[gate as usize]) {
+                *seen += 1.0;
+                *centre = centre.towards(sink.at, 1.0 / *seen);
+            }
+        }
+        centres.into_iter().map(|(centre, _)| centre).collect()
+    }
+
+    /// Sets each domain's region to the box round its sinks.
+    pub fn fit_domains(&mut self) {
+        let mut members = vec![Vec::new(); self.domains.len()];
+        for sink in &self.sinks {
+            if let Some(domain) = sink.domain {
+                members[domain as usize].push(sink.at);
+            }
+        }
+        for (domain, points) in self.domains.iter_mut().zip(members) {
+            domain.region = Rect::around(points);
+        }
     }
 }

@@ -1,5 +1,11 @@
 //! Manhattan geometry. Every length is in µm.
 
+mod neighbours;
+mod tilted;
+
+pub(crate) use neighbours::{Neighbours, Slot};
+pub(crate) use tilted::{Tilted, larger, smaller};
+
 use serde::Serialize;
 use ts_rs::TS;
 

@@ -1,12 +1,105 @@
-use super::{Network, Setup};
-use crate::error::{Error, Result};
-use crate::job::catalog::Method;
-use crate::job::{Job, Observer};
+//! The clock methods: one file and one entry each.
 
-pub(crate) fn methods() -> Vec<Method> {
-    Vec::new()
+pub(crate) mod engine;
+mod greedy_dme;
+mod h_tree;
+mod mmm_dme;
+
+use super::setup::SKEW;
+use super::{Network, Setup, analysis};
+use crate::error::Result;
+use crate::job::catalog::{self, Method, Param};
+use crate::job::{Job, Observer, Outcome};
+
+/// The first is the default.
+const ENTRIES: &[Entry] = &[greedy_dme::ENTRY, h_tree::ENTRY, mmm_dme::ENTRY];
+
+pub(crate) struct Entry {
+    method: Method,
+    /// Settles what the method takes as given, such as its gates, domains or usual supply.
+    prepare: fn(&Job, &mut Setup) -> Result<()>,
+    build: fn(&Setup, &mut Watch) -> Result<Network>,
 }
 
-pub(crate) fn build(_: &Job, _: &mut Setup, _: &mut dyn Observer) -> Result<Network> {
-    Err(Error::setting("this command has no method yet", "Use another."))
+impl Entry {
+    pub const fn new(method: Method, build: fn(&Setup, &mut Watch) -> Result<Network>) -> Self {
+        Self { method, prepare: |_, _| Ok(()), build }
+    }
+
+    pub const fn after(self, prepare: fn(&Job, &mut Setup) -> Result<()>) -> Self {
+        Self { prepare, ..self }
+    }
+}
+
+const ZERO_SKEW: &[Param] = &[Param { default: Some("0"), ..SKEW }];
+
+/// The parts of a catalog entry that methods without buffers share, with further groups of parameters.
+macro_rules! wires_only {
+    ($($params:expr),*) => {
+        Method {
+            command: crate::job::Command::Clock,
+            name: "",
+            title: "",
+            group: "Wires only",
+            summary: "",
+            citation: None,
+            example: "uniform",
+            tech: None,
+            params: &[
+                crate::clock::setup::WIRES,
+                crate::clock::analysis::PARAMS,
+                crate::formats::sinks::PARAMS,
+                $($params),*
+            ],
+        }
+    };
+}
+use wires_only;
+
+pub(crate) fn methods() -> Vec<Method> {
+    ENTRIES.iter().map(|entry| entry.method).collect()
+}
+
+/// A method's line to the user while it runs.
+pub(crate) struct Watch<'a> {
+    job: &'a Job,
+    observer: &'a mut dyn Observer,
+    notes: Vec<String>,
+}
+
+impl Watch<'_> {
+    pub fn progress(&mut self, stage: &str, fraction: f64) {
+        self.observer.progress(stage, fraction);
+    }
+
+    pub fn note(&mut self, note: String) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Shows the best network so far, if anyone is looking.
+    pub fn preview(&mut self, setup: &Setup, network: impl FnOnce() -> Network) {
+        if self.observer.wants_preview()
+            && let Ok(report) = analysis::report(setup.clone(), network(), &mut ())
+        {
+            self.observer.preview(Outcome::new(self.job, &setup.settings, report));
+        }
+    }
+}
+
+pub(crate) fn build(job: &Job, setup: &mut Setup, observer: &mut dyn Observer) -> Result<Network> {
+    let name = setup.settings.method.name;
+    let Some(entry) = ENTRIES.iter().find(|entry| entry.method.name == name) else {
+        return Err(catalog::unknown(
+            "method",
+            name,
+            ENTRIES.iter().map(|entry| entry.method.name),
+        ));
+    };
+    (entry.prepare)(job, setup)?;
+    let mut watch = Watch { job, observer, notes: Vec::new() };
+    let network = (entry.build)(setup, &mut watch)?;
+    setup.notes.extend(watch.notes);
+    Ok(network)
 }

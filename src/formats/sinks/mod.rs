@@ -1,6 +1,115 @@
-pub(crate) fn read(
-    _: &str,
-    _: &crate::job::Settings,
-) -> crate::error::Result<crate::clock::Design> {
-    Err(crate::error::Error::input("no format is known yet", "Use an example."))
+//! Sink files, told apart by content.
+
+mod columns;
+mod course;
+mod gsrc;
+mod ispd;
+mod records;
+mod rows;
+mod table;
+
+use std::collections::BTreeMap;
+
+use crate::clock::design::{Design, Sink};
+use crate::error::{Error, Result, quoted};
+use crate::formats::text::refuse_web_page;
+use crate::job::Settings;
+use crate::job::catalog::{Kind, Param};
+
+pub(crate) const MOST_SINKS: u32 = 2_000_000;
+/// Past this, squares of lengths and loads lose the precision that zero skew needs.
+const LARGEST_VALUE: f64 = 1e9;
+
+pub(crate) const PARAMS: &[Param] = &[Param {
+    key: "columns",
+    label: "Table columns",
+    unit: "",
+    help: "A table's columns in order, with their units, such as name,x_nm,y_nm,skip,cap_pf.",
+    kind: Kind::Text,
+    default: None,
+}];
+
+pub(crate) fn read(text: &str, settings: &Settings) -> Result<Design> {
+    refuse_web_page(text)?;
+    let unit_um = settings.number("unit_um").unwrap_or(1.0);
+    let design = if gsrc::recognises(text) {
+        gsrc::read(text, unit_um)
+    } else if ispd::recognises(text) {
+        ispd::read(text)
+    } else if let Some(design) = course::read(text, unit_um) {
+        design
+    } else {
+        table::read(text, unit_um, settings.text("columns").filter(|list| !list.is_empty()))
+    }?;
+    if design.sinks.is_empty() {
+        let cure = "List at least one, as a row of x and y.";
+        return Err(
+            Error::input("the file has no sinks", cure).at_line(text.lines().count().max(1))
+        );
+    }
+    Ok(design)
 }
+
+/// Collects sinks, and refuses those that no format allows.
+#[derive(Default)]
+struct SinkList {
+    sinks: Vec<Sink>,
+    lines: Vec<usize>,
+}
+
+impl SinkList {
+    fn push(&mut self, sink: Sink, line: usize) -> Result<()> {
+        let fault = if self.sinks.len() >= MOST_SINKS as usize {
+            Some((format!("there are more than {MOST_SINKS} sinks"), "Split the design."))
+        } else if sink.cap_ff < 0.0 {
+            Some((format!("sink {} has a negative load", quoted(&sink.name)), "Give 0 or more."))
+        } else if [sink.at.x, sink.at.y, sink.cap_ff, sink.delay_ps]
+            .iter()
+            .any(|v| v.abs() > LARGEST_VALUE)
+        {
+            let problem = format!("sink {} has a value past 10⁹ µm, fF or ps", quoted(&sink.name));
+            Some((problem, "Check its units."))
+        } else {
+            None
+        };
+        if let Some((problem, cure)) = fault {
+            return Err(Error::input(problem, cure).at_line(line));
+        }
+        self.sinks.push(sink);
+        self.lines.push(line);
+        Ok(())
+    }
+
+    fn len(&self) -> usize {
+        self.sinks.len()
+    }
+
+    /// Checks the count that the file promised on `line`.
+    fn expect(&self, promised: usize, line: usize) -> Result<()> {
+        if promised == self.len() {
+            return Ok(());
+        }
+        Err(Error::input(
+            format!("the file promises {promised} sinks and lists {}", self.len()),
+            "Correct the count, or get the whole file if it was cut short.",
+        )
+        .at_line(line))
+    }
+
+    fn finish(self) -> Result<Vec<Sink>> {
+        let mut first_line = BTreeMap::new();
+        for (sink, &line) in self.sinks.iter().zip(&self.lines) {
+            if let Some(earlier) = first_line.insert(sink.name.as_str(), line) {
+                return Err(Error::input(
+                    format!("sink {} is already on line {earlier}", quoted(&sink.name)),
+                    "Give each sink a name of its own.",
+                )
+                .at_line(line));
+            }
+        }
+        Ok(self.sinks)
+    }
+}
+
+#[cfg(test)]
+mod tests;
