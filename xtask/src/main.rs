@@ -1,1 +1,84 @@
-fn main() {}
+//! The project's chores, as `cargo xtask TASK`.
+
+mod conformance;
+mod install;
+mod page;
+mod shell;
+mod wasm;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use wasm::Mode;
+
+const USAGE: &str = "\
+usage: cargo xtask TASK
+
+  serve [--quick] [--port N]   build the page and serve it
+  build [--quick]              build the page into dist/; --quick is incremental and unshrunk
+  test                         run every test, native and in the browser
+  lint                         rustfmt, clippy, Prettier, ESLint and tsc
+  types                        write the TypeScript twins of the Rust types
+  bench [FILTER]               run the browser benchmarks
+  screenshot                   retake the README's picture
+  pack                         make the npm tarball
+  conformance DIR [--full] [--only TEXT]
+                               check against the judges and public data in DIR";
+
+fn main() -> ExitCode {
+    match act(std::env::args().skip(1).collect()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn act(mut arguments: Vec<String>) -> Result<()> {
+    let mode = if take_flag(&mut arguments, "--quick") { Mode::Quick } else { Mode::Release };
+    let (task, rest) = arguments.split_first().context(USAGE)?;
+    match (task.as_str(), rest) {
+        ("serve", _) => page::serve(mode, rest),
+        ("build", []) => page::build(mode),
+        ("test", []) => page::test(),
+        ("lint", []) => page::lint(),
+        ("types", []) => page::types(),
+        ("bench", _) => page::bench(rest),
+        ("screenshot", []) => page::screenshot(),
+        ("pack", []) => page::pack(),
+        ("conformance", _) => suite(rest.to_vec())?.run(),
+        _ => bail!(USAGE),
+    }
+}
+
+/// Builds the command line and installs what the judges need.
+fn suite(mut arguments: Vec<String>) -> Result<conformance::Suite> {
+    let full = take_flag(&mut arguments, "--full");
+    let (shared, only) = match arguments.as_slice() {
+        [shared] => (shared, None),
+        [shared, flag, only] if flag == "--only" => (shared, Some(only.clone())),
+        _ => bail!(USAGE),
+    };
+    let shared = PathBuf::from(shared)
+        .canonicalize()
+        .with_context(|| format!("there is no {shared}: give the folder of judge/ and data/"))?;
+    let python = install::judges()?;
+    // The dev profile is optimised, and the tests have built it already.
+    shell::run(&mut shell::command("cargo build --quiet --bin voltree"))?;
+    Ok(conformance::Suite {
+        shared,
+        full,
+        voltree: shell::target_dir().join("debug/voltree"),
+        python,
+        scratch: shell::target_dir().join("conformance"),
+        only,
+        passed: 0,
+        failed: 0,
+    })
+}
+
+fn take_flag(arguments: &mut Vec<String>, flag: &str) -> bool {
+    arguments.extract_if(.., |argument| argument == flag).count() > 0
+}

@@ -1,0 +1,161 @@
+/** Edits made on the canvas. They become parameters of the job, so any input can be edited. */
+
+import type { Session } from '../core/session';
+import type { Drag, Spot } from '../ui/canvas';
+import { boxAround, contains, type Box, type Point } from '../ui/canvas/view';
+import { boxOf, type Model } from './model';
+
+export interface Region extends Box {
+  /** A gate's activity or a domain's supply. */
+  value?: number;
+}
+
+export const REACH_PX = 12;
+const LEAST_REGION_PX = 6;
+
+/** A coordinate with no more digits than the pointer can give. */
+function rounded(um: number, { view }: Spot): number {
+  return Number(um.toFixed(Math.min(Math.max(Math.ceil(Math.log10(view.scaleX)), 0), 9)));
+}
+
+export class Editor {
+  /** What a drag holds, drawn at once while the tree catches up. */
+  held?: Point | Box;
+
+  constructor(
+    private readonly session: Session,
+    private readonly redraw: () => void,
+  ) {}
+
+  /** The parameters that are rectangles on the die. */
+  get regionParams() {
+    const { session } = this;
+    return (
+      session.method?.params.filter(
+        ({ kind, key }) => kind.type === 'regions' && session.allows(key),
+      ) ?? []
+    );
+  }
+
+  regions(model: Model, key: string): Region[] {
+    const text = this.session.job.set[key];
+    if (text === undefined)
+      return key === 'blockages' ? model.result.design.blockages.map(boxOf) : [];
+    return String(text)
+      .split(';')
+      .flatMap((part) => {
+        const [x0 = NaN, y0 = NaN, x1 = NaN, y1 = NaN, value] = part.split(',').map(Number);
+        return Number.isFinite(x0 + y0 + x1 + y1)
+          ? [{ ...boxAround({ x: x0, y: y0 }, { x: x1, y: y1 }), value }]
+          : [];
+      });
+  }
+
+  setRegions(key: string, regions: Region[], gesture?: object) {
+    const text = regions
+      .map(({ x0, y0, x1, y1, value }) =>
+        [x0, y0, x1, y1, value ?? []]
+          .flat()
+          .map((at) => Number(at.toPrecision(9)))
+          .join(),
+      )
+      .join(';');
+    // No blockages differs from the input's own; no drawn gates or domains does not.
+    this.session.set({ [key]: text || (key === 'blockages' ? '' : undefined) }, gesture);
+  }
+
+  addSink(model: Model, at: Spot) {
+    const taken = new Set([...model.names, ...this.sinkEdits.keys()]);
+    let serial = 1;
+    while (taken.has(`new${serial}`)) serial += 1;
+    this.editSink(`new${serial}`, at);
+  }
+
+  erase(model: Model, at: Spot) {
+    const name = this.sinkNear(model, at);
+    if (name !== undefined) return this.editSink(name, null);
+    const hit = this.regionAt(model, at);
+    if (hit) this.setRegions(hit.key, hit.regions.toSpliced(hit.index, 1));
+  }
+
+  /** Takes hold of the sink or region under the pointer. */
+  move(model: Model, from: Spot): Drag | undefined {
+    const name = this.sinkNear(model, from);
+    if (name !== undefined)
+      return this.drag((to, gesture) => (this.editSink(name, to, gesture), to));
+    const hit = this.regionAt(model, from);
+    return (
+      hit &&
+      this.drag((to, gesture) => {
+        const [dx, dy] = [rounded(to.x - from.x, to), rounded(to.y - from.y, to)];
+        const { x0, y0, x1, y1, value } = hit.regions[hit.index]!;
+        const moved = { x0: x0 + dx, y0: y0 + dy, x1: x1 + dx, y1: y1 + dy, value };
+        this.setRegions(hit.key, hit.regions.with(hit.index, moved), gesture);
+        return moved;
+      })
+    );
+  }
+
+  /** Starts a new rectangle of the parameter `key`. */
+  draw(model: Model, key: string, from: Spot): Drag {
+    const corner = (at: Spot) => ({ x: rounded(at.x, at), y: rounded(at.y, at) });
+    let box: Box | undefined;
+    return {
+      move: (to) => this.hold((box = boxAround(corner(from), corner(to)))),
+      end: (cancelled) => {
+        this.hold(undefined);
+        if (
+          cancelled ||
+          !box ||
+          Math.min(box.x1 - box.x0, box.y1 - box.y0) * from.view.scaleX < LEAST_REGION_PX
+        )
+          return;
+        this.setRegions(key, [...this.regions(model, key), box]);
+      },
+    };
+  }
+
+  private drag(follow: (to: Spot, gesture: object) => Point | Box): Drag {
+    const [gesture, before] = [{}, this.session.job];
+    return {
+      move: (to) => this.hold(follow(to, gesture)),
+      end: (cancelled) => {
+        this.hold(undefined);
+        if (cancelled && this.session.job !== before) this.session.undo();
+      },
+    };
+  }
+
+  private hold(held: Editor['held']) {
+    this.held = held;
+    this.redraw();
+  }
+
+  private sinkNear(model: Model, at: Spot) {
+    return model.nameAt(model.nearest(at, REACH_PX / at.view.scaleX, true) ?? -1);
+  }
+
+  private regionAt(model: Model, at: Point) {
+    const hits = this.regionParams.map(({ key }) => {
+      const regions = this.regions(model, key);
+      return { key, regions, index: regions.findLastIndex((region) => contains(region, at)) };
+    });
+    return hits.find(({ index }) => index >= 0);
+  }
+
+  private get sinkEdits(): Map<string, unknown> {
+    try {
+      return new Map(
+        Object.entries(JSON.parse(String(this.session.job.set.sink_edits ?? '{}')) as object),
+      );
+    } catch {
+      // The core has reported the mistyped text already; editing starts it afresh.
+      return new Map();
+    }
+  }
+
+  private editSink(name: string, to: Spot | null, gesture?: object) {
+    const edits = this.sinkEdits.set(name, to && [rounded(to.x, to), rounded(to.y, to)]);
+    this.session.set({ sink_edits: JSON.stringify(Object.fromEntries(edits)) }, gesture);
+  }
+}

@@ -1,0 +1,100 @@
+/** `<vt-power>`: the power, against the same job at full swing. */
+
+import { css, html, LitElement, nothing } from 'lit';
+import { property } from 'lit/decorators.js';
+import { withSettings } from '../core/job';
+import { pool } from '../core/thread';
+import type { ClockResult, Job, Outcome } from '../core/types';
+import { SideWork } from '../shell/side-work';
+import '../ui/chart';
+import { number, quantity } from '../ui/format';
+import { element, memo } from '../ui/parts';
+import { shared } from '../ui/styles';
+import { powerChart } from './charts';
+import type { ClockRun } from './model';
+
+const CALM_MS = 120;
+
+@element('vt-power')
+export class Power extends LitElement {
+  static override styles = [
+    shared,
+    css`
+      :host {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+        gap: 6px;
+      }
+    `,
+  ];
+
+  @property({ attribute: false }) run!: ClockRun;
+
+  private readonly fullSwing = new SideWork<Outcome & ClockResult>(this);
+  private asked?: Job;
+
+  private readonly chart = memo((now: ClockResult, full?: ClockResult) => {
+    const bar = (name: string, result: ClockResult): [string, ClockResult] => [
+      `${name}, ${quantity(result.operating.clock_v, 'V')}`,
+      result,
+    ];
+    return powerChart(
+      full ? [bar('Full swing', full), bar('This run', now)] : [bar('This run', now)],
+    );
+  });
+
+  private get lowered() {
+    const { clock_v, nominal_v } = this.run.outcome.operating;
+    return clock_v < nominal_v - 1e-6;
+  }
+
+  override connectedCallback() {
+    super.connectedCallback();
+    if (!this.fullSwing.value) this.asked = undefined;
+    this.requestUpdate();
+  }
+
+  override willUpdate() {
+    const { job, outcome } = this.run;
+    if (!this.lowered) return;
+    const atFullSwing = withSettings(job, { clock_vdd: outcome.operating.nominal_v });
+    if (this.asked && sameJob(this.asked, atFullSwing)) return;
+    this.asked = atFullSwing;
+    this.fullSwing.clear();
+    this.fullSwing.start(
+      async (signal) =>
+        (await pool.call('measure', { job: atFullSwing }, signal)) as Outcome & ClockResult,
+      CALM_MS,
+    );
+  }
+
+  override render() {
+    const { outcome, preview } = this.run;
+    const full = this.lowered ? this.fullSwing.value : undefined;
+    const savedPct = full && 100 * (1 - outcome.metrics.power_uw / full.metrics.power_uw);
+    return html`<vt-chart heading="Power" .chart=${this.chart(outcome, full)}>
+        ${savedPct === undefined || preview !== undefined ? nothing : html`<span slot="aside" class="badge strong">${number(Math.abs(savedPct))} % ${savedPct < 0 ? 'more' : 'less'} than full swing</span>`}
+      </vt-chart>
+      ${this.renderNote(full)}`;
+  }
+
+  private renderNote(full?: Outcome) {
+    const { error } = this.fullSwing;
+    let note = '';
+    if (!this.lowered) note = 'This is full swing. Lower the clock supply to see what that saves.';
+    else if (error) note = `At full swing: ${error.message}`;
+    else if (full && !full.limits_met) note = 'The full-swing design misses a limit.';
+    return note ? html`<p class="note">${note}</p>` : nothing;
+  }
+}
+
+function sameJob(a: Job, b: Job) {
+  const settings = ({ set }: Job) => JSON.stringify(set, Object.keys(set).sort());
+  return (
+    a.input === b.input &&
+    a.algo === b.algo &&
+    a.tech === b.tech &&
+    a.attachments === b.attachments &&
+    settings(a) === settings(b)
+  );
+}

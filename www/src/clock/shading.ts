@@ -1,0 +1,120 @@
+/** What the sinks' colours stand for. */
+
+import { html } from 'lit';
+import { number, quantity } from '../ui/format';
+import { rampColor, seriesColor, type Palette } from '../ui/palette';
+import { rampLegend, swatch } from '../ui/parts';
+import { extent, type Model } from './model';
+
+export type ShadeBy = 'arrival' | 'slew' | 'swing' | 'gate' | 'domain';
+
+export interface Shading {
+  /** A small whole number for each sink, so that sinks can be drawn a colour at a time. */
+  shadeOf(sink: number): number;
+  color(shade: number, palette: Palette): string;
+  legend(palette: Palette): unknown;
+}
+
+const RAMP_SHADES = 24;
+const MOST_NAMED = 5;
+/** A narrower spread is rounding error, and must not be painted as skew. */
+const LEAST_SPREAD_PS = 0.01;
+
+export function shadeChoices(model: Model): [ShadeBy, string][] {
+  const { gates, domains } = model.result.design;
+  const all: [ShadeBy, string, boolean][] = [
+    ['arrival', 'Arrival', true],
+    ['slew', 'Slew', true],
+    ['swing', 'Swing', swings(model).length > 1],
+    ['gate', 'Clock gate', gates.length > 0],
+    ['domain', 'Domain', domains.length > 0],
+  ];
+  return all.filter(([, , offered]) => offered).map(([by, label]) => [by, label]);
+}
+
+const swingsOf = new WeakMap<Model, number[]>();
+
+/** The swings in the network in hundredths of a volt, highest first. */
+export function swings(model: Model): number[] {
+  if (!swingsOf.has(model)) {
+    const { swingV, wireTo, sinkNode } = model.scene;
+    const seen = new Set<number>();
+    for (const nodes of [wireTo, sinkNode])
+      for (const node of nodes) seen.add(centivolts(swingV[node]!));
+    swingsOf.set(
+      model,
+      [...seen].sort((a, b) => b - a),
+    );
+  }
+  return swingsOf.get(model) ?? [];
+}
+
+export function centivolts(volts: number): number {
+  return Math.round(volts * 100);
+}
+
+/** Warm for the highest swing and cool below it, whatever the theme's order. */
+export function swingColor(palette: Palette, level: number): string {
+  return seriesColor(palette, [1, 0][level] ?? level);
+}
+
+export function shading(model: Model, by: ShadeBy): Shading {
+  const {
+    scene,
+    result: { design },
+  } = model;
+  if (by === 'arrival')
+    return ramp(model.latenessPs, 'Arrival', (ps) =>
+      ps < LEAST_SPREAD_PS / 2 ? 'first' : `+${quantity(ps, 'ps')}`,
+    );
+  if (by === 'slew') return ramp(model.slewPs, 'Slew', (ps) => quantity(ps, 'ps'));
+  if (by === 'gate') return groups(scene.sinkGate, design.gates, 'ungated');
+  if (by === 'domain') return groups(scene.sinkDomain, design.domains, 'no domain');
+  const levels = swings(model);
+  return {
+    shadeOf: (sink) => levels.indexOf(centivolts(scene.swingV[scene.sinkNode[sink]!]!)),
+    color: (level, palette) => swingColor(palette, level),
+    legend: () => undefined,
+  };
+}
+
+export function swingLegend(model: Model, palette: Palette) {
+  const levels = swings(model);
+  if (levels.length < 2 || levels.length > MOST_NAMED) return undefined;
+  return levels.map((swing, level) =>
+    swatch(swingColor(palette, level), `${number(swing / 100)} V swing`, 'M0 4h10v2H0z'),
+  );
+}
+
+function ramp(values: Float64Array, name: string, label: (value: number) => string): Shading {
+  const [least, most] = extent(values);
+  const even = most - least < LEAST_SPREAD_PS;
+  const color = (shade: number, palette: Palette) => rampColor(palette, shade / RAMP_SHADES);
+  return {
+    shadeOf: (sink) =>
+      Math.round(RAMP_SHADES * (even ? 0.5 : (values[sink]! - least) / (most - least) || 0)),
+    color,
+    legend: (palette) =>
+      even
+        ? swatch(color(RAMP_SHADES / 2, palette), `${name}: the same at every sink`)
+        : html`<span>${name} ${rampLegend(palette, label(least), label(most))}</span>`,
+  };
+}
+
+function groups(groupOf: Int32Array, named: { name: string }[], outside: string): Shading {
+  const color = (shade: number, palette: Palette) =>
+    shade === 0 ? palette.edge : seriesColor(palette, (shade - 1) % (palette.series.length - 1));
+  return {
+    shadeOf: (sink) => groupOf[sink]! + 1,
+    color,
+    legend: (palette) => [
+      ...named
+        .slice(0, MOST_NAMED)
+        .map(({ name }, index) => swatch(color(index + 1, palette), name)),
+      named.length > MOST_NAMED
+        ? html`<span>and ${named.length - MOST_NAMED} more</span>`
+        : undefined,
+      groupOf.includes(-1) ? swatch(color(0, palette), outside) : undefined,
+    ],
+  };
+}

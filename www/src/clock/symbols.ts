@@ -1,0 +1,85 @@
+/** The symbol of each kind of cell, on the die and in the legend. */
+
+import type { Pen } from '../ui/canvas/pen';
+import { seriesColor, type Palette } from '../ui/palette';
+import { swatch } from '../ui/parts';
+import type { Cell, Model } from './model';
+
+export interface CellSymbol {
+  label: string;
+  /** Corners round the origin, within ±1. */
+  outline: [number, number][];
+  color(palette: Palette): string;
+}
+
+const buffer: CellSymbol = {
+  label: 'Buffer',
+  outline: [
+    [-0.8, -1],
+    [1, 0],
+    [-0.8, 1],
+  ],
+  color: ({ ink }) => ink,
+};
+const gate: CellSymbol = {
+  label: 'Clock gate',
+  outline: [
+    [-1, -1],
+    [0.4, -1],
+    [1, -0.4],
+    [1, 0.4],
+    [0.4, 1],
+    [-1, 1],
+  ],
+  color: (palette) => seriesColor(palette, 3),
+};
+const converter: CellSymbol = {
+  label: 'Converter',
+  outline: [
+    [-1, 0],
+    [0, -1],
+    [1, 0],
+    [0, 1],
+  ],
+  color: (palette) => seriesColor(palette, 1),
+};
+const driver: CellSymbol = {
+  label: 'Swing driver',
+  outline: [
+    [-1, -0.8],
+    [1, -0.8],
+    [0, 1],
+  ],
+  color: (palette) => seriesColor(palette, 2),
+};
+
+export function symbolOf({ role }: Cell): CellSymbol {
+  if (role === 'clock-gate') return gate;
+  if (role === 'swing-driver') return driver;
+  return role === 'level-shifter' || role === 'swing-receiver' ? converter : buffer;
+}
+
+export function trace(pen: Pen, { outline }: CellSymbol, x: number, y: number, radius: number) {
+  for (const [index, [dx, dy]] of outline.entries())
+    pen[index ? 'lineTo' : 'moveTo'](x + dx * radius, y + dy * radius);
+  pen.closePath();
+}
+
+export function symbolLegend(model: Model, palette: Palette) {
+  const { network, design } = model.result;
+  const cells = [...new Set(network.buffers.map(symbolOf))].map((symbol) =>
+    swatch(
+      symbol.color(palette),
+      symbol.label,
+      `M${symbol.outline.map((corner) => corner.map((at) => 5 + 5 * at).join()).join(' ')}z`,
+    ),
+  );
+  return [
+    swatch(palette.accent, 'Source', 'M5 0a5 5 0 100 10A5 5 0 005 0zm0 2a3 3 0 110 6 3 3 0 010-6z'),
+    ...cells,
+    model.scene.wireUse.includes(1)
+      ? swatch(palette.wire, 'Mesh', 'M0 2h10v1.5H0zM0 6.5h10V8H0zM2 0h1.5v10H2zM6.5 0H8v10H6.5z')
+      : undefined,
+    design.blockages.length ? swatch(palette.line, 'Blockage') : undefined,
+  ];
+}

@@ -1,0 +1,127 @@
+/** What a worker can do. Every method here blocks its thread until it is done. */
+
+import * as wasm from '../../generated/wasm/voltree';
+import { isRunError } from './error';
+import type { Job, Outcome, Progress, Run, RunError, Scene } from './types';
+
+export type Presets = Map<string, string>;
+export type Attempt<Value> = { value: Value } | { error: RunError } | { missing: string };
+
+/** A run without its job, which the page has already. */
+export type RunData = Omit<Run, 'job'>;
+export type News =
+  { progress: Progress } | { preview: RunData } | { early: Uint8Array<ArrayBuffer> };
+export type Tell = (news: News) => void;
+
+const PROGRESS_GAP_MS = 50;
+const PREVIEW_GAP_MS = 100;
+const never = () => false;
+
+export class Engine {
+  private readonly presets: Presets = new Map();
+  private missing?: string;
+  private last?: { job: string; finished: wasm.Finished };
+
+  constructor() {
+    wasm.setPresetSource((name: string) => {
+      if (!this.presets.has(name)) this.missing = name;
+      return this.presets.get(name);
+    });
+  }
+
+  /** Anything thrown but the core's own errors is a crash, and is thrown on. */
+  attempt<Value>(presets: Presets, call: () => Value): Attempt<Value> {
+    for (const [name, text] of presets) this.presets.set(name, text);
+    let answer: Attempt<Value>;
+    try {
+      answer = { value: call() };
+    } catch (error) {
+      if (!isRunError(error)) throw error;
+      answer = { error };
+    }
+    const { missing } = this;
+    this.missing = undefined;
+    if (missing === undefined) return answer;
+    this.forget();
+    return { missing };
+  }
+
+  run({ job, previews = false }: { job: Job; previews?: boolean }, tell: Tell): RunData {
+    const start = performance.now();
+    let [asked, nextProgress, nextPreview] = [0, start + PROGRESS_GAP_MS, start];
+    let previewStart = start;
+    const progress = (stage: string, fraction: number) => {
+      if (performance.now() < nextProgress) return;
+      nextProgress = performance.now() + PROGRESS_GAP_MS;
+      tell({ progress: { stage, fraction } });
+    };
+    const wantsPreview = () => {
+      asked += 1;
+      previewStart = performance.now();
+      return previews && previewStart >= nextPreview;
+    };
+    const preview = (best: wasm.Finished) => {
+      tell({ preview: { ...describe(best, start), preview: asked } });
+      best.free();
+      // Previews get at most a fifth of the time.
+      const now = performance.now();
+      nextPreview = now + Math.max(PREVIEW_GAP_MS, 4 * (now - previewStart));
+    };
+    this.forget();
+    const text = JSON.stringify(job);
+    this.last = { job: text, finished: wasm.run(text, progress, wantsPreview, preview) };
+    return describe(this.last.finished, start);
+  }
+
+  /** Only the figures, for sweeps and comparisons. */
+  measure({ job }: { job: Job }): Outcome {
+    return JSON.parse(this.finished(job).brief()) as Outcome;
+  }
+
+  /**
+   * Runs are repeatable, so a stopped one is exported by running as far as its preview again.
+   * That answer comes as `early` news, and the caller ends the worker.
+   */
+  export({ job, format, preview }: { job: Job; format: string; preview?: number }, tell: Tell) {
+    const bytes = (finished: wasm.Finished) => finished.export(format) as Uint8Array<ArrayBuffer>;
+    if (preview === undefined) return bytes(this.finished(job));
+    let asked = 0;
+    const early = (best: wasm.Finished) => tell({ early: bytes(best) });
+    return bytes(wasm.run(JSON.stringify(job), never, () => ++asked === preview, early));
+  }
+
+  decode({ name, bytes }: { name: string; bytes: Uint8Array }): string {
+    return wasm.decodeFile(name, bytes);
+  }
+
+  parseJob(text: string): Job {
+    return JSON.parse(wasm.parseJob(text)) as Job;
+  }
+
+  linkFragment(job: Job): string {
+    return wasm.linkFragment(JSON.stringify(job));
+  }
+
+  private finished(job: Job): wasm.Finished {
+    const text = JSON.stringify(job);
+    if (this.last?.job !== text) {
+      this.forget();
+      this.last = { job: text, finished: wasm.run(text, never, never, never) };
+    }
+    return this.last.finished;
+  }
+
+  private forget() {
+    this.last?.finished.free();
+    this.last = undefined;
+  }
+}
+
+function describe(finished: wasm.Finished, start: number): RunData {
+  return {
+    outcome: JSON.parse(finished.brief()) as Outcome,
+    scene: finished.scene() as Scene | undefined,
+    json: finished.export('json') as Uint8Array<ArrayBuffer>,
+    elapsedMs: performance.now() - start,
+  };
+}

@@ -1,0 +1,166 @@
+/** One playground's job and what came of it. Fires `change`, and `settled` when a run ends. */
+
+import type { News } from './engine';
+import { Cancelled, VoltreeError } from './error';
+import { History } from './history';
+import { withSettings, type Settings } from './job';
+import { pool, Thread } from './thread';
+import type { Catalog, Job, Method, Progress, Run } from './types';
+
+export type State = 'running' | 'done' | 'error';
+
+/** A run this young may finish before the next starts, so that a drag shows every step it can. */
+const PATIENCE_MS = 250;
+
+export class Session extends EventTarget {
+  state: State = 'running';
+  /** The last good result. It stays through errors, and may be of an earlier job. */
+  run?: Run;
+  error?: VoltreeError;
+  progress?: Progress;
+  /** The controls that an embed hides or locks, by name. */
+  hidden = new Set<string>();
+  locked = new Set<string>();
+  readonly history = new History<Job>();
+
+  private readonly thread = new Thread();
+  private running?: { job: Job; since: number };
+  private patience = 0;
+
+  constructor(
+    readonly catalog: Catalog,
+    public job: Job,
+  ) {
+    super();
+  }
+
+  get methods(): Method[] {
+    return this.catalog.methods.filter(({ command }) => command === this.job.command);
+  }
+
+  get method(): Method | undefined {
+    return this.methods.find(({ name }) => name === (this.job.algo ?? name));
+  }
+
+  /** Whether the user may change the control or parameter of this name. */
+  allows(name: string): boolean {
+    return !this.hidden.has(name) && !this.locked.has(name);
+  }
+
+  /** Runs `job`. Changes that name the same `gesture`, such as one drag, undo together. */
+  load(job: Job, gesture?: string | object) {
+    this.history.leave(this.job, gesture);
+    this.start(job);
+  }
+
+  /** Sets parameters and runs; `undefined` returns one to its default. */
+  set(settings: Settings, gesture?: string | object) {
+    this.load(withSettings(this.job, settings), gesture);
+  }
+
+  undo() {
+    this.start(this.history.undo(this.job));
+  }
+
+  redo() {
+    this.start(this.history.redo(this.job));
+  }
+
+  start(job: Job | undefined) {
+    if (!job) return;
+    this.job = job;
+    this.enter('running');
+    clearTimeout(this.patience);
+    if (!this.running) return void this.execute();
+    const waitMs = this.running.since + PATIENCE_MS - performance.now();
+    this.patience = window.setTimeout(() => this.thread.stop(), waitMs);
+  }
+
+  /** Ends the run. Its best answer so far stands, if it has shown one. */
+  stop() {
+    if (!this.running) return;
+    clearTimeout(this.patience);
+    this.running = undefined;
+    this.thread.stop();
+    if (this.run?.job === this.job) return this.enter('done');
+    this.fail(
+      new VoltreeError({
+        problem: 'the run was stopped before it had an answer',
+        cure: 'Run again, or undo the last change.',
+      }),
+    );
+  }
+
+  /** Frees the worker's memory. The next run starts another. */
+  release() {
+    this.stop();
+    this.thread.stop();
+  }
+
+  fail(thrown: unknown) {
+    if (!(thrown instanceof Cancelled)) this.enter('error', VoltreeError.from(thrown));
+  }
+
+  /** Marks the time between a user's act and the run that it will start. */
+  expectRun() {
+    this.enter('running');
+  }
+
+  /** Clears an error that did not come from the job itself. */
+  dismiss() {
+    this.enter(this.running ? 'running' : 'done');
+  }
+
+  /** The shown result as a file in `format`. */
+  async export(format: string, run = this.run): Promise<Uint8Array<ArrayBuffer>> {
+    if (!run)
+      throw new VoltreeError({ problem: 'there is no result yet', cure: 'Wait for the run.' });
+    if (format === 'json') return run.json;
+    const { job, preview } = run;
+    if (preview === undefined) return pool.call('export', { job, format });
+    const thread = new Thread();
+    return new Promise<Uint8Array<ArrayBuffer>>((resolve, reject) => {
+      thread
+        .call('export', { job, format, preview }, (news) => 'early' in news && resolve(news.early))
+        .then(resolve, reject);
+    }).finally(() => thread.stop());
+  }
+
+  changed() {
+    this.dispatchEvent(new Event('change'));
+  }
+
+  private enter(state: State, error?: VoltreeError) {
+    Object.assign(this, { state, error, progress: undefined });
+    this.changed();
+    if (state !== 'running') this.dispatchEvent(new Event('settled'));
+  }
+
+  private async execute() {
+    const running = (this.running = { job: this.job, since: performance.now() });
+    const { job } = running;
+    let failure: unknown;
+    try {
+      const data = await this.thread.call('run', { job, previews: true }, (news) =>
+        this.hear(job, news),
+      );
+      this.run = { ...data, job };
+    } catch (error) {
+      failure = error;
+    }
+    if (this.running !== running) return;
+    this.running = undefined;
+    clearTimeout(this.patience);
+    if (job !== this.job || failure instanceof Cancelled) {
+      this.changed();
+      void this.execute();
+    } else if (failure) this.fail(failure);
+    else this.enter('done');
+  }
+
+  private hear(job: Job, news: News) {
+    if ('progress' in news) this.progress = news.progress;
+    if ('preview' in news) this.run = { ...news.preview, job };
+    this.changed();
+  }
+}

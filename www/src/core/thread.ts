@@ -1,0 +1,100 @@
+/** Workers as promises. */
+
+import { startCore } from './assets';
+import type { Attempt, Presets, Tell } from './engine';
+import { Cancelled, VoltreeError } from './error';
+import { withPresets } from './presets';
+import type { Calls, Reply, Request } from './worker';
+// Inline, because a worker's script cannot come from another origin or from disk.
+import CoreWorker from './worker?worker&inline';
+
+type Argument<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
+type Answer<Name extends keyof Calls> = ReturnType<Calls[Name]>;
+
+/** One worker, started when first needed and again after it is stopped or dies. */
+export class Thread {
+  private worker?: Worker;
+  private readonly sent = new Set<string>();
+  private stops = 0;
+  private abort?: (reason: Error) => void;
+
+  /** One call at a time. */
+  async call<Name extends keyof Calls>(
+    name: Name,
+    argument: Argument<Name>,
+    tell?: Tell,
+  ): Promise<Answer<Name>> {
+    const { stops } = this;
+    const module = await startCore();
+    return withPresets((all) => {
+      if (stops !== this.stops) throw new Cancelled();
+      const presets: Presets = new Map([...all].filter(([preset]) => !this.sent.has(preset)));
+      for (const preset of presets.keys()) this.sent.add(preset);
+      return this.send({ module, presets, name, argument }, tell) as Promise<Attempt<Answer<Name>>>;
+    });
+  }
+
+  /** A running core cannot hear messages, so stopping it means ending its worker. */
+  stop(reason: Error = new Cancelled()) {
+    this.stops += 1;
+    this.worker?.terminate();
+    this.worker = undefined;
+    this.sent.clear();
+    this.abort?.(reason);
+  }
+
+  private send(request: Request, tell?: Tell) {
+    const worker = (this.worker ??= new CoreWorker());
+    return new Promise<Attempt<unknown>>((resolve, reject) => {
+      this.abort = reject;
+      worker.onerror = (event) => this.stop(crashed(event.message));
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+        if (worker !== this.worker) return;
+        if ('news' in data) tell?.(data.news);
+        else if ('answer' in data) resolve(data.answer);
+        else this.stop(crashed(data.crash));
+      };
+      worker.postMessage(request);
+    });
+  }
+}
+
+function crashed(cause = 'it could not start') {
+  return new VoltreeError({
+    problem: `the worker died, perhaps for want of memory (${cause})`,
+    cure: 'A new one takes its place. Run again, try a smaller input, or use the command line.',
+  });
+}
+
+/** Side work for every playground on the page, over as many workers as there are cores. */
+class Pool {
+  readonly size = Math.min(Math.max(navigator.hardwareConcurrency || 2, 2), 8);
+  private readonly idle = Array.from({ length: this.size }, () => new Thread());
+  private readonly waiting: ((thread: Thread) => void)[] = [];
+
+  /** Rejects with `Cancelled` once `signal` aborts. */
+  async call<Name extends keyof Calls>(
+    name: Name,
+    argument: Argument<Name>,
+    signal?: AbortSignal,
+  ): Promise<Answer<Name>> {
+    const thread =
+      this.idle.pop() ?? (await new Promise<Thread>((take) => this.waiting.push(take)));
+    const stop = () => thread.stop();
+    signal?.addEventListener('abort', stop);
+    try {
+      if (signal?.aborted) throw new Cancelled();
+      return await thread.call(name, argument);
+    } finally {
+      signal?.removeEventListener('abort', stop);
+      const next = this.waiting.shift();
+      if (next) next(thread);
+      else this.idle.push(thread);
+    }
+  }
+}
+
+export const pool = new Pool();
+
+/** For what the user is waiting on, such as reading a file, which must not queue behind a sweep. */
+export const errands = new Pool();

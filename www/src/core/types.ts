@@ -1,0 +1,68 @@
+/** The Rust types as the page sees them. `cargo xtask types` writes the generated ones. */
+
+import type { Job } from '../../generated/types/Job';
+import type { Outcome } from '../../generated/types/Outcome';
+
+export type { Catalog } from '../../generated/types/Catalog';
+export type { Chart } from '../../generated/types/Chart';
+export type { ClockResult } from '../../generated/types/ClockResult';
+export type { Command } from '../../generated/types/Command';
+export type { Histogram } from '../../generated/types/Histogram';
+export type { JobFile } from '../../generated/types/JobFile';
+export type { Limit } from '../../generated/types/Limit';
+export type { Method } from '../../generated/types/Method';
+export type { Param } from '../../generated/types/Param';
+export type { ParamValue } from '../../generated/types/ParamValue';
+export type { Rect } from '../../generated/types/Rect';
+export type { RunError } from '../../generated/types/RunError';
+export type { Series } from '../../generated/types/Series';
+export type { Job, Outcome };
+
+/** A job that may leave out its format, version, command and parameters. */
+export type JobDraft = Pick<Job, 'input'> & Partial<Job>;
+
+/** A clock network in typed arrays, in µm. An index of −1 stands for none. */
+export interface Scene {
+  x: Float64Array;
+  y: Float64Array;
+  arrivalPs: Float64Array;
+  slewPs: Float64Array;
+  swingV: Float64Array;
+  /** The nodes, each after its parent. */
+  order: Int32Array;
+  /** The next node towards the source, and the wire to it unless the way is through a cell. */
+  parent: Int32Array;
+  parentWire: Int32Array;
+  wireTo: Int32Array;
+  wireUm: Float64Array;
+  /** 0 tree, 1 mesh, 2 stub. */
+  wireUse: Int32Array;
+  /** Wire `i` is drawn through the route points from `routeStart[i]` up to `routeStart[i + 1]`. */
+  routeStart: Int32Array;
+  routeX: Float64Array;
+  routeY: Float64Array;
+  sinkNode: Int32Array;
+  sinkCapFf: Float64Array;
+  sinkDelayPs: Float64Array;
+  sinkGate: Int32Array;
+  sinkDomain: Int32Array;
+  /** One a line. */
+  sinkNames: string;
+}
+
+export interface Run<Detail = unknown> {
+  job: Job;
+  /** Of a clock result, the nodes, wires and sinks are left empty: `scene` has them. */
+  outcome: Outcome & Detail;
+  scene?: Scene;
+  /** The whole result, unparsed because it can be large. */
+  json: Uint8Array<ArrayBuffer>;
+  /** If this is not the job's final answer, which of its previews it is. */
+  preview?: number;
+  elapsedMs: number;
+}
+
+export interface Progress {
+  stage: string;
+  fraction: number;
+}

@@ -1,0 +1,350 @@
+/** `<vt-controls>`: the input, the method, the technology and the parameters, from the catalog. */
+
+import { css, html, nothing } from 'lit';
+import { property } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { live } from 'lit/directives/live.js';
+import { Dices, FilePen, FolderOpen, X } from 'lucide';
+import { newSeed } from '../../generated/wasm/voltree';
+import { inputFile, withSettings } from '../core/job';
+import type { Method, Param } from '../core/types';
+import { element, emit, icon, iconButton, menu, valueOf } from '../ui/parts';
+import { shared } from '../ui/styles';
+import { open, withInput, withTechnology } from './intake';
+import { paramControl } from './param-control';
+import { SessionElement } from './session-element';
+import type { Plugin } from './workspace';
+
+/** Menu values that cannot be a name. */
+const OWN_FILE = ' file';
+const UPLOAD = ' upload';
+
+@element('vt-controls')
+export class Controls extends SessionElement {
+  static override styles = [
+    shared,
+    css`
+      :host {
+        display: block;
+      }
+      .params {
+        display: grid;
+        grid-template-columns: repeat(auto-fill, minmax(104px, 1fr));
+        gap: 10px 8px;
+        align-items: end;
+      }
+      .wide {
+        grid-column: 1 / -1;
+      }
+      details[open] > summary {
+        margin-bottom: 4px;
+      }
+      .entry {
+        position: relative;
+      }
+      .entry:has(.unit:not(:empty)) input {
+        padding-right: 34px;
+      }
+      .unit {
+        position: absolute;
+        right: 8px;
+        top: 50%;
+        translate: 0 -50%;
+        color: var(--vt-muted);
+        font-size: 12px;
+        pointer-events: none;
+      }
+      .slider {
+        display: flex;
+        flex-wrap: wrap;
+        align-items: center;
+        gap: 0 4px;
+      }
+      .slider label {
+        flex: 1;
+        font-size: 12px;
+        line-height: 24px;
+      }
+      .slider b {
+        font-weight: 600;
+      }
+      button.reset {
+        min-height: 24px;
+        width: 24px;
+        padding: 5px;
+      }
+      button.link {
+        min-height: 24px;
+        padding: 0;
+        border: 0;
+        background: none;
+        color: var(--vt-accent);
+        font-size: 12px;
+        justify-self: start;
+      }
+      .file {
+        overflow: hidden;
+        text-overflow: ellipsis;
+        white-space: nowrap;
+      }
+      .end {
+        align-items: end;
+      }
+      .strip {
+        display: flex;
+        flex-wrap: wrap;
+        align-items: end;
+        gap: 6px 12px;
+        padding: 8px 16px;
+      }
+      .strip > * {
+        flex: 1 1 150px;
+        min-width: 0;
+      }
+      .strip > details {
+        flex: 0 0 auto;
+      }
+      .strip > details[open] {
+        flex-basis: 100%;
+      }
+      .strip summary {
+        padding: 6px 0;
+      }
+      .strip .stack {
+        max-height: var(--more-height);
+        overflow: auto;
+        padding: 2px;
+      }
+    `,
+  ];
+
+  @property({ attribute: false }) plugin?: Plugin;
+  /** One strip with the rest folded away, in place of a column. */
+  @property({ type: Boolean }) compact = false;
+
+  override render() {
+    const params = this.session.method?.params.filter(({ key }) => this.shows(key)) ?? [];
+    const primary = (this.plugin?.primary ?? []).flatMap((key) =>
+      params.filter((param) => param.key === key),
+    );
+    const others = params.filter((param) => !primary.includes(param));
+    return this.compact ? this.renderStrip(primary, others) : this.renderColumn(primary, others);
+  }
+
+  private renderColumn(primary: Param[], others: Param[]) {
+    const card = (name: string, heading: string, body: () => unknown) =>
+      this.shows(name)
+        ? html`<section class="card">
+            <h2>${heading}</h2>
+            ${body()}
+          </section>`
+        : nothing;
+    return html` ${card(
+      'input',
+      'Design',
+      () =>
+        html`${this.renderInputMenu()}${this.renderInputTools()}
+          <p class="note">
+            Or drop or paste ${this.plugin?.accepts}. Nothing leaves your browser.
+          </p>`,
+    )}
+    ${card('method', 'Method', () => html`${this.renderMethodMenu()}${this.renderAbout()}`)}
+    ${card(
+      'settings',
+      'Settings',
+      () =>
+        html`${this.renderTechnology()}${this.renderParams(primary)}
+        ${
+          others.length
+            ? html`<details>
+                <summary>More settings</summary>
+                ${this.renderParams(others)}
+              </details>`
+            : nothing
+        }`,
+    )}`;
+  }
+
+  private renderStrip([first, ...primary]: Param[], others: Param[]) {
+    const [input, method, settings] = ['input', 'method', 'settings'].map((name) =>
+      this.shows(name),
+    );
+    if (!input && !method && !settings) return nothing;
+    return html`<div class="strip">
+      ${
+        input
+          ? html`<div class="row end">
+              <div class="grow">${this.renderInputMenu()}</div>
+              ${iconButton(FolderOpen, 'Open file', () => emit(this, 'choose', null), { disabled: !this.session.allows('input') })}
+            </div>`
+          : nothing
+      }
+      ${method ? this.renderMethodMenu() : nothing}
+      ${settings && first ? this.renderParam(first) : nothing}
+      <details>
+        <summary>More</summary>
+        <div class="stack">
+          ${method ? this.renderAbout() : nothing}
+          ${settings ? html`${this.renderTechnology()}${this.renderParams([...primary, ...others])}` : nothing}
+          ${input ? this.renderInputTools() : nothing}
+        </div>
+      </details>
+    </div>`;
+  }
+
+  private shows(name: string) {
+    return !this.session.hidden.has(name);
+  }
+
+  private get examples() {
+    const { catalog, job, methods } = this.session;
+    return catalog.examples
+      .filter(
+        ({ command, name }) =>
+          command === job.command || methods.some(({ example }) => example === name),
+      )
+      .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index);
+  }
+
+  private renderInputMenu() {
+    const { session } = this;
+    const { input } = session.job;
+    const own = 'text' in input ? [[OWN_FILE, input.name] as const] : [];
+    const options = [...own, ...this.examples.map(({ name, title }) => [name, title] as const)];
+    const choose = (example: string) => open(session, (job) => withInput(job, { example }));
+    return menu('Design', options, 'example' in input ? input.example : OWN_FILE, choose, {
+      disabled: !session.allows('input'),
+      bare: !this.compact,
+    });
+  }
+
+  private renderInputTools() {
+    const { session } = this;
+    const { job } = session;
+    const disabled = !session.allows('input');
+    const editable = inputFile(job) ?? (session.run && this.plugin?.asText);
+    return html`${this.renderSize(disabled)}
+      ${job.attachments?.map(
+        (file) =>
+          html`<div class="row">
+            <span class="grow file">+ ${file.name}</span>
+            ${iconButton(X, `Remove ${file.name}`, () => session.load({ ...job, attachments: job.attachments?.filter((other) => other !== file) }), { disabled })}
+          </div>`,
+      )}
+      <div class="row">
+        ${this.compact ? nothing : html`<button class="grow" ?disabled=${disabled} @click=${() => emit(this, 'choose', null)}>${icon(FolderOpen)} Open file</button>`}
+        ${editable && this.shows('edit') ? html`<button class="grow" ?disabled=${disabled || !session.allows('edit')} @click=${() => emit(this, 'edit', null)}>${icon(FilePen)} Edit as text</button>` : nothing}
+      </div>`;
+  }
+
+  private renderSize(disabled: boolean) {
+    const { session } = this;
+    const { input } = session.job;
+    if (!('example' in input)) return nothing;
+    const size = this.examples.find(({ name }) => name === input.example)?.size;
+    if (size == null) return nothing;
+    const change = (patch: object) =>
+      session.load({ ...session.job, input: { ...input, ...patch } });
+    const whole = (label: string, key: 'size' | 'seed', value: number | undefined) =>
+      html`<label class="field grow"
+        ><span>${label}</span>
+        <input
+          type="number"
+          min="0"
+          max="4294967295"
+          placeholder="default"
+          .value=${String(value ?? '')}
+          ?disabled=${disabled}
+          @change=${(event: Event) => (event.target as HTMLInputElement).reportValidity() && change({ [key]: valueOf(event) ? Number(valueOf(event)) : undefined })}
+      /></label>`;
+    return html`<div class="row end">
+      ${whole('Size', 'size', input.size ?? size)}${whole('Layout seed', 'seed', input.seed)}
+      ${iconButton(Dices, 'New random layout', () => change({ seed: newSeed() }), { disabled })}
+    </div>`;
+  }
+
+  private renderMethodMenu() {
+    const { methods, method } = this.session;
+    const groups = [...new Set(methods.map(({ group }) => group))];
+    const option = ({ name, title }: Method) =>
+      html`<option value=${name} .selected=${live(name === method?.name)}>${title}</option>`;
+    return html`<label class="field"
+      ><span class=${this.compact ? '' : 'unseen'}>Method</span>
+      <select
+        aria-label="Method"
+        ?disabled=${!this.session.allows('method')}
+        @change=${(event: Event) => this.chooseMethod(valueOf(event))}
+      >
+        ${groups.map((group) => html`<optgroup label=${group}>${methods.filter((each) => each.group === group).map(option)}</optgroup>`)}
+      </select></label
+    >`;
+  }
+
+  private chooseMethod(algo: string) {
+    const { job, methods, method: earlier } = this.session;
+    const method = methods.find(({ name }) => name === algo);
+    const foreign = Object.keys(job.set).filter(
+      (key) => !method?.params.some((param) => param.key === key),
+    );
+    const next = {
+      ...withSettings(job, Object.fromEntries(foreign.map((key) => [key, undefined]))),
+      algo,
+    };
+    this.session.load(
+      job.tech === undefined && method?.tech !== earlier?.tech
+        ? withTechnology(next, undefined)
+        : next,
+    );
+  }
+
+  private renderAbout() {
+    const { session } = this;
+    const { method, job } = session;
+    if (!method) return nothing;
+    const offers =
+      session.allows('input') && !('example' in job.input && job.input.example === method.example);
+    const showExample = () =>
+      open(session, (current) => withInput(current, { example: method.example }));
+    return html`<p class="note">${method.summary}</p>
+      ${method.citation ? html`<p class="note"><cite>${method.citation}</cite></p>` : nothing}
+      ${offers ? html`<button class="link" @click=${showExample}>Open this method’s example</button>` : nothing}`;
+  }
+
+  private renderTechnology() {
+    const { session } = this;
+    const { catalog, job, method } = session;
+    if (!this.plugin?.usesTechnology || !this.shows('technology')) return nothing;
+    const own = typeof job.tech === 'object' ? [[OWN_FILE, job.tech.name] as const] : [];
+    const presets = catalog.presets.map(({ name, title }) => [name, title] as const);
+    const usual = presets.find(([name]) => name === method?.tech)?.[1];
+    const options = [
+      ['', usual ? `Automatic: ${usual}` : 'Automatic'] as const,
+      ...presets,
+      ...own,
+      [UPLOAD, 'Technology or Liberty file…'] as const,
+    ];
+    const choose = (name: string) => {
+      if (name !== UPLOAD) return session.load(withTechnology(job, name || undefined));
+      this.requestUpdate();
+      emit(this, 'choose', null);
+    };
+    return menu(
+      'Technology',
+      options,
+      typeof job.tech === 'object' ? OWN_FILE : (job.tech ?? ''),
+      choose,
+      { disabled: !session.allows('technology') },
+    );
+  }
+
+  private renderParams(params: Param[]) {
+    return html`<div class="params">${params.map((param) => this.renderParam(param))}</div>`;
+  }
+
+  private renderParam(param: Param) {
+    const { run, job } = this.session;
+    const settled =
+      run?.job.command === job.command ? this.plugin?.settled?.(param.key, run) : undefined;
+    return keyed(param.key, paramControl(this.session, param, settled));
+  }
+}

@@ -1,0 +1,73 @@
+import { css, html } from 'lit';
+import { query } from 'lit/decorators.js';
+import { inputFile } from '../../core/job';
+import type { Job } from '../../core/types';
+import { element } from '../../ui/parts';
+import { save } from '../../ui/save';
+import { Dialog } from './dialog';
+
+/** A text area stalls the page beyond about this. */
+const MOST_CHARACTERS = 2_000_000;
+const LINE_PX = 18;
+
+@element('vt-edit')
+export default class EditDialog extends Dialog {
+  static override styles = [
+    Dialog.styles,
+    css`
+      :host {
+        --dialog-width: 720px;
+      }
+      textarea {
+        height: min(420px, 60dvh);
+        white-space: pre;
+      }
+    `,
+  ];
+
+  protected readonly heading = 'Edit the input';
+  @query('textarea') private area!: HTMLTextAreaElement | null;
+  private job!: Job;
+
+  override connectedCallback() {
+    super.connectedCallback();
+    const { job, run } = this.session;
+    this.job = (!inputFile(job) && run && this.plugin?.asText?.(run)) || job;
+  }
+
+  override firstUpdated() {
+    super.firstUpdated();
+    const { area } = this;
+    if (!area) return;
+    const line = this.session.error?.line;
+    const lines = line ? area.value.split('\n', line) : [];
+    const end = lines.join('\n').length;
+    area.focus();
+    area.setSelectionRange(end - (lines.at(-1)?.length ?? 0), end);
+    area.scrollTop = (lines.length - 5) * LINE_PX;
+  }
+
+  protected renderBody() {
+    const { name = '', text = '' } = inputFile(this.job) ?? {};
+    const saveButton = html`<button @click=${() => save(name, this.area?.value ?? text)}>
+      Save file
+    </button>`;
+    if (text.length > MOST_CHARACTERS) {
+      return html`<p>
+          ${name} is too large to edit here. Save it, change it in your own editor, and drop it
+          back.
+        </p>
+        <div class="row actions">${saveButton}</div>`;
+    }
+    const apply = () => {
+      this.session.load({ ...this.job, input: { name, text: this.area?.value ?? text } });
+      this.close();
+    };
+    return html`<label class="field"
+        ><span>${name}</span><textarea spellcheck="false" .value=${text}></textarea>
+      </label>
+      <div class="row actions">
+        ${saveButton}<button class="primary" @click=${apply}>Run</button>
+      </div>`;
+  }
+}

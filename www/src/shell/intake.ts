@@ -1,0 +1,117 @@
+/** Turning whatever the user brings into a job. Files are told apart by content. */
+
+import { fetchOk } from '../core/assets';
+import { VoltreeError } from '../core/error';
+import { completeJob, inputFile, withSettings } from '../core/job';
+import type { Session } from '../core/session';
+import { errands } from '../core/thread';
+import type { Command, Job, JobFile } from '../core/types';
+import { loadPlugin, workspaces } from './plugins';
+
+const LARGEST_FILE_MB = 256;
+const SNIFFED_CHARACTERS = 100_000;
+
+/** The first that matches decides; the rest is the open workspace's own input. */
+const KINDS = [
+  [
+    'job',
+    /^\s*(\{\s*[^]*?"format"\s*:\s*"voltree-(job|result)"|\S*#v\d+(=|%3D)[\w-]|v\d+=[\w-]+\s*$)/,
+  ],
+  ['technology', /^\s*\{[^]*?"format"\s*:\s*"voltree-tech/],
+  ['liberty', /^[ \t]*library\s*\([^\n]*\)\s*\{/m],
+  ['def', /^[ \t]*(DIEAREA\s*\(|COMPONENTS\s+\d+\s*;)/m],
+  ['attachment', /^[ \t]*(MACRO\s+\S+\s*$|LAYER\s+\S+\s+TYPE\s|sourcenode\s)/m],
+  ['netlist', /^[ \t]*(INPUT\s*\(|\.model\s|\.inputs\s|module\s+\S+\s*[(;]|\d+\s+\S+\s+inpt\s)/im],
+] as const;
+
+function kindOf({ text }: JobFile) {
+  const start = text.slice(0, SNIFFED_CHARACTERS);
+  return KINDS.find(([, pattern]) => pattern.test(start))?.[0] ?? 'input';
+}
+
+export async function decode(file: File): Promise<JobFile> {
+  const { name, size } = file;
+  if (size > LARGEST_FILE_MB * 2 ** 20) {
+    throw new VoltreeError({
+      file: name,
+      problem: `the page takes files of up to ${LARGEST_FILE_MB} MB`,
+      cure: 'Use the command line for this one.',
+    });
+  }
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  return { name, text: await errands.call('decode', { name, bytes }) };
+}
+
+export async function download(address: string): Promise<File> {
+  const url = new URL(address, document.baseURI);
+  const cure =
+    'Check the address. A file on another site needs an Access-Control-Allow-Origin header.';
+  const response = await fetchOk(url, url.href, cure);
+  return new File([await response.blob()], url.pathname.split('/').at(-1) || 'download');
+}
+
+/** `job` with another input, and without what belonged to the last one. */
+export async function withInput(job: Job, input: Job['input']): Promise<Job> {
+  const { perInput = [] } = await loadPlugin(job.command);
+  const cleared = withSettings(job, Object.fromEntries(perInput.map((key) => [key, undefined])));
+  return { ...cleared, input, attachments: undefined };
+}
+
+export async function startOf(command: Command): Promise<Job> {
+  return completeJob({ ...(await loadPlugin(command)).start, command });
+}
+
+/** The job that results from giving these files to `job`. */
+export async function withFiles(job: Job, files: JobFile[]): Promise<Job> {
+  const of = (...kinds: string[]) => files.filter((file) => kinds.includes(kindOf(file)));
+  const [saved] = of('job');
+  if (saved) job = await errands.call('parseJob', saved.text);
+  const [input, ...others] = [...of('netlist'), ...of('def'), ...of('input')];
+  const placesTheNetlist = job.command === 'flow' && input && kindOf(input) === 'def';
+  if (input && !placesTheNetlist) {
+    const command = commandFor(job.command, kindOf(input));
+    job = await withInput(command === job.command ? job : await startOf(command), input);
+  }
+  // A placed design takes Liberty for its own cells; other inputs take it as the technology.
+  const current = inputFile(job);
+  const isPlaced = current !== undefined && kindOf(current) === 'def';
+  const tech = (isPlaced ? of('technology') : of('technology', 'liberty'))[0];
+  const added = [
+    ...(placesTheNetlist ? [input] : []),
+    ...others,
+    ...of('attachment', 'liberty'),
+  ].filter((file) => file !== tech);
+  const kept = (job.attachments ?? []).filter(
+    ({ name }) => !added.some((file) => file.name === name),
+  );
+  if (added.length) job = { ...job, attachments: [...kept, ...added] };
+  return tech ? withTechnology(job, tech) : job;
+}
+
+function commandFor(open: Command, kind: string): Command {
+  if (kind === 'def') return 'clock';
+  return kind === 'netlist' &&
+    open === 'clock' &&
+    workspaces.some(({ command }) => command === 'scale')
+    ? 'scale'
+    : open;
+}
+
+export function withTechnology(job: Job, tech: Job['tech']): Job {
+  // One technology's supply means nothing in another.
+  return { ...withSettings(job, { clock_vdd: undefined }), tech };
+}
+
+/** Runs the job that `prepare` makes, or shows why there is none. */
+export async function open(session: Session, prepare: (job: Job) => Promise<Job>) {
+  session.expectRun();
+  try {
+    session.load(await prepare(session.job));
+  } catch (error) {
+    session.fail(error);
+  }
+}
+
+export function openFiles(session: Session, files: File[]) {
+  return open(session, async (job) => withFiles(job, await Promise.all(files.map(decode))));
+}

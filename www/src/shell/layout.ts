@@ -1,0 +1,103 @@
+/** The playground's frame: three columns, a strip over two, or one column, as its width allows. */
+
+import { css, unsafeCSS } from 'lit';
+import { customProperties } from '../ui/palette';
+import { FONT } from '../ui/styles';
+
+export const layout = css`
+  :host {
+    --vt-touch: pan-x pan-y;
+    display: block;
+    box-sizing: border-box;
+    height: 600px;
+    overflow: hidden;
+    border: 1px solid rgb(128 136 152 / 35%);
+    border-radius: 8px;
+    container: playground / inline-size;
+  }
+  .frame {
+    /* Nothing of the host page's text style may leak in. */
+    all: initial;
+    ${customProperties('light')}
+    --results-border: 1px solid var(--vt-line);
+    --results-width: clamp(280px, 24cqw, 380px);
+    --more-height: 190px;
+    position: relative;
+    display: grid;
+    height: 100%;
+    overflow: hidden;
+    grid-template:
+      'bar bar bar' auto 'controls lesson results' auto 'controls stage results' minmax(0, 1fr)
+      / var(--controls-width, 272px) minmax(0, 1fr) var(--results-width);
+    background: var(--vt-panel);
+    color: var(--vt-ink);
+    font: 13px/1.4 ${unsafeCSS(FONT)};
+    -webkit-font-smoothing: antialiased;
+  }
+  .frame.dark {
+    ${customProperties('dark')}
+  }
+  .frame.without-results {
+    --results-width: 0px;
+  }
+  .frame.compact {
+    grid-template:
+      'bar bar' auto 'controls controls' auto 'lesson results' auto 'stage results' minmax(0, 1fr)
+      / minmax(0, 1fr) var(--results-width);
+  }
+  vt-bar {
+    grid-area: bar;
+  }
+  vt-lesson {
+    grid-area: lesson;
+  }
+  vt-status {
+    grid-area: stage;
+    z-index: 2;
+  }
+  .controls {
+    grid-area: controls;
+    position: relative;
+    min-height: 0;
+    overflow: hidden auto;
+    border-right: 1px solid var(--vt-line);
+    scrollbar-width: thin;
+  }
+  .compact .controls {
+    border-right: 0;
+    border-bottom: 1px solid var(--vt-line);
+  }
+  .drop {
+    position: absolute;
+    inset: 8px;
+    z-index: 3;
+    display: grid;
+    place-content: center;
+    padding: 24px;
+    border: 2px dashed var(--vt-accent);
+    border-radius: 12px;
+    background: color-mix(in srgb, var(--vt-wash) 92%, transparent);
+    color: var(--vt-accent);
+    font-size: 18px;
+    font-weight: 600;
+    pointer-events: none;
+  }
+  .waiting {
+    grid-area: stage;
+    place-self: center;
+    padding: 24px;
+  }
+  @container playground (width < 640px) {
+    .frame.compact {
+      --results-border: 0;
+      --more-height: none;
+      overflow: hidden auto;
+      grid-template:
+        'bar' max-content 'lesson' max-content 'stage' calc(100cqw + 96px)
+        'controls' max-content 'results' max-content / minmax(0, 1fr);
+    }
+    .compact .controls {
+      border-top: 1px solid var(--vt-line);
+    }
+  }
+`;

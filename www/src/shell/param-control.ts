@@ -1,0 +1,90 @@
+/** The control for one parameter of the catalog. */
+
+import { html, nothing } from 'lit';
+import { live } from 'lit/directives/live.js';
+import { RotateCcw } from 'lucide';
+import type { Session } from '../core/session';
+import type { Param, ParamValue } from '../core/types';
+import { number, sentence } from '../ui/format';
+import { checkbox, icon, menu, valueOf } from '../ui/parts';
+import type { Settled } from './workspace';
+
+export function paramControl(session: Session, param: Param, settled?: Settled) {
+  const { key, kind, label, help } = param;
+  const given = session.job.set[key];
+  const current = String(given ?? param.default ?? '');
+  const disabled = session.locked.has(key);
+  const set = (value?: ParamValue) => session.set({ [key]: value });
+  let control;
+  if (kind.type === 'flag') control = checkbox(label, current === 'true', set, disabled);
+  else if (kind.type === 'choice') {
+    const options = kind.options.map((option) => [option, sentence(option)] as const);
+    const automatic = param.default === null ? [['', 'Automatic'] as const] : [];
+    control = menu(label, [...automatic, ...options], current, (value) => set(value || undefined), {
+      disabled,
+    });
+  } else if (settled?.range)
+    control = slider(session, param, settled.range, Number(given ?? settled.value));
+  else
+    control = textField(
+      session,
+      param,
+      settled ? number(settled.value, 4) : (param.default ?? 'auto'),
+    );
+  const wide = settled?.range !== undefined || ['flag', 'regions', 'text'].includes(kind.type);
+  return html`<div class="param ${wide ? 'wide' : ''}" title=${help}>${control}</div>`;
+}
+
+function slider(
+  session: Session,
+  { key, label, unit }: Param,
+  range: NonNullable<Settled['range']>,
+  value: number,
+) {
+  const disabled = session.locked.has(key);
+  const text = `${number(value)} ${unit}`;
+  const resets = session.job.set[key] !== undefined && !disabled;
+  return html`<div class="slider">
+    <label for=${key} class="muted">${label}</label>
+    ${resets ? html`<button class="quiet reset" title="Reset" aria-label="Reset ${label.toLowerCase()}" @click=${() => session.set({ [key]: undefined })}>${icon(RotateCcw)}</button>` : nothing}
+    <b class="number">${text}</b>
+    <input
+      id=${key}
+      type="range"
+      min=${range.min}
+      max=${range.max}
+      step=${range.step}
+      .value=${live(String(value))}
+      aria-valuetext=${text}
+      ?disabled=${disabled}
+      @input=${(event: Event) => session.set({ [key]: Number(valueOf(event)) }, key)}
+    />
+  </div>`;
+}
+
+/** The core checks what is typed, and says what it wants instead. */
+function textField(session: Session, { key, label, unit, kind }: Param, placeholder: string) {
+  const numeric = kind.type === 'number' || kind.type === 'integer';
+  const commit = (event: Event) => {
+    const text = valueOf(event).trim();
+    const value = numeric && Number.isFinite(Number(text)) ? Number(text) : text;
+    session.set({ [key]: text ? value : undefined });
+  };
+  const given = String(session.job.set[key] ?? '');
+  return html`<label class="field">
+    <span>${label}</span>
+    <span class="entry">
+      <input
+        type="text"
+        inputmode=${numeric ? 'decimal' : 'text'}
+        aria-label=${label}
+        placeholder=${placeholder}
+        spellcheck="false"
+        .value=${given}
+        ?disabled=${session.locked.has(key)}
+        @change=${commit}
+      />
+      <span class="unit">${unit}</span>
+    </span>
+  </label>`;
+}

@@ -1,0 +1,195 @@
+/** `<voltree-playground>`: the public element. docs/embedding.md describes its API. */
+
+import type { PropertyValues } from 'lit';
+import { property } from 'lit/decorators.js';
+import { catalog } from '../../generated/wasm/voltree';
+import { startCore } from '../core/assets';
+import { VoltreeError } from '../core/error';
+import { completeJob, withSettings, type Settings } from '../core/job';
+import { Session, type State } from '../core/session';
+import { errands } from '../core/thread';
+import type { Catalog, Job, JobDraft, Outcome, Run } from '../core/types';
+import { element, memo } from '../ui/parts';
+import { Frame } from './frame';
+import { decode, download, open, startOf, withFiles } from './intake';
+import { linkTo } from './sharing';
+
+const names = (list = '') => new Set(list.match(/[\w-]+/g));
+
+@element('voltree-playground')
+export class Playground extends Frame {
+  /** A share link, or the part of it after the `#`. */
+  @property() link?: string;
+  /** The URL of an input or a job file. */
+  @property() src?: string;
+  /** Controls and parameters to hide, joined by commas. */
+  @property() hide?: string;
+  /** Controls and parameters to show but not let change, joined by commas. */
+  @property() lock?: string;
+  /** @internal The work to carry on with, in place of `link` and `src`. */
+  restored?: Job;
+
+  private starting?: Promise<Session>;
+  private announced?: Job;
+  private readonly parse = memo(
+    (run: Run) => JSON.parse(new TextDecoder().decode(run.json)) as Outcome,
+  );
+
+  private readonly sightings = new IntersectionObserver(
+    (entries) => {
+      if (entries.some((entry) => entry.isIntersecting)) this.started().catch(() => undefined);
+    },
+    { rootMargin: '200px' },
+  );
+
+  /** Also kept in the `state` attribute. */
+  get state(): State {
+    return this.failure ? 'error' : (this.session?.state ?? 'running');
+  }
+
+  /** The last good result. */
+  get result(): Outcome | undefined {
+    return this.session?.run && this.parse(this.session.run);
+  }
+
+  get error(): VoltreeError | undefined {
+    return this.failure ?? this.session?.error;
+  }
+
+  get job(): Job | undefined {
+    return this.session?.job;
+  }
+
+  /** Runs a job, and resolves when the playground has its result. */
+  async run(job: JobDraft): Promise<Outcome> {
+    const session = await this.started();
+    await open(session, () => errands.call('parseJob', JSON.stringify(completeJob(job))));
+    return this.settled(session);
+  }
+
+  /** Sets parameters of the current job and runs it; `undefined` returns one to its default. */
+  async set(settings: Settings): Promise<Outcome> {
+    return this.run(withSettings((await this.started()).job, settings));
+  }
+
+  async shareLink(): Promise<string> {
+    return linkTo((await this.started()).job);
+  }
+
+  /** The result as a file in `format`, such as `svg` or `spice`. */
+  async exportAs(format: string): Promise<string> {
+    const session = await this.started();
+    await this.settled(session);
+    return new TextDecoder().decode(await session.export(format));
+  }
+
+  override connectedCallback() {
+    super.connectedCallback();
+    this.setAttribute('state', this.state);
+    if (this.ownsPage) this.started().catch(() => undefined);
+    else this.sightings.observe(this);
+  }
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    this.sightings.disconnect();
+    // An element that is only being moved is back before this runs.
+    setTimeout(() => this.isConnected || this.session?.release());
+  }
+
+  override willUpdate(changed: PropertyValues<this>) {
+    const { session } = this;
+    if (!session) return;
+    if (changed.has('hide') || changed.has('lock')) this.restrict(session);
+    const [link, src] = [changed.has('link') && this.link, changed.has('src') && this.src];
+    if (link || src) void open(session, (job) => given(job, link, src));
+  }
+
+  /** @internal */
+  protected started(): Promise<Session> {
+    this.starting ??= this.start().catch((error: unknown) => {
+      this.failure = VoltreeError.from(error);
+      this.setAttribute('state', 'error');
+      this.announce('voltree-error');
+      throw this.failure;
+    });
+    return this.starting;
+  }
+
+  private async start(): Promise<Session> {
+    const [usual] = await Promise.all([startOf('clock'), startCore()]);
+    let failure: unknown;
+    const job =
+      this.restored ??
+      (await given(usual, this.link, this.src).catch(
+        (error: unknown) => ((failure = error), usual),
+      ));
+    const session = new Session(catalog() as Catalog, job);
+    this.restrict(session);
+    session.addEventListener('change', () => this.follow(session));
+    // A link that cannot be read still gets a working page, under its error.
+    if (failure)
+      session.addEventListener(
+        'settled',
+        (event) => {
+          event.stopImmediatePropagation();
+          session.fail(failure);
+        },
+        { once: true },
+      );
+    session.addEventListener('settled', () =>
+      this.announce(session.error ? 'voltree-error' : 'voltree-result'),
+    );
+    this.session = session;
+    session.start(job);
+    return session;
+  }
+
+  private restrict(session: Session) {
+    session.hidden = names(this.hide);
+    session.locked = names(this.lock);
+    session.changed();
+  }
+
+  private follow(session: Session) {
+    if (this.getAttribute('state') !== session.state) this.setAttribute('state', session.state);
+    if (session.job === this.announced) return;
+    this.announced = session.job;
+    this.showWorkspace(session).catch((error: unknown) => session.fail(error));
+    this.announce('voltree-change');
+  }
+
+  private announce(name: keyof VoltreeEvents) {
+    this.dispatchEvent(new Event(name, { bubbles: true }));
+  }
+
+  private async settled(session: Session): Promise<Outcome> {
+    while (session.state === 'running')
+      await new Promise((resolve) => session.addEventListener('settled', resolve, { once: true }));
+    if (session.error || !this.result) throw VoltreeError.from(session.error);
+    return this.result;
+  }
+}
+
+/** `job`, replaced by the link's if there is one, and then given the file at `src`. */
+async function given(job: Job, link?: string | false, src?: string | false): Promise<Job> {
+  if (link) job = await errands.call('parseJob', link);
+  return src ? withFiles(job, [await decode(await download(src))]) : job;
+}
+
+interface VoltreeEvents {
+  /** `job` is another job. */
+  'voltree-change': Event;
+  /** `result` is ready. */
+  'voltree-result': Event;
+  /** `error` says what went wrong. */
+  'voltree-error': Event;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'voltree-playground': Playground;
+  }
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merges into the DOM's own map
+  interface HTMLElementEventMap extends VoltreeEvents {}
+}

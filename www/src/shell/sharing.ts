@@ -1,0 +1,52 @@
+/** A job as a link, a job file, or a page of its own. */
+
+import { fetchOk, siteUrl } from '../core/assets';
+import { inputName } from '../core/job';
+import { errands } from '../core/thread';
+import type { Job } from '../core/types';
+import { save, slug } from '../ui/save';
+
+/** Browsers take far more, but mail, chat and course systems start to cut links about here. */
+export const LONGEST_SAFE_LINK = 8000;
+
+export async function linkTo(job: Job): Promise<string> {
+  return `${siteUrl().href}#${await errands.call('linkFragment', job)}`;
+}
+
+export function saveJob(job: Job) {
+  save(`${slug(inputName(job))}.job.json`, JSON.stringify(job, null, 2), 'application/json');
+}
+
+export async function saveStandalone(job: Job) {
+  const [fragment, script] = await Promise.all([
+    errands.call('linkFragment', job),
+    standaloneScript(),
+  ]);
+  const page = document.implementation.createHTMLDocument('Voltree');
+  const add = (parent: Element, name: string, attributes: Record<string, string>) => {
+    const child = parent.appendChild(page.createElement(name));
+    for (const [key, value] of Object.entries(attributes)) child.setAttribute(key, value);
+    return child;
+  };
+  page.documentElement.lang = 'en';
+  add(page.head, 'meta', { charset: 'utf-8' });
+  add(page.head, 'meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' });
+  page.body.style.margin = '0';
+  page.body.dataset.link = fragment;
+  // These sequences would end the script element early, or hide its end.
+  add(page.body, 'script', { type: 'module', id: 'voltree' }).textContent = script.replace(
+    /<(?=\/script|!--)/gi,
+    '\\x3c',
+  );
+  save(
+    `voltree-${slug(inputName(job))}.html`,
+    `<!doctype html>${page.documentElement.outerHTML}`,
+    'text/html',
+  );
+}
+
+async function standaloneScript(): Promise<string> {
+  if (import.meta.env.MODE === 'single')
+    return document.getElementById('voltree')?.textContent ?? '';
+  return (await fetchOk(new URL('standalone.js', siteUrl()), 'the one-file playground')).text();
+}

@@ -1,0 +1,120 @@
+/** `<vt-status>`: progress, Stop and errors, laid over the picture. */
+
+import { css, html, nothing } from 'lit';
+import { CircleAlert, Square, X } from 'lucide';
+import type { VoltreeError } from '../core/error';
+import { inputFile } from '../core/job';
+import { sentence } from '../ui/format';
+import { element, emit, icon, iconButton } from '../ui/parts';
+import { shared } from '../ui/styles';
+import { SessionElement } from './session-element';
+
+@element('vt-status')
+export class Status extends SessionElement {
+  static override styles = [
+    shared,
+    css`
+      :host {
+        position: relative;
+        display: grid;
+        align-content: end;
+        justify-items: center;
+        padding: 0 12px 64px;
+        min-width: 0;
+        pointer-events: none;
+      }
+      .floating {
+        pointer-events: auto;
+        box-shadow: 0 4px 18px rgb(0 0 0 / 14%);
+      }
+      /* Most runs end before anyone could read this, and must not make it flicker. */
+      .running {
+        gap: 10px;
+        padding: 4px 4px 4px 12px;
+        animation: appear 0.4s step-end;
+      }
+      @keyframes appear {
+        from {
+          visibility: hidden;
+        }
+      }
+      progress {
+        width: 80px;
+        height: 14px;
+        accent-color: var(--vt-accent);
+      }
+      .error {
+        display: flex;
+        align-items: start;
+        gap: 10px;
+        max-width: min(560px, 100%);
+        padding: 12px 6px 12px 14px;
+        border-color: var(--vt-bad);
+        background: var(--vt-alarm);
+        overflow-wrap: anywhere;
+      }
+      .error .stack {
+        gap: 4px;
+      }
+      .error > button {
+        margin-top: -6px;
+      }
+      .error .wrap {
+        margin-top: 4px;
+      }
+    `,
+  ];
+
+  override render() {
+    const { state, error, run } = this.session;
+    const stopped = state === 'done' && run?.preview !== undefined;
+    return html` <p class="unseen" role="status">
+        ${state === 'done' ? `Done. ${run?.outcome.limits_met ? 'Every limit is met.' : 'A limit is missed.'}` : ''}
+      </p>
+      ${state === 'running' ? this.renderProgress() : nothing}
+      ${error ? this.renderError(error) : nothing}
+      ${stopped ? html`<div class="running floating row">Stopped: the best so far <button @click=${this.rerun}>Run to the end</button></div>` : nothing}`;
+  }
+
+  private rerun() {
+    this.session.start(this.session.job);
+  }
+
+  private renderProgress() {
+    const { progress } = this.session;
+    return html`<div class="running floating row">
+      ${sentence(progress?.stage ?? 'running')}
+      <progress aria-label="Progress" value=${progress?.fraction ?? nothing}></progress>
+      <button @click=${() => this.session.stop()}>${icon(Square)} Stop</button>
+    </div>`;
+  }
+
+  private renderError({ file, line, problem, cure }: VoltreeError) {
+    const { session } = this;
+    const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
+    const jobFailed = session.run?.job !== session.job;
+    const editable =
+      file !== null &&
+      file === inputFile(session.job)?.name &&
+      session.allows('edit') &&
+      session.allows('input');
+    return html`<div class="error floating" role="alert">
+      <span class="bad">${icon(CircleAlert)}</span>
+      <div class="stack">
+        <strong>${place ? `${place}: ${problem}` : sentence(problem)}.</strong>
+        <p>${cure}</p>
+        ${
+          jobFailed
+            ? html`${session.run ? html`<p class="note">The picture is the last good result.</p>` : nothing}
+                <div class="row wrap">
+                  ${editable ? html`<button @click=${() => emit(this, 'edit', null)}>${line ? `Edit line ${line}` : 'Edit the file'}</button>` : nothing}
+                  ${session.history.canUndo ? html`<button @click=${() => session.undo()}>Undo the change</button>` : nothing}
+                  ${file === null ? html`<button @click=${this.rerun}>Run again</button>` : nothing}
+                </div>`
+            : nothing
+        }
+      </div>
+      ${jobFailed ? nothing : iconButton(X, 'Dismiss', () => session.dismiss())}
+    </div>`;
+  }
+}

@@ -1,0 +1,163 @@
+/**
+ * A workspace shows the results of one command. It lives in `src/FOLDER/workspace.ts`, which
+ * exports a `Plugin` as its default and is loaded when first opened. The shell does the rest:
+ * input, controls from the catalog, runs, errors, undo, links, embeds and exports.
+ */
+
+import { css, html, nothing, type CSSResultGroup } from 'lit';
+import { Check, X } from 'lucide';
+import type { Job, JobDraft, Limit, Run } from '../core/types';
+import { quantity, sentence } from '../ui/format';
+import { Theme } from '../ui/palette';
+import { icon } from '../ui/parts';
+import { shared } from '../ui/styles';
+import { SessionElement } from './session-element';
+
+export interface ExportFormat {
+  /** As `Outcome::export` knows it. */
+  format: string;
+  label: string;
+  extension: string;
+}
+
+/** What a run settled on for a parameter. With a range, its control is a slider. */
+export interface Settled {
+  value: number;
+  range?: { min: number; max: number; step: number };
+}
+
+export interface Plugin<Detail = unknown> {
+  Element: new () => Workspace<Detail>;
+  /** The job that the workspace opens with. */
+  start: JobDraft;
+  /** What may be dropped on it, as a short phrase. */
+  accepts: string;
+  /** The parameters that are always in view, the most important first. */
+  primary: string[];
+  /** Parameters that describe one input, and so are dropped with it. */
+  perInput?: string[];
+  /** Whether the technology menu applies. */
+  usesTechnology?: boolean;
+  exports(run: Run<Detail>): ExportFormat[];
+  settled?(key: string, run: Run<Detail>): Settled | undefined;
+  /** The job with its input as a text file, if it is an example that can be written as one. */
+  asText?(run: Run<Detail>): Job;
+}
+
+export abstract class Workspace<Detail = unknown> extends SessionElement {
+  static override styles: CSSResultGroup = [
+    shared,
+    css`
+      :host {
+        display: contents;
+      }
+      .stage {
+        grid-area: stage;
+        position: relative;
+        display: grid;
+        grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+        min-width: 0;
+        min-height: 0;
+        background: var(--vt-stage);
+      }
+      .results {
+        grid-area: results;
+        position: relative;
+        min-height: 0;
+        overflow: hidden auto;
+        border-left: var(--results-border);
+        background: var(--vt-panel);
+        scrollbar-width: thin;
+      }
+      .limits {
+        display: grid;
+        gap: 3px;
+        list-style: none;
+      }
+      .limits b {
+        font-weight: 600;
+      }
+      .notes {
+        display: grid;
+        gap: 4px;
+        padding-left: 14px;
+      }
+    `,
+  ];
+
+  protected readonly theme = new Theme(this);
+  /** The last good run of this workspace's command. */
+  protected run?: Run<Detail>;
+
+  /** The picture, usually one `<vt-canvas>`. */
+  protected abstract renderStage(run: Run<Detail>): unknown;
+  /** The headline numbers, usually `figures(…)`. The limits follow them. */
+  protected abstract renderFigures(run: Run<Detail>): unknown;
+  /** Charts and tables, each in a `<section class="card">`. The notes follow them. */
+  protected abstract renderResults(run: Run<Detail>): unknown;
+
+  /** Called before rendering each new run. */
+  protected receive?(run: Run<Detail>, earlier?: Run<Detail>): void;
+
+  override willUpdate() {
+    const {
+      run: earlier,
+      session: { run, job },
+    } = this;
+    if (run === earlier || run?.job.command !== job.command) return;
+    this.run = run as typeof earlier;
+    if (this.run) this.receive?.(this.run, earlier);
+  }
+
+  override render() {
+    const { run } = this;
+    return html` <section class="stage" aria-label="Picture">
+        ${run ? this.renderStage(run) : nothing}
+      </section>
+      <section
+        class="results"
+        aria-label="Results"
+        tabindex="0"
+        ?hidden=${this.session.hidden.has('results')}
+      >
+        ${run ? this.renderColumn(run) : nothing}
+      </section>`;
+  }
+
+  private renderColumn(run: Run<Detail>) {
+    const { limits, notes } = run.outcome;
+    return html` <div class="card">
+        ${this.renderFigures(run)}
+        ${
+          limits.length
+            ? html`<ul class="limits" aria-label="Limits">
+                ${limits.map(renderLimit)}
+              </ul>`
+            : nothing
+        }
+      </div>
+      ${this.renderResults(run)}
+      ${
+        notes.length
+          ? html`<div class="card">
+              <h2>Notes</h2>
+              <ul class="notes note">
+                ${notes.map((note) => html`<li>${note}</li>`)}
+              </ul>
+            </div>`
+          : nothing
+      }`;
+  }
+}
+
+function renderLimit({ name, unit, value, limit, met }: Limit) {
+  return html`<li class="row">
+    <span class="row ${met ? 'good' : 'bad'}">${icon(met ? Check : X)}</span>
+    <span class="grow"
+      >${sentence(name)} <b class=${met ? 'good' : 'bad'}>${met ? 'met' : 'missed'}</b></span
+    >
+    <span class="number muted"
+      >${quantity(value, unit)} ${met ? '≤' : '>'} ${quantity(limit, unit)}</span
+    >
+  </li>`;
+}

@@ -1,0 +1,329 @@
+/** The styles that every component shares: text, buttons, fields and cards. */
+
+import { css } from 'lit';
+
+export const FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif";
+
+const text = css`
+  *,
+  *::before,
+  *::after {
+    box-sizing: border-box;
+  }
+  [hidden] {
+    display: none !important;
+  }
+  :focus-visible {
+    outline: 2px solid var(--vt-accent);
+    outline-offset: 1px;
+  }
+  h1,
+  h2,
+  h3,
+  p,
+  dl,
+  dd,
+  ul,
+  ol,
+  figure {
+    margin: 0;
+    padding: 0;
+  }
+  h2,
+  h3 {
+    font-size: 13px;
+    font-weight: 600;
+  }
+  a {
+    color: var(--vt-accent);
+  }
+  svg.icon {
+    width: 16px;
+    height: 16px;
+    flex: none;
+  }
+  .muted,
+  .note {
+    color: var(--vt-muted);
+  }
+  .note {
+    font-size: 12px;
+    overflow-wrap: anywhere;
+  }
+  .good {
+    color: var(--vt-good);
+  }
+  .bad {
+    color: var(--vt-bad);
+  }
+  .number {
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+  .row {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+  }
+  .wrap {
+    flex-wrap: wrap;
+  }
+  .grow {
+    flex: 1;
+    min-width: 0;
+  }
+  .stack {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 10px;
+    align-content: start;
+  }
+  .unseen {
+    position: absolute;
+    width: 1px;
+    height: 1px;
+    overflow: hidden;
+    clip-path: inset(50%);
+    white-space: nowrap;
+  }
+`;
+
+const controls = css`
+  button,
+  select,
+  input,
+  textarea {
+    font: inherit;
+    color: var(--vt-ink);
+  }
+  button,
+  select,
+  textarea,
+  input:is([type='text'], [type='number']) {
+    min-height: 30px;
+    padding: 4px 9px;
+    border: 1px solid var(--vt-line);
+    border-radius: 6px;
+    background: var(--vt-panel);
+  }
+  select,
+  textarea,
+  input:is([type='text'], [type='number']) {
+    width: 100%;
+    min-width: 0;
+  }
+  select {
+    appearance: none;
+    padding-right: 26px;
+    text-overflow: ellipsis;
+    background-image:
+      linear-gradient(45deg, transparent 50%, var(--vt-muted) 50%),
+      linear-gradient(135deg, var(--vt-muted) 50%, transparent 50%);
+    background-position:
+      right 14px center,
+      right 10px center;
+    background-size: 4px 4px;
+    background-repeat: no-repeat;
+  }
+  textarea {
+    font:
+      12px/1.5 ui-monospace,
+      Menlo,
+      Consolas,
+      monospace;
+    resize: vertical;
+  }
+  ::placeholder {
+    color: var(--vt-muted);
+    opacity: 1;
+  }
+  input:is([type='range'], [type='checkbox']) {
+    accent-color: var(--vt-accent);
+    margin: 0;
+  }
+  input[type='range'] {
+    width: 100%;
+    height: 24px;
+  }
+  input[type='checkbox'] {
+    width: 16px;
+    height: 16px;
+    flex: none;
+  }
+  label.row {
+    min-height: 24px;
+    gap: 8px;
+  }
+  button {
+    display: inline-flex;
+    align-items: center;
+    justify-content: center;
+    gap: 6px;
+    font-weight: 500;
+    white-space: nowrap;
+    cursor: pointer;
+  }
+  :is(button, select, input):hover:enabled {
+    border-color: var(--vt-edge);
+  }
+  :disabled {
+    opacity: 0.45;
+    cursor: default;
+  }
+  button.primary {
+    background: var(--vt-accent);
+    border-color: var(--vt-accent);
+    color: var(--vt-panel);
+  }
+  button.quiet {
+    border-color: transparent;
+    background: none;
+    color: var(--vt-muted);
+  }
+  button.quiet:hover:enabled {
+    border-color: transparent;
+    background: var(--vt-grid);
+    color: var(--vt-ink);
+  }
+  button.square {
+    width: 30px;
+    padding: 0;
+    flex: none;
+  }
+  button[aria-pressed='true'],
+  button.quiet[aria-pressed='true']:hover:enabled {
+    background: var(--vt-wash);
+    color: var(--vt-accent);
+  }
+  summary {
+    padding: 4px 0;
+    min-height: 24px;
+    color: var(--vt-muted);
+    font-weight: 500;
+    cursor: pointer;
+  }
+  .field {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 4px;
+  }
+  .field > :is(span, label):first-child {
+    color: var(--vt-muted);
+    font-size: 12px;
+  }
+  @media (pointer: coarse) {
+    button,
+    select,
+    input:is([type='text'], [type='number']) {
+      min-height: 36px;
+    }
+    button.square {
+      width: 36px;
+    }
+    .toolbar button.square {
+      width: 32px;
+      min-height: 32px;
+    }
+    .toolbar {
+      gap: 0;
+      padding: 1px;
+    }
+  }
+`;
+
+const surfaces = css`
+  .card {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 8px;
+    align-content: start;
+    padding: 12px 16px;
+    border-bottom: 1px solid var(--vt-line);
+  }
+  .floating {
+    border: 1px solid var(--vt-line);
+    border-radius: 8px;
+    background-color: var(--vt-panel);
+    box-shadow: 0 1px 3px rgb(0 0 0 / 7%);
+  }
+  .toolbar {
+    display: flex;
+    gap: 2px;
+    padding: 2px;
+  }
+  .badge {
+    padding: 1px 8px;
+    border-radius: 10px;
+    background: var(--vt-grid);
+    color: var(--vt-muted);
+    font-size: 11.5px;
+    font-weight: 500;
+    white-space: nowrap;
+  }
+  .badge.strong {
+    background: var(--vt-wash);
+    color: var(--vt-accent);
+  }
+  .facts {
+    display: grid;
+    grid-template-columns: auto auto;
+    gap: 2px 16px;
+    font-size: 12px;
+  }
+  .facts dt {
+    color: var(--vt-muted);
+  }
+  .facts dd {
+    text-align: right;
+    font-variant-numeric: tabular-nums;
+    overflow-wrap: anywhere;
+  }
+  .figures {
+    display: grid;
+    grid-template-columns: repeat(3, minmax(0, 1fr));
+    gap: 10px 8px;
+  }
+  .figures dt {
+    color: var(--vt-muted);
+    font-size: 12px;
+  }
+  .figures dd {
+    font-size: 18px;
+    font-weight: 600;
+    line-height: 1.25;
+    letter-spacing: -0.02em;
+    white-space: nowrap;
+  }
+  .figures small {
+    margin-left: 3px;
+    color: var(--vt-muted);
+    font-size: 12px;
+    font-weight: 400;
+    letter-spacing: 0;
+  }
+  .legend {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 3px 12px;
+    color: var(--vt-muted);
+    font-size: 11.5px;
+  }
+  .legend > * {
+    display: inline-flex;
+    align-items: center;
+    gap: 5px;
+  }
+  .swatch {
+    width: 9px;
+    height: 9px;
+    border-radius: 2px;
+    flex: none;
+  }
+  .swatch.ramp {
+    width: 84px;
+    height: 7px;
+  }
+`;
+
+export const shared = [text, controls, surfaces];

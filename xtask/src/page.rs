@@ -1,0 +1,67 @@
+//! Building, serving, testing and linting the page.
+
+use crate::shell::{command, run};
+use crate::wasm::Mode;
+use crate::{install, wasm};
+use anyhow::Result;
+use std::process::Command;
+
+/// Leaves the site in `dist/` and the npm package's programs in `pkg/`.
+pub fn build(mode: Mode) -> Result<()> {
+    install::npm_packages()?;
+    wasm::build(mode)?;
+    run(&mut command("npm run --silent build"))
+}
+
+pub fn serve(mode: Mode, arguments: &[String]) -> Result<()> {
+    build(mode)?;
+    run(command("node pkg/serve.js").args(arguments))
+}
+
+/// Writes the TypeScript twins of the Rust types to `www/generated/types`.
+pub fn types() -> Result<()> {
+    run(&mut command("cargo test --quiet --lib export_bindings"))
+}
+
+pub fn pack() -> Result<()> {
+    build(Mode::Release)?;
+    types()?;
+    run(&mut command("npm pack"))
+}
+
+pub fn test() -> Result<()> {
+    // The Rust tests write the types, and leave the command line that the page is compared with.
+    run(&mut command("cargo test"))?;
+    build(Mode::Release)?;
+    let firefox = install::browser("FIREFOX", &["firefox-esr", "firefox"], "firefox-esr")?;
+    run(playwright("tests")?.env("FIREFOX", firefox))
+}
+
+pub fn bench(arguments: &[String]) -> Result<()> {
+    build(Mode::Release)?;
+    run(playwright("benches")?.args(arguments))
+}
+
+/// Retakes the README's picture.
+pub fn screenshot() -> Result<()> {
+    build(Mode::Release)?;
+    run(&mut playwright("screenshot")?)
+}
+
+fn playwright(project: &str) -> Result<Command> {
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    let chromium = install::browser("CHROMIUM", &names, "chromium")?;
+    let mut playwright = command("npx playwright test --config www");
+    playwright.arg(format!("--project={project}")).env("CHROMIUM", chromium);
+    Ok(playwright)
+}
+
+pub fn lint() -> Result<()> {
+    run(&mut command("cargo fmt --all --check"))?;
+    run(&mut command("cargo clippy --workspace --all-targets -- -D warnings"))?;
+    install::npm_packages()?;
+    wasm::build(Mode::Release)?;
+    wasm::clippy()?;
+    types()?;
+    run(&mut command("npm run --silent lint"))
+}

@@ -1,0 +1,115 @@
+//! Compiling the crate to wasm, with its JavaScript glue.
+
+use crate::install;
+use crate::shell::{command, find_program, output, root, run, target_dir};
+use anyhow::{Context, Result};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const TARGET: &str = "wasm32-unknown-unknown";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// Incremental and unshrunk, for work on the page.
+    Quick,
+    /// What ships.
+    Release,
+}
+
+/// Leaves the module and its glue in `www/generated/wasm`.
+pub fn build(mode: Mode) -> Result<()> {
+    let profile = match mode {
+        Mode::Quick => "wasm-quick",
+        Mode::Release => "wasm",
+    };
+    run(cargo("rustc")?.args(["--crate-type", "cdylib", "--profile", profile]))?;
+    let compiled = target_dir().join(TARGET).join(profile).join("voltree.wasm");
+    let out = root().join("www/generated/wasm");
+    let stamp = format!("{profile} {:?}", fs::metadata(&compiled)?.modified()?);
+    if fs::read_to_string(out.join("stamp")).is_ok_and(|built| built == stamp) {
+        return Ok(());
+    }
+    wasm_bindgen_cli_support::Bindgen::new()
+        .input_path(&compiled)
+        .web(true)?
+        .typescript(true)
+        .omit_default_module_path(true)
+        .remove_name_section(mode == Mode::Release)
+        .remove_producers_section(true)
+        .generate(&out)?;
+    if mode == Mode::Release {
+        shrink(&out.join("voltree_bg.wasm"))?;
+    }
+    Ok(fs::write(out.join("stamp"), stamp)?)
+}
+
+fn shrink(module: &Path) -> Result<()> {
+    run(command("node node_modules/binaryen/bin/wasm-opt -O1").arg(module).arg("-o").arg(module))
+}
+
+/// Lints the code that only the wasm target compiles.
+pub fn clippy() -> Result<()> {
+    if !has_rustup_target() {
+        eprintln!("Skipping clippy for {TARGET}: Debian's toolchain comes without it.");
+        return Ok(());
+    }
+    run(cargo("clippy")?.args(["--", "-D", "warnings"]))
+}
+
+/// A cargo command on the library for the wasm target, by whichever toolchain has that target.
+fn cargo(subcommand: &str) -> Result<Command> {
+    let mut cargo = if has_rustup_target() || add_rustup_target() {
+        command(&format!("cargo {subcommand}"))
+    } else {
+        debian_cargo(subcommand)?
+    };
+    cargo.args(["--lib", "--no-default-features", "--target", TARGET]);
+    Ok(cargo)
+}
+
+fn prefers_debian() -> bool {
+    std::env::var("VOLTREE_WASM_TOOLCHAIN").is_ok_and(|name| name == "debian")
+}
+
+fn has_rustup_target() -> bool {
+    let libraries = output(command("rustc --print target-libdir --target").arg(TARGET));
+    !prefers_debian() && libraries.is_some_and(|path| Path::new(&path).is_dir())
+}
+
+fn add_rustup_target() -> bool {
+    if prefers_debian() || find_program("rustup").is_none() {
+        return false;
+    }
+    eprintln!("Installing the {TARGET} target with rustup.");
+    let mut add = command("rustup target add");
+    run(add.arg(TARGET).env("RUSTUP_MAX_RETRIES", "0")).is_ok()
+}
+
+/// Debian's compiler ships the standard library's source, so it can build the target itself.
+fn debian_cargo(subcommand: &str) -> Result<Command> {
+    install::debian_packages(
+        &["rustc-web", "cargo-web", "rust-web-src"],
+        "building wasm without rustup's target",
+    )?;
+    let mut cargo = command(&format!("/usr/bin/cargo {subcommand}"));
+    cargo
+        .arg("-Zbuild-std=std,panic_abort")
+        .env("RUSTC_BOOTSTRAP", "1")
+        .env("RUSTC", "/usr/bin/rustc")
+        .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker()?)
+        // Keeps the two compilers from overwriting each other's build scripts.
+        .env("CARGO_BUILD_BUILD_DIR", target_dir().join("debian"))
+        // rustup points this at its own libraries, which Debian's compiler must not load.
+        .env_remove("LD_LIBRARY_PATH");
+    Ok(cargo)
+}
+
+fn linker() -> Result<PathBuf> {
+    let libraries = output(&mut command("rustc --print target-libdir")).context("no rustc")?;
+    let bundled = Path::new(&libraries).with_file_name("bin").join("rust-lld");
+    if bundled.is_file() {
+        return Ok(bundled);
+    }
+    install::program(&["wasm-ld"], "lld", "linking wasm")
+}
