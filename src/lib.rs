@@ -20,6 +20,7 @@ mod formats;
 mod geometry;
 mod job;
 mod logic;
+mod on_demand;
 mod plot;
 mod schedule;
 mod tech;
@@ -28,6 +29,7 @@ mod wasm;
 
 pub use error::{Error, ErrorKind};
 pub use job::{Command, File, Input, Job, Limit, Observer, Outcome, Tech, Value, run, run_with};
+pub(crate) use on_demand::on_demand;
 
 /// What the `voltree` binary and the build tasks need beyond the public API. It may change in any release.
 #[doc(hidden)]

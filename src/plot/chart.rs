@@ -3,18 +3,16 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::round_step;
-
-#[derive(Debug, Clone, Default, Deserialize, TS)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, TS)]
 #[ts(export, optional_fields)]
-pub struct Chart {
-    pub(crate) x: Axis,
-    pub(crate) y: Axis,
-    pub(crate) series: Vec<Series>,
-    pub(crate) marks: Option<Vec<Mark>>,
+pub(crate) struct Chart {
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    pub marks: Option<Vec<Mark>>,
 }
 
-#[derive(Debug, Clone, Default, Deserialize, TS)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, TS)]
 #[ts(optional_fields)]
 pub(crate) struct Axis {
     /// With its unit.
@@ -26,7 +24,7 @@ pub(crate) struct Axis {
     pub categories: Option<Vec<String>>,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Shape {
     Bars,
@@ -36,7 +34,7 @@ pub(crate) enum Shape {
     LineAndPoints,
 }
 
-#[derive(Debug, Clone, Default, Deserialize, TS)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, TS)]
 #[ts(optional_fields)]
 pub(crate) struct Series {
     pub name: String,
@@ -61,7 +59,7 @@ impl Series {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Along {
     X,
@@ -69,7 +67,7 @@ pub(crate) enum Along {
 }
 
 /// A line across the chart, such as a limit, or a band if it has a `to`.
-#[derive(Debug, Clone, Deserialize, TS)]
+#[derive(Debug, Clone, Serialize, Deserialize, TS)]
 #[ts(optional_fields)]
 pub(crate) struct Mark {
     pub axis: Along,
@@ -109,7 +107,7 @@ impl Style {
 
 impl Chart {
     /// The range of an axis: all that is drawn, and a little air.
-    pub(crate) fn range(&self, along: Along) -> (f64, f64) {
+    pub fn range(&self, along: Along) -> (f64, f64) {
         let axis = if along == Along::X { &self.x } else { &self.y };
         let mut values = Vec::new();
         for series in &self.series {
@@ -139,6 +137,7 @@ pub(crate) fn extent(values: &[f64]) -> Option<(f64, f64)> {
 }
 
 /// Counts in bins of a round width.
+#[cfg(any(test, target_arch = "wasm32"))]
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 #[ts(export)]
 pub(crate) struct Histogram {
@@ -147,11 +146,12 @@ pub(crate) struct Histogram {
     pub counts: Vec<u32>,
 }
 
+#[cfg(any(test, target_arch = "wasm32"))]
 impl Histogram {
     /// Between 12 and 31 bins, or fewer if they would be narrower than `least_width`.
     pub fn of(values: &[f64], least_width: f64) -> Self {
         let (low, high) = extent(values).unwrap_or_default();
-        let width = round_step(((high - low) / 12.0).max(least_width).max(1e-12));
+        let width = super::round_step(((high - low) / 12.0).max(least_width).max(1e-12));
         let start = (low / width).floor() * width;
         let bin = |value: f64| ((value - start) / width) as usize;
         let mut counts = vec![0; bin(high) + 1];

@@ -4,12 +4,13 @@ pub(crate) mod chart;
 pub(crate) mod draw;
 pub(crate) mod logic;
 pub(crate) mod route;
+pub(crate) mod sweep;
 mod tree;
 
 pub(crate) use tree::clock_svg;
 
 pub(crate) mod unstable {
-    pub use super::chart::Chart;
+    pub use super::sweep::{Point as SweepPoint, sweep_svg};
 }
 
 /// A user's text, made safe between XML tags and inside attributes.

@@ -17,6 +17,10 @@ const RAMP: [&str; 7] =
     ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39"];
 
 pub(crate) fn clock_svg(result: &ClockResult) -> Result<String> {
+    Ok(crate::on_demand(|| draw(result)))
+}
+
+fn draw(result: &ClockResult) -> String {
     let design = &result.design;
     let nodes = result.network.nodes.iter().map(|node| Point::new(node.x_um, node.y_um));
     let areas = design.blockages.iter().copied().chain(design.die);
@@ -31,12 +35,12 @@ pub(crate) fn clock_svg(result: &ClockResult) -> Result<String> {
     let foot = bounds.height() * scale + 2.0 * MARGIN_PX;
     sheet.legend(foot, skew_ps);
     let (width, height) = (SIDE_PX + 2.0 * MARGIN_PX, (foot + FOOT_PX).ceil());
-    Ok(format!(
+    format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"Inter, system-ui, sans-serif\" font-size=\"13\" fill=\"#414958\">\n\
          <title>Clock network</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
         sheet.svg
-    ))
+    )
 }
 
 struct Sheet<'a> {

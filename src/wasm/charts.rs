@@ -7,6 +7,7 @@ use web_sys::HtmlCanvasElement;
 use super::to_js;
 use crate::plot::chart::{Chart, Histogram, Style};
 use crate::plot::draw::draw;
+use crate::plot::sweep;
 
 fn read(chart: JsValue, style: JsValue) -> Result<(Chart, Style), JsValue> {
     Ok((serde_wasm_bindgen::from_value(chart)?, serde_wasm_bindgen::from_value(style)?))
@@ -29,6 +30,12 @@ pub fn draw_chart(
 pub fn chart_svg(chart: JsValue, style: JsValue) -> Result<String, JsValue> {
     let (chart, style) = read(chart, style)?;
     Ok(crate::plot::draw::chart_svg(&chart, &style))
+}
+
+#[wasm_bindgen(js_name = sweepChart)]
+pub fn sweep_chart(points: JsValue, x_label: &str, y_label: &str) -> Result<JsValue, JsValue> {
+    let points: Vec<sweep::Point> = serde_wasm_bindgen::from_value(points)?;
+    Ok(to_js(&sweep::chart(&points, x_label, y_label)))
 }
 
 #[wasm_bindgen]

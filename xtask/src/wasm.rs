@@ -35,13 +35,30 @@ pub fn build(mode: Mode) -> Result<()> {
         .web(true)?
         .typescript(true)
         .omit_default_module_path(true)
-        .remove_name_section(mode == Mode::Release)
         .remove_producers_section(true)
         .generate(&out)?;
+    let (whole, lean) = (out.join("voltree_bg.wasm"), out.join("voltree_lean.wasm"));
+    cut_lean(&whole, &lean)?;
     if mode == Mode::Release {
-        shrink(&out.join("voltree_bg.wasm"))?;
+        shrink(&whole)?;
+        shrink(&lean)?;
     }
     Ok(fs::write(out.join("stamp"), stamp)?)
+}
+
+/// Writes the module without what only `on_demand` calls reach. Both share one JavaScript glue.
+fn cut_lean(whole: &Path, lean: &Path) -> Result<()> {
+    let mut module = walrus::Module::from_file(whole)?;
+    for function in module.funcs.iter_mut() {
+        let heavy = function.name.as_deref().is_some_and(|name| name.contains("on_demand"));
+        if let (true, walrus::FunctionKind::Local(local)) = (heavy, &mut function.kind) {
+            let mut body = local.builder_mut().func_body();
+            body.instrs_mut().clear();
+            body.unreachable();
+        }
+    }
+    walrus::passes::gc::run(&mut module);
+    module.emit_wasm_file(lean)
 }
 
 fn shrink(module: &Path) -> Result<()> {

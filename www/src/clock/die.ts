@@ -62,6 +62,8 @@ export class Die extends LitElement {
   @property({ attribute: false }) bounds?: Box;
   @property({ attribute: false }) picked?: number;
   @property({ attribute: false }) litSinks?: readonly number[];
+  /** Without the colour menu and the symbols' legend, for a small place. */
+  @property({ type: Boolean }) plain = false;
   @property() label = 'Clock network';
   @state() private hovered?: number;
   @state() private shadeBy: ShadeBy = 'arrival';
@@ -130,12 +132,15 @@ export class Die extends LitElement {
         slot="tools"
         class="floating"
         aria-label="Colour sinks by"
+        ?hidden=${this.plain}
         title="Colour sinks by"
         @change=${(event: Event) => (this.shadeBy = valueOf(event) as ShadeBy)}
       >
         ${this.choices(model).map(([by, label]) => html`<option value=${by} .selected=${live(by === shadeBy)}>${label}</option>`)}
       </select>
-      <div slot="legend" class="legend">${this.legend(model, shadeBy, this.theme.palette)}</div>
+      <div slot="legend" class="legend">
+        ${this.legend(model, shadeBy, this.theme.palette).slice(0, this.plain ? 1 : undefined)}
+      </div>
     </vt-canvas>`;
   }
 

@@ -2,31 +2,68 @@
 
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
-import { inputName } from '../core/job';
+import { cache } from 'lit/directives/cache.js';
+import { Pin } from 'lucide';
 import type { ClockResult } from '../core/types';
+import '../shell/sweep';
 import { Workspace, type Plugin, type Settled } from '../shell/workspace';
 import { Camera } from '../ui/canvas/view';
 import '../ui/chart';
 import type { Datum } from '../ui/chart';
 import { binOf, histogram } from '../ui/chart-data';
 import { count } from '../ui/format';
-import { element, figures, memo } from '../ui/parts';
+import { element, figures, icon, memo } from '../ui/parts';
 import { asText } from './as-text';
 import { sinkTable, skewChart, slewChart } from './charts';
+import { MOST_PINS } from './compare';
 import './die';
+import './latency';
 import { Model, type ClockRun } from './model';
 import './power';
+import { timingLabel } from './timing';
 
 type Measure = 'latenessPs' | 'slewPs';
 
+const VIEWS = [
+  { name: 'layout', title: 'Layout' },
+  { name: 'latency', title: 'Latency' },
+  { name: 'compare', title: 'Compare' },
+  { name: 'sweep', title: 'Sweep' },
+] as const;
+
 @element('vt-clock')
 class ClockWorkspace extends Workspace<ClockResult> {
-  static override styles = [Workspace.styles, css``];
+  static override styles = [
+    Workspace.styles,
+    css`
+      .stage {
+        grid-template-rows: auto minmax(0, 1fr);
+      }
+      .stage > :last-child {
+        grid-row: 2;
+      }
+      .views {
+        gap: 2px;
+        padding: 4px 8px;
+        border-bottom: 1px solid var(--vt-line);
+        background: var(--vt-panel);
+      }
+      @container playground (width < 640px) {
+        .views button {
+          padding-inline: 7px;
+        }
+        .text {
+          display: none;
+        }
+      }
+    `,
+  ];
 
   @state() private picked?: number;
   /** The histogram bar whose sinks are lit. */
   @state() private lit?: { measure: Measure; bar: number };
   @state() private listsSinks = false;
+  @state() private pins: readonly ClockRun[] = [];
 
   private readonly camera = new Camera();
   private readonly bins = memo((model: Model) => ({
@@ -45,13 +82,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
   );
 
   protected override receive(run: ClockRun, earlier?: ClockRun) {
-    const sameDesign =
-      earlier &&
-      inputName(earlier.job) === inputName(run.job) &&
-      earlier.job.set.unit_um === run.job.set.unit_um &&
-      ('text' in run.job.input
-        ? true
-        : JSON.stringify(earlier.job.input) === JSON.stringify(run.job.input));
+    const sameDesign = earlier && designOf(earlier) === designOf(run);
     if (!sameDesign) this.camera.look();
     this.picked = sameDesign
       ? Model.of(run).nodeNamed(Model.of(earlier).nameAt(this.picked ?? -1))
@@ -60,15 +91,74 @@ class ClockWorkspace extends Workspace<ClockResult> {
   }
 
   protected renderStage(run: ClockRun) {
+    const { session } = this;
+    const view = VIEWS.find(({ name }) => name === session.view) ?? VIEWS[0];
+    const pinned = this.pins.includes(run);
+    const tab = ({ name, title }: (typeof VIEWS)[number]) =>
+      html`<button
+        class="quiet"
+        aria-pressed=${name === view.name ? 'true' : 'false'}
+        ?disabled=${!session.allows('views')}
+        @click=${() => session.show(name)}
+      >
+        ${title}
+      </button>`;
+    return html`<div
+        class="views row"
+        role="group"
+        aria-label="Views"
+        ?hidden=${session.hidden.has('views')}
+      >
+        ${VIEWS.map(tab)}<span class="grow"></span>
+        <button
+          class="quiet"
+          aria-label="Pin this run"
+          aria-pressed=${pinned ? 'true' : 'false'}
+          ?disabled=${!session.allows('views')}
+          @click=${() => this.togglePin(run)}
+        >
+          ${icon(Pin)}<span class="text">${pinned ? 'Pinned' : 'Pin'}</span>
+        </button>
+      </div>
+      ${cache(this.renderView(view.name, run))}`;
+  }
+
+  private renderView(view: (typeof VIEWS)[number]['name'], run: ClockRun) {
+    const { session } = this;
     const model = Model.of(run);
-    return html`<vt-die
-      .model=${model}
-      .session=${this.session}
-      .camera=${this.camera}
-      .picked=${this.picked}
-      .litSinks=${this.litSinks(model, this.lit)}
-      @pick=${({ detail }: CustomEvent<number | null>) => this.pick(detail ?? undefined)}
-    ></vt-die>`;
+    const pick = ({ detail }: CustomEvent<number | null>) => this.pick(detail ?? undefined);
+    switch (view) {
+      case 'layout':
+        return html`<vt-die
+          .model=${model}
+          .session=${session}
+          .camera=${this.camera}
+          .picked=${this.picked}
+          .litSinks=${this.litSinks(model, this.lit)}
+          @pick=${pick}
+        ></vt-die>`;
+      case 'latency':
+        return html`<vt-latency .model=${model} @pick=${pick}></vt-latency>`;
+      case 'compare':
+        return html`<vt-compare
+          .run=${run}
+          .pins=${this.pins}
+          @unpin=${({ detail }: CustomEvent<ClockRun>) => this.togglePin(detail)}
+          @open=${({ detail }: CustomEvent<ClockRun>) => session.load(detail.job)}
+        ></vt-compare>`;
+      case 'sweep':
+        return html`<vt-sweep
+          .session=${session}
+          .settled=${settled}
+          metric="power_uw"
+          @open=${() => session.show('layout')}
+        ></vt-sweep>`;
+    }
+  }
+
+  private togglePin(run: ClockRun) {
+    const others = this.pins.filter((pin) => pin !== run);
+    this.pins = others.length < this.pins.length ? others : [...others, run].slice(-MOST_PINS);
   }
 
   private pick(node?: number) {
@@ -76,10 +166,11 @@ class ClockWorkspace extends Workspace<ClockResult> {
     if (node === undefined) this.lit = undefined;
   }
 
-  protected renderFigures({ outcome: { metrics } }: ClockRun) {
+  protected renderFigures({ outcome }: ClockRun) {
+    const { metrics } = outcome;
     return html`<div class="row">
         <h2 class="grow">${count(metrics.sinks, 'sink')}</h2>
-        <span class="badge">Quick estimate</span>
+        <span class="badge">${timingLabel(outcome)}</span>
       </div>
       ${figures([
         ['Skew', metrics.skew_ps < 0.005 ? 0 : metrics.skew_ps, 'ps'],
@@ -124,6 +215,12 @@ class ClockWorkspace extends Workspace<ClockResult> {
         </details>
       </section>`;
   }
+}
+
+/** Edits keep the view and the picked sink; another design starts afresh. */
+function designOf({ job }: ClockRun): string {
+  const { input, set } = job;
+  return JSON.stringify(['text' in input ? [input.name, input.text.length] : input, set.unit_um]);
 }
 
 function settled(key: string, { outcome }: ClockRun): Settled | undefined {

@@ -1,7 +1,8 @@
 /** The files that the page loads. In the one-script builds their URLs are `data:` URLs. */
 
 import init from '../../generated/wasm/voltree';
-import wasmUrl from '../../generated/wasm/voltree_bg.wasm?url';
+import wholeUrl from '../../generated/wasm/voltree_bg.wasm?url';
+import leanUrl from '../../generated/wasm/voltree_lean.wasm?url';
 import { VoltreeError } from './error';
 
 export async function fetchOk(
@@ -23,24 +24,34 @@ export function siteUrl(): URL {
     : new URL('.', here);
 }
 
-let core: Promise<WebAssembly.Module> | undefined;
+/** The lean core is the whole one without its heavy readers and the other workspaces' methods. */
+export type Build = 'lean' | 'whole';
 
-/** Compiles the core once for this thread, which draws charts with it, and for every worker. */
-export function startCore(): Promise<WebAssembly.Module> {
-  core ??= compile().catch((error: unknown) => {
-    core = undefined;
-    throw error;
-  });
-  return core;
+// A one-script build carries the whole core anyway.
+const URLS = { lean: import.meta.env.MODE === 'production' ? leanUrl : wholeUrl, whole: wholeUrl };
+const compiled = new Map<string, Promise<WebAssembly.Module>>();
+let started: Promise<unknown> | undefined;
+
+/** Compiled once, for every worker. */
+export function compileCore(build: Build): Promise<WebAssembly.Module> {
+  const url = URLS[build];
+  const module = compiled.get(url) ?? compile(url);
+  compiled.set(url, module);
+  module.catch(() => compiled.delete(url));
+  return module;
 }
 
-async function compile() {
-  const response = await fetchOk(wasmUrl, 'the Voltree core');
+/** Starts the core in this thread, which reads the catalog and draws charts with it. */
+export async function startCore() {
+  const module = await compileCore('lean');
+  await (started ??= init({ module_or_path: module }));
+}
+
+async function compile(url: string) {
+  const response = await fetchOk(url, 'the Voltree core');
   // Streaming needs the right media type, which not every course server sends.
   const streams = response.headers.get('Content-Type') === 'application/wasm';
-  const module = await (streams
+  return streams
     ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer()));
-  await init({ module_or_path: module });
-  return module;
+    : WebAssembly.compile(await response.arrayBuffer());
 }

@@ -21,6 +21,8 @@ export class Session extends EventTarget {
   /** The controls that an embed hides or locks, by name. */
   hidden = new Set<string>();
   locked = new Set<string>();
+  /** Which of the workspace's views is open; nothing means its first. */
+  view?: string;
   readonly history = new History<Job>();
 
   private readonly thread = new Thread();
@@ -124,6 +126,11 @@ export class Session extends EventTarget {
         .call('export', { job, format, preview }, (news) => 'early' in news && resolve(news.early))
         .then(resolve, reject);
     }).finally(() => thread.stop());
+  }
+
+  show(view: string | undefined) {
+    this.view = view;
+    this.changed();
   }
 
   changed() {

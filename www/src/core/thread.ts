@@ -1,6 +1,6 @@
 /** Workers as promises. */
 
-import { startCore } from './assets';
+import { compileCore, type Build } from './assets';
 import type { Attempt, Presets, Tell } from './engine';
 import { Cancelled, VoltreeError } from './error';
 import { withPresets } from './presets';
@@ -11,9 +11,12 @@ import CoreWorker from './worker?worker&inline';
 type Argument<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
 type Answer<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 
+let wanted: Build = 'lean';
+
 /** One worker, started when first needed and again after it is stopped or dies. */
 export class Thread {
   private worker?: Worker;
+  private build?: Build;
   private readonly sent = new Set<string>();
   private stops = 0;
   private abort?: (reason: Error) => void;
@@ -25,34 +28,51 @@ export class Thread {
     tell?: Tell,
   ): Promise<Answer<Name>> {
     const { stops } = this;
-    const module = await startCore();
-    return withPresets((all) => {
+    const attempt = async (all: Presets): Promise<Attempt<unknown>> => {
+      const build = wanted;
+      const module = await compileCore(build);
       if (stops !== this.stops) throw new Cancelled();
+      if (build !== this.build) this.end();
+      this.build = build;
       const presets: Presets = new Map([...all].filter(([preset]) => !this.sent.has(preset)));
       for (const preset of presets.keys()) this.sent.add(preset);
-      return this.send({ module, presets, name, argument }, tell) as Promise<Attempt<Answer<Name>>>;
-    });
+      const reply = await this.send({ module, presets, name, argument }, tell);
+      if ('answer' in reply) return reply.answer;
+      this.end();
+      // The lean core traps where it lacks code. A real fault will trap in the whole one too.
+      if (build === 'whole') throw crashed(reply.crash);
+      wanted = 'whole';
+      return attempt(all);
+    };
+    return (await withPresets(attempt)) as Answer<Name>;
   }
 
   /** A running core cannot hear messages, so stopping it means ending its worker. */
-  stop(reason: Error = new Cancelled()) {
+  stop() {
     this.stops += 1;
+    this.end();
+    this.abort?.(new Cancelled());
+  }
+
+  private end() {
     this.worker?.terminate();
     this.worker = undefined;
     this.sent.clear();
-    this.abort?.(reason);
   }
 
   private send(request: Request, tell?: Tell) {
     const worker = (this.worker ??= new CoreWorker());
-    return new Promise<Attempt<unknown>>((resolve, reject) => {
+    return new Promise<Exclude<Reply, { news: unknown }>>((resolve, reject) => {
       this.abort = reject;
-      worker.onerror = (event) => this.stop(crashed(event.message));
+      worker.onerror = (event) => {
+        event.preventDefault();
+        this.end();
+        reject(crashed(event.message));
+      };
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         if (worker !== this.worker) return;
         if ('news' in data) tell?.(data.news);
-        else if ('answer' in data) resolve(data.answer);
-        else this.stop(crashed(data.crash));
+        else resolve(data);
       };
       worker.postMessage(request);
     });

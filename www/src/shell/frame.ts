@@ -137,6 +137,7 @@ export abstract class Frame extends LitElement {
 
   override updated(changed: PropertyValues) {
     if (changed.has('theme')) announceThemeChange();
+    if (this.lesson) import('./lesson').catch((error: unknown) => this.session?.fail(error));
   }
 
   private async openDialog(session: Session, name: DialogName) {

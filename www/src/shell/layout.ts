@@ -93,7 +93,7 @@ export const layout = css`
       --more-height: none;
       overflow: hidden auto;
       grid-template:
-        'bar' max-content 'lesson' max-content 'stage' calc(100cqw + 96px)
+        'bar' max-content 'lesson' max-content 'stage' calc(100cqw + 130px)
         'controls' max-content 'results' max-content / minmax(0, 1fr);
     }
     .compact .controls {

@@ -105,7 +105,7 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
       session: { run, job },
     } = this;
     if (run === earlier || run?.job.command !== job.command) return;
-    this.run = run as typeof earlier;
+    this.run = run;
     if (this.run) this.receive?.(this.run, earlier);
   }
 

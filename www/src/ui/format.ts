@@ -71,3 +71,8 @@ export function describeKey(key: string): { label: string; unit: string } {
 export function messageOf(error: unknown): string {
   return sentence(error instanceof Error ? error.message : String(error));
 }
+
+export function keyWithUnit(key: string): string {
+  const { label, unit } = describeKey(key);
+  return unit ? `${label} (${unit})` : label;
+}

@@ -309,7 +309,7 @@ const surfaces = css`
     color: var(--vt-muted);
     font-size: 11.5px;
   }
-  .legend > * {
+  .legend span {
     display: inline-flex;
     align-items: center;
     gap: 5px;

@@ -129,7 +129,7 @@ export class DataTable extends LitElement {
       ${this.table.rows[index]?.map((cell, column) => {
         const text = typeof cell === 'number' ? number(cell, 4) : cell;
         const picks = this.pickable && column === 0;
-        return html`<td class=${alignment(cell)}>
+        return html`<td class=${alignment(this.table.rows[0]?.[column])}>
           ${picks ? html`<button @click=${() => emit(this, 'pick', index)}>${text}</button>` : text}
         </td>`;
       })}

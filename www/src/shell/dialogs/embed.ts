@@ -42,9 +42,9 @@ export default class EmbedDialog extends Dialog {
         gap: 16px;
       }
       .choices {
-        flex: 1 1 240px;
+        flex: 1 1 270px;
         display: grid;
-        grid-template-columns: 1fr 1fr;
+        grid-template-columns: repeat(2, minmax(0, 1fr));
         gap: 8px;
         align-content: start;
         max-height: 520px;
