@@ -67,6 +67,8 @@ pub(crate) struct Limits {
     pub skew_ps: Option<f64>,
     pub slew_ps: Option<f64>,
     pub cap_ff: Option<f64>,
+    /// Time-to-switch: from 10 % of the clock's swing to half the sink's own supply.
+    pub tts_ps: Option<f64>,
     /// The skew allowed between sinks within `local_distance_um` of each other.
     pub local_skew_ps: Option<f64>,
     pub local_distance_um: Option<f64>,

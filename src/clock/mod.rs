@@ -20,7 +20,13 @@ use crate::job::{Input, Job, Observer, Report, Settings};
 
 pub(crate) fn run(job: &Job, settings: &Settings, observer: &mut dyn Observer) -> Result<Report> {
     let mut setup = Setup::new(job, settings, read(job, settings)?)?;
-    let network = synth::build(job, &mut setup, observer)?;
+    let network = match formats::circuit::ispd::attached_solution(&setup)? {
+        Some(network) => {
+            setup.notes.push("The attached solution is analysed as it is; no method ran.".into());
+            network
+        }
+        None => synth::build(job, &mut setup, observer)?,
+    };
     analysis::report(setup, network, observer)
 }
 

@@ -1,5 +1,7 @@
 //! A clock job with every default settled: the preset, then the file, then the job's parameters.
 
+use std::sync::Arc;
+
 use super::design::{Design, Limits};
 use crate::error::{Error, Result};
 use crate::job::catalog::{Kind, Param};
@@ -80,6 +82,7 @@ impl Condition {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Setup {
+    pub job: Arc<Job>,
     pub design: Design,
     pub tech: Technology,
     pub settings: Settings,
@@ -90,6 +93,8 @@ pub(crate) struct Setup {
     pub conditions: Vec<Condition>,
     /// The source buffer that the input names.
     pub source_cell: Option<CellId>,
+    /// The 10 to 90 % slew of the ideal source.
+    pub source_slew_ps: f64,
     pub notes: Vec<String>,
 }
 
@@ -97,23 +102,28 @@ impl Setup {
     pub fn new(job: &Job, settings: &Settings, mut design: Design) -> Result<Self> {
         let mut notes = std::mem::take(&mut design.notes);
         let preferred = settings.method.tech.map(|name| Tech::Preset(name.to_owned()));
-        let tech = Technology::load(job.tech.as_ref().or(preferred.as_ref()), &design, &mut notes)?;
+        let mut tech =
+            Technology::load(job.tech.as_ref().or(preferred.as_ref()), &design, &mut notes)?;
+        if let Some(name) = settings.text("wire").filter(|name| !name.is_empty()) {
+            tech.choose_wire(name, &design)?;
+        }
         for sink in design.sinks.iter_mut().filter(|sink| sink.cap_ff.is_nan()) {
             sink.cap_ff = tech.sink_cap_ff;
         }
         let supplies_v = supplies(settings, &design, &tech)?;
         let clock_v = supplies_v[0];
-        let conditions = supplies_v.iter().map(|supply_v| Condition {
-            name: format!("{supply_v} V"),
-            corner: CornerId::TYPICAL,
-            supply_scale: supply_v / clock_v,
-        });
+        let limits = limits(settings, &design, &tech);
         let source_buffer = design.source.as_ref().and_then(|source| source.buffer.as_deref());
         Ok(Self {
             clock_v,
             frequency_mhz: settings.number("frequency_mhz").unwrap_or(tech.frequency_mhz),
-            limits: limits(settings, &design, &tech),
-            conditions: conditions.collect(),
+            job: Arc::new(job.clone()),
+            limits,
+            source_slew_ps: match source_buffer {
+                Some(_) => CONTEST_SOURCE_SLEW_PS,
+                None => limits.slew_ps.unwrap_or(tech.slew_ps).min(tech.slew_ps) / 5.0,
+            },
+            conditions: conditions(settings, &tech, &supplies_v, &mut notes),
             source_cell: source_buffer.and_then(|name| tech.cell_named(name)),
             settings: settings.clone(),
             design,
@@ -121,6 +131,45 @@ impl Setup {
             notes,
         })
     }
+
+    /// How many Monte Carlo samples to draw.
+    pub fn samples(&self) -> u32 {
+        let in_file = self.design.variation.samples.map(|samples| samples.min(100_000));
+        self.settings.integer("samples").or(in_file).unwrap_or(0)
+    }
+}
+
+/// The ISPD contests drive the source buffer with a 125 ps ramp.
+const CONTEST_SOURCE_SLEW_PS: f64 = 100.0;
+
+/// Each of the job's corners at each supply.
+fn conditions(
+    settings: &Settings,
+    tech: &Technology,
+    supplies_v: &[f64],
+    notes: &mut Vec<String>,
+) -> Vec<Condition> {
+    let wanted = settings.text("corners").unwrap_or("typical");
+    let mut corners: Vec<usize> = (0..tech.corners.len())
+        .filter(|&id| wanted == "all" || tech.corners[id] == wanted)
+        .collect();
+    if wanted != "typical" && corners.iter().all(|&id| id == 0) {
+        notes.push(format!("{} has only its {} corner here.", tech.name, tech.corners[0]));
+    }
+    if corners.is_empty() {
+        corners.push(0);
+    }
+    let condition = |id: usize, supply_v: f64| {
+        let corner = &tech.file.corners[id];
+        let name = match (id, supplies_v.len()) {
+            (0, _) if corners.len() == 1 => format!("{supply_v} V"),
+            (_, 1) => format!("the {} corner", corner.name),
+            _ => format!("{supply_v} V, {}", corner.name),
+        };
+        let supply_scale = corner.supply_scale * supply_v / supplies_v[0];
+        Condition { name, corner: CornerId(id as u32), supply_scale }
+    };
+    corners.iter().flat_map(|&id| supplies_v.iter().map(move |&v| condition(id, v))).collect()
 }
 
 /// The supplies to check, lowest first.
@@ -153,6 +202,7 @@ fn limits(settings: &Settings, design: &Design, tech: &Technology) -> Limits {
     Limits {
         skew_ps: settings.number("skew_ps").or(file.skew_ps).or(Some(tech.skew_ps)),
         slew_ps: settings.number("slew_ps").or(file.slew_ps).or(buffered.then_some(tech.slew_ps)),
+        tts_ps: settings.number("tts_ps"),
         ..file
     }
 }

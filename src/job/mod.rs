@@ -207,6 +207,12 @@ pub trait Observer {
     }
 
     fn preview(&mut self, _best_so_far: Outcome) {}
+
+    /// Whether it will have the Monte Carlo samples drawn elsewhere, and merge them in itself.
+    #[doc(hidden)]
+    fn draws_samples(&mut self) -> bool {
+        false
+    }
 }
 
 impl Observer for () {}

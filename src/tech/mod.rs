@@ -3,6 +3,7 @@
 #[cfg(not(target_arch = "wasm32"))]
 mod characterize;
 pub(crate) mod circuit;
+pub(crate) mod current_source;
 pub(crate) mod device;
 pub(crate) mod file;
 mod file_buffers;
@@ -60,6 +61,18 @@ pub(crate) enum Role {
     SwingDriver,
     SwingBuffer,
     SwingReceiver,
+}
+
+impl Role {
+    /// Whether it changes one swing into another.
+    pub fn converts(self) -> bool {
+        matches!(self, Self::LevelShifter | Self::SwingDriver | Self::SwingReceiver)
+    }
+
+    /// Whether its output stops short of the rails.
+    pub fn reduces_swing(self) -> bool {
+        matches!(self, Self::SwingDriver | Self::SwingBuffer)
+    }
 }
 
 #[derive(Debug, Clone)]

@@ -1,112 +1,179 @@
 //! The quick estimate: Elmore delay on wires, PERI slew, and the cells' linear models.
+//!
+//! A cell's delay is linear in its load, so it acts as a source behind a resistance. On a tree
+//! that gives the familiar sums; on a mesh it also says how the drivers share the load.
 
-use super::result::Breakdown;
+use super::grid::Factors;
+use super::registers::logic_supply_v;
+use super::stages::{Stage, Stages};
+use super::supply::{Level, Supplied};
+use super::timing::{Burn, EdgeTiming, Measured, Timing};
 use crate::clock::setup::Condition;
 use crate::clock::{Network, Setup};
-use crate::tech::Drive;
+use crate::error::Result;
 
 /// An RC step response takes ln 9 time constants from 10 to 90 %.
 pub(crate) const LN_9: f64 = 2.197_224_577_336_219_6;
 
-pub(crate) struct Timing {
-    /// By node.
-    pub arrival_ps: Vec<f64>,
-    pub slew_ps: Vec<f64>,
-    pub swing_v: Vec<f64>,
-    /// Over the sinks, with their own delays added.
-    pub earliest_ps: f64,
-    pub latest_ps: f64,
-    /// Over the sinks and the buffers' inputs.
-    pub max_slew_ps: f64,
-    pub cap_ff: Breakdown,
-    pub power_uw: Breakdown,
+pub(crate) fn estimate(setup: &Setup, network: &Network, condition: &Condition) -> Result<Timing> {
+    let cut = Stages::new(setup, network, |_| 1)?;
+    let supplied = Supplied::new(setup, network, &cut, condition);
+    let measured = walk(setup, network, &cut, &supplied, condition).measured;
+    Ok(Timing::new(setup, network, &cut, &supplied, condition, measured))
 }
 
-#[derive(Clone, Copy)]
-enum Link {
-    Wire(usize),
-    Buffer(usize),
+pub(super) struct Estimate {
+    pub measured: Measured,
+    /// By bank: the share of its stage's capacitance that it drives.
+    pub loads_ff: Vec<f64>,
 }
 
-pub(crate) fn time(setup: &Setup, network: &Network, condition: &Condition) -> Timing {
-    let count = network.nodes.len();
-    let mut below = vec![Vec::new(); count];
-    for (index, wire) in network.wires.iter().enumerate() {
-        below[wire.from.index()].push((wire.to.index(), Link::Wire(index)));
-    }
-    for (index, buffer) in network.buffers.iter().enumerate() {
-        below[buffer.from.index()].push((buffer.to.index(), Link::Buffer(index)));
-    }
-    let mut order: Vec<_> = below[network.source.index()]
-        .iter()
-        .map(|&(to, link)| (network.source.index(), to, link))
-        .collect();
-    let mut next = 0;
-    while let Some(&(_, from, _)) = order.get(next) {
-        order.extend(below[from].iter().map(|&(to, link)| (from, to, link)));
-        next += 1;
-    }
-    let mut swing_v = vec![setup.clock_v * condition.supply_scale; count];
-    let mut drives = vec![Drive::default(); network.buffers.len()];
-    for &(from, to, link) in &order {
-        swing_v[to] = swing_v[from];
-        if let Link::Buffer(index) = link {
-            let buffer = &network.buffers[index];
-            let bias = condition.bias(buffer.supply_v, swing_v[from] / condition.supply_scale);
-            drives[index] = setup.tech.drive(buffer.cell, bias);
-            swing_v[to] = drives[index].swing_v;
-        }
-    }
-    let rc = |index: usize| {
-        let wire = &network.wires[index];
-        let kind = &setup.tech.wires[usize::from(wire.kind)];
-        (kind.ohm_per_um * wire.length_um, kind.ff_per_um * wire.length_um)
+pub(super) fn walk(
+    setup: &Setup,
+    network: &Network,
+    cut: &Stages,
+    supplied: &Supplied,
+    condition: &Condition,
+) -> Estimate {
+    let mut loads_ff = vec![0.0; cut.banks.len()];
+    let zeros = || vec![0.0; network.nodes.len()];
+    let mut measured = Measured {
+        rising: EdgeTiming { arrival_ps: zeros(), slew_ps: zeros() },
+        falling: None,
+        tts_ps: zeros(),
+        burns: vec![Burn::default(); cut.banks.len()],
     };
-    let sink_at = |node: usize| network.nodes[node].sink.map(|s| &setup.design.sinks[s as usize]);
-    let mut load_ff: Vec<f64> = (0..count).map(|n| sink_at(n).map_or(0.0, |s| s.cap_ff)).collect();
-    for &(from, to, link) in order.iter().rev() {
-        load_ff[from] += match link {
-            Link::Wire(index) => rc(index).1 + load_ff[to],
-            Link::Buffer(index) => drives[index].input_cap_ff,
-        };
-    }
-    let uw_per_fj = setup.frequency_mhz * 1e-3;
-    let (mut cap_ff, mut power_uw) = (Breakdown::default(), Breakdown::default());
-    let (mut arrival_ps, mut slew_ps) = (vec![0.0; count], vec![0.0; count]);
-    let (mut driver_slew_ps, mut elmore_ps) = (vec![0.0; count], vec![0.0; count]);
-    let mut max_slew_ps: f64 = 0.0;
-    for &(from, to, link) in &order {
-        let uw_per_ff = swing_v[from] * swing_v[from] * uw_per_fj;
-        match link {
-            Link::Wire(index) => {
-                let (ohm, ff) = rc(index);
-                let delay_ps = 1e-3 * ohm * (ff / 2.0 + load_ff[to]);
-                arrival_ps[to] = arrival_ps[from] + delay_ps;
-                elmore_ps[to] = elmore_ps[from] + delay_ps;
-                driver_slew_ps[to] = driver_slew_ps[from];
-                cap_ff.wire += ff;
-                power_uw.wire += ff * uw_per_ff;
-            }
-            Link::Buffer(index) => {
-                let drive = &drives[index];
-                arrival_ps[to] = arrival_ps[from] + drive.delay_ps.at(load_ff[to], slew_ps[from]);
-                driver_slew_ps[to] = drive.slew_ps.at(load_ff[to], slew_ps[from]);
-                max_slew_ps = max_slew_ps.max(slew_ps[from]);
-                cap_ff.buffer += drive.input_cap_ff + drive.output_cap_ff;
-                power_uw.buffer += drive.input_cap_ff * uw_per_ff
-                    + drive.internal_fj.at(load_ff[to], slew_ps[from]) * uw_per_fj
-                    + drive.leakage_uw;
+    let walk = Walk { setup, network, cut, supplied };
+    for (stage, level) in cut.stages.iter().zip(&supplied.levels) {
+        let [arrival_ps, slew_ps] = walk.stage(stage, &mut measured, &mut loads_ff);
+        for (local, node) in stage.nodes.iter().map(|&node| node as usize).enumerate() {
+            let Some(at) = network.nodes.get(node) else { continue };
+            measured.rising.arrival_ps[node] = arrival_ps[local];
+            measured.rising.slew_ps[node] = slew_ps[local];
+            if let Some(sink) = at.sink {
+                let logic_v = logic_supply_v(setup, &setup.design.sinks[sink as usize]);
+                measured.tts_ps[node] = time_to_switch(
+                    slew_ps[local],
+                    switch_share(level, logic_v * condition.supply_scale),
+                );
             }
         }
-        slew_ps[to] = libm::hypot(driver_slew_ps[to], LN_9 * elmore_ps[to]);
     }
-    let (mut earliest_ps, mut latest_ps) = (f64::INFINITY, f64::NEG_INFINITY);
-    for (node, sink) in (0..count).filter_map(|node| Some((node, sink_at(node)?))) {
-        earliest_ps = earliest_ps.min(arrival_ps[node] + sink.delay_ps);
-        latest_ps = latest_ps.max(arrival_ps[node] + sink.delay_ps);
-        max_slew_ps = max_slew_ps.max(slew_ps[node]);
-        cap_ff.sink += sink.cap_ff;
-        power_uw.sink += sink.cap_ff * swing_v[node] * swing_v[node] * uw_per_fj;
+    Estimate { measured, loads_ff }
+}
+
+/// How far through its swing a clock is when it reaches half of `logic_v`.
+pub(super) fn switch_share(level: &Level, logic_v: f64) -> f64 {
+    (logic_v / 2.0 - level.low_v) / level.swing_v
+}
+
+/// A clock that must get further than this through its swing is taken never to switch the sink.
+pub(super) const FURTHEST_SHARE: f64 = 0.97;
+
+/// For an edge that rises steadily to its middle, and then settles exponentially.
+fn time_to_switch(slew_ps: f64, share: f64) -> f64 {
+    const TO_MIDDLE: f64 = 0.31;
+    if share > FURTHEST_SHARE {
+        f64::INFINITY
+    } else if share <= 0.5 {
+        slew_ps * TO_MIDDLE * (share - 0.1).max(0.0) / 0.4
+    } else {
+        slew_ps * (TO_MIDDLE + (1.0 - TO_MIDDLE) * libm::log(0.5 / (1.0 - share)) / libm::log(5.0))
     }
-    Timing { arrival_ps, slew_ps, swing_v, earliest_ps, latest_ps, max_slew_ps, cap_ff, power_uw }
+}
+
+struct Walk<'a> {
+    setup: &'a Setup,
+    network: &'a Network,
+    cut: &'a Stages,
+    supplied: &'a Supplied,
+}
+
+/// A driver as a source behind a resistance.
+struct Port {
+    bank: Option<usize>,
+    node: usize,
+    /// The inverse of its delay for each fF.
+    conductance_ms: f64,
+    unloaded_ps: f64,
+    input_slew_ps: f64,
+}
+
+/// The conductance of the ideal source.
+const IDEAL_MS: f64 = 1e18;
+
+impl Walk<'_> {
+    fn ports(&self, stage: &Stage, inputs: &EdgeTiming) -> Vec<Port> {
+        let port = |&index: &u32| {
+            let (bank, drive) =
+                (&self.cut.banks[index as usize], &self.supplied.drives[index as usize]);
+            let input = self.network.buffers[bank.buffer as usize].from.index();
+            Port {
+                bank: Some(index as usize),
+                node: bank.output as usize,
+                conductance_ms: f64::from(bank.copies) / drive.delay_ps.per_ff,
+                unloaded_ps: inputs.arrival_ps[input]
+                    + drive.delay_ps.at(0.0, inputs.slew_ps[input]),
+                input_slew_ps: inputs.slew_ps[input],
+            }
+        };
+        let source = Port {
+            bank: None,
+            node: stage.root(),
+            conductance_ms: IDEAL_MS,
+            unloaded_ps: 0.0,
+            input_slew_ps: 0.0,
+        };
+        if stage.drivers.is_empty() {
+            vec![source]
+        } else {
+            stage.drivers.iter().map(port).collect()
+        }
+    }
+
+    /// The arrival and the slew at each of the stage's nodes.
+    fn stage(&self, stage: &Stage, measured: &mut Measured, loads_ff: &mut [f64]) -> [Vec<f64>; 2] {
+        let (links_ms, mut loaded_ps) = stage.values(self.setup, self.network, |_| 1.0);
+        for index in stage.receivers.iter().map(|&index| index as usize) {
+            let bank = &self.cut.banks[index];
+            loaded_ps[bank.input as usize] +=
+                f64::from(bank.copies) * self.supplied.drives[index].input_cap_ff;
+        }
+        let ports = self.ports(stage, &measured.rising);
+        let mut factors = Factors::default();
+        factors.ground_ms = vec![0.0; stage.nodes.len()];
+        ports.iter().for_each(|port| factors.ground_ms[port.node] += port.conductance_ms);
+        stage.grid.factor(&links_ms, &mut factors);
+        stage.grid.solve(&factors, &mut loaded_ps);
+        // A figure of the drivers', as each node feels it: their mean, weighted by nearness.
+        let felt = |of: &mut dyn FnMut(&Port) -> f64| {
+            if let [only] = ports.as_slice() {
+                return vec![of(only); stage.nodes.len()];
+            }
+            let mut values = vec![0.0; stage.nodes.len()];
+            ports.iter().for_each(|port| values[port.node] += port.conductance_ms * of(port));
+            stage.grid.solve(&factors, &mut values);
+            values
+        };
+        let mut arrival_ps = felt(&mut |port| port.unloaded_ps);
+        let at_drivers_ps = felt(&mut |port| loaded_ps[port.node]);
+        let mut slew_ps = felt(&mut |port| {
+            let Some(index) = port.bank else { return self.setup.source_slew_ps };
+            let (copies, drive) =
+                (f64::from(self.cut.banks[index].copies), &self.supplied.drives[index]);
+            loads_ff[index] = loaded_ps[port.node] * port.conductance_ms;
+            let load_ff = loads_ff[index] / copies;
+            measured.burns[index] = Burn {
+                internal_fj: copies * drive.internal_fj.at(load_ff, port.input_slew_ps).max(0.0),
+                static_uw: copies * drive.leakage_uw,
+            };
+            drive.slew_ps.at(load_ff, port.input_slew_ps).max(0.0)
+        });
+        for node in 0..stage.nodes.len() {
+            let wire_ps = LN_9 * (loaded_ps[node] - at_drivers_ps[node]).max(0.0);
+            arrival_ps[node] += loaded_ps[node];
+            slew_ps[node] = (slew_ps[node] * slew_ps[node] + wire_ps * wire_ps).sqrt();
+        }
+        [arrival_ps, slew_ps]
+    }
 }

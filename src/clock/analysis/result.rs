@@ -1,42 +1,23 @@
 //! A clock result as it is written to JSON.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::elmore::Timing;
-use crate::clock::design::{Domain, Gate};
+use super::metrics::{Faults, Metrics, ResultCondition};
+use super::registers::Registers;
+use super::timing::Breakdown;
+use super::variation::VariationResult;
+use super::{Engine, Timing};
+use crate::clock::design::{Design, Domain, Gate};
 use crate::clock::network::WireUse;
 use crate::clock::{Network, Setup};
 use crate::error::Result;
+use crate::formats::circuit;
 use crate::geometry::Rect;
 use crate::job::catalog::unknown;
 use crate::tech::Role;
-
-#[derive(Debug, Clone, Copy, Default, Serialize, TS)]
-pub(crate) struct Breakdown {
-    pub wire: f64,
-    pub buffer: f64,
-    pub sink: f64,
-}
-
-impl Breakdown {
-    pub fn total(&self) -> f64 {
-        self.wire + self.buffer + self.sink
-    }
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[ts(rename = "ClockMetrics")]
-pub(crate) struct Metrics {
-    pub sinks: u32,
-    pub wirelength_um: f64,
-    pub buffers: u32,
-    pub skew_ps: f64,
-    pub latency_ps: f64,
-    pub max_slew_ps: f64,
-    pub cap_ff: f64,
-    pub power_uw: f64,
-}
 
 #[derive(Debug, Clone, Serialize, TS)]
 pub(crate) struct ResultNode {
@@ -45,8 +26,16 @@ pub(crate) struct ResultNode {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub sink: Option<String>,
+    /// At the first condition, for a rising source.
     pub arrival_ps: f64,
     pub slew_ps: f64,
+    /// For a falling source, under transient timing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub fall_arrival_ps: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub fall_slew_ps: Option<f64>,
     pub swing_v: f64,
 }
 
@@ -106,33 +95,43 @@ pub(crate) struct Operating {
     pub max_v: f64,
     pub clock_v: f64,
     pub frequency_mhz: f64,
+    pub logic_ps: f64,
+    /// The names of the wire types that wires' `kind` counts, and of those that `wire` may choose.
+    pub wires: Vec<String>,
+    pub wire_models: Vec<String>,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]
 pub(crate) struct ClockResult {
+    /// The engine that gave the figures.
+    pub timing: Engine,
     pub metrics: Metrics,
     pub cap_ff: Breakdown,
     pub power_uw: Breakdown,
+    pub registers: Option<Registers>,
+    pub conditions: Vec<ResultCondition>,
+    pub variation: Option<VariationResult>,
     pub operating: Operating,
     pub design: ResultDesign,
     pub network: ResultNetwork,
+    #[serde(skip)]
+    pub(super) faults: Faults,
+    /// What was analysed, for exports and waveforms.
+    #[serde(skip)]
+    pub subject: Arc<(Setup, Network)>,
 }
 
-impl ClockResult {
-    pub(super) fn new(setup: &Setup, network: &Network, timing: &Timing, metrics: Metrics) -> Self {
-        let (design, tech) = (&setup.design, &setup.tech);
+impl ResultNetwork {
+    fn new(setup: &Setup, network: &Network, timing: &Timing) -> Self {
         let nodes = network.nodes.iter().enumerate().map(|(index, node)| ResultNode {
             x_um: node.at.x,
             y_um: node.at.y,
-            sink: node.sink.map(|sink| design.sinks[sink as usize].name.clone()),
+            sink: node.sink.map(|sink| setup.design.sinks[sink as usize].name.clone()),
             arrival_ps: timing.arrival_ps[index],
             slew_ps: timing.slew_ps[index],
+            fall_arrival_ps: timing.falling.as_ref().map(|edge| edge.arrival_ps[index]),
+            fall_slew_ps: timing.falling.as_ref().map(|edge| edge.slew_ps[index]),
             swing_v: timing.swing_v[index],
-        });
-        let sinks = network.nodes.iter().zip(0..).filter_map(|(at, node)| {
-            let sink = &design.sinks[at.sink? as usize];
-            let (cap_ff, delay_ps) = (sink.cap_ff, sink.delay_ps);
-            Some(ResultSink { node, cap_ff, delay_ps, gate: sink.gate, domain: sink.domain })
         });
         let wires = network.wires.iter().map(|wire| ResultWire {
             from: wire.from.0,
@@ -144,15 +143,55 @@ impl ClockResult {
         let buffers = network.buffers.iter().map(|buffer| ResultBuffer {
             from: buffer.from.0,
             to: buffer.to.0,
-            cell: tech.cell(buffer.cell).name.clone(),
-            role: tech.cell(buffer.cell).role,
+            cell: setup.tech.cell(buffer.cell).name.clone(),
+            role: setup.tech.cell(buffer.cell).role,
             supply_v: buffer.supply_v,
             gate: buffer.gate,
         });
         Self {
-            metrics,
-            cap_ff: timing.cap_ff,
-            power_uw: timing.power_uw,
+            source: network.source.0,
+            nodes: nodes.collect(),
+            wires: wires.collect(),
+            buffers: buffers.collect(),
+        }
+    }
+}
+
+impl ResultDesign {
+    fn new(design: &Design, network: &Network) -> Self {
+        let sinks = network.nodes.iter().zip(0..).filter_map(|(at, node)| {
+            let sink = &design.sinks[at.sink? as usize];
+            let (cap_ff, delay_ps) = (sink.cap_ff, sink.delay_ps);
+            Some(ResultSink { node, cap_ff, delay_ps, gate: sink.gate, domain: sink.domain })
+        });
+        Self {
+            format: design.format,
+            die: design.die,
+            blockages: design.blockages.clone(),
+            sinks: sinks.collect(),
+            gates: design.gates.clone(),
+            domains: design.domains.clone(),
+        }
+    }
+}
+
+impl ClockResult {
+    /// `timings` holds one for each condition.
+    pub(super) fn new(subject: Arc<(Setup, Network)>, timing: Engine, timings: &[Timing]) -> Self {
+        let ((setup, network), first) = (&*subject, &timings[0]);
+        let tech = &setup.tech;
+        let logic_ps = setup.settings.number("logic_ps").unwrap_or(5e5 / tech.frequency_mhz);
+        let conditions = setup.conditions.iter().zip(timings);
+        Self {
+            timing,
+            metrics: Metrics::new(setup, network, timings, logic_ps),
+            cap_ff: first.cap_ff,
+            power_uw: first.power_uw,
+            registers: first.registers,
+            conditions: conditions
+                .map(|(at, timing)| ResultCondition::new(setup, at, timing))
+                .collect(),
+            variation: None,
             operating: Operating {
                 tech: tech.name.clone(),
                 nominal_v: tech.nominal_v,
@@ -160,52 +199,35 @@ impl ClockResult {
                 max_v: tech.max_v,
                 clock_v: setup.clock_v,
                 frequency_mhz: setup.frequency_mhz,
+                logic_ps,
+                wires: tech.wires.iter().map(|wire| wire.name.clone()).collect(),
+                wire_models: setup
+                    .design
+                    .wires
+                    .iter()
+                    .chain(&tech.file.wires)
+                    .map(|wire| wire.name.clone())
+                    .collect(),
             },
-            design: ResultDesign {
-                format: design.format,
-                die: design.die,
-                blockages: design.blockages.clone(),
-                sinks: sinks.collect(),
-                gates: design.gates.clone(),
-                domains: design.domains.clone(),
-            },
-            network: ResultNetwork {
-                source: network.source.0,
-                nodes: nodes.collect(),
-                wires: wires.collect(),
-                buffers: buffers.collect(),
-            },
+            design: ResultDesign::new(&setup.design, network),
+            network: ResultNetwork::new(setup, network, first),
+            faults: Faults::of(timings),
+            subject,
         }
-    }
-
-    pub fn summary(&self) -> Vec<(String, String)> {
-        let (metrics, at) = (&self.metrics, &self.operating);
-        let parts = |of: &Breakdown, unit: &str| {
-            let Breakdown { wire, buffer, sink } = of;
-            format!(
-                "{:.1} {unit} (wire {wire:.1}, buffers {buffer:.1}, sinks {sink:.1})",
-                of.total()
-            )
-        };
-        [
-            ("Technology", format!("{} at {} V, {} MHz", at.tech, at.clock_v, at.frequency_mhz)),
-            ("Sinks", metrics.sinks.to_string()),
-            ("Wirelength", format!("{:.1} µm", metrics.wirelength_um)),
-            ("Buffers", metrics.buffers.to_string()),
-            ("Latency", format!("{:.2} ps", metrics.latency_ps)),
-            ("Skew", format!("{:.2} ps", metrics.skew_ps)),
-            ("Worst slew", format!("{:.2} ps", metrics.max_slew_ps)),
-            ("Capacitance", parts(&self.cap_ff, "fF")),
-            ("Power", parts(&self.power_uw, "µW")),
-        ]
-        .map(|(label, text)| (label.to_owned(), text))
-        .into()
     }
 
     pub fn export(&self, format: &str) -> Result<String> {
         match format {
             "svg" => crate::plot::clock_svg(self),
-            _ => Err(unknown("export", format, ["json", "svg"].into_iter())),
+            "spice" => circuit::spice::write(&self.subject.0, &self.subject.1),
+            "ispd" => circuit::ispd::write(&self.subject.0, &self.subject.1),
+            "csv" => Ok(circuit::sink_table(self)),
+            "waveforms" => self.waveforms_csv(),
+            _ => Err(unknown(
+                "export",
+                format,
+                ["json", "svg", "csv", "spice", "ispd", "waveforms"].into_iter(),
+            )),
         }
     }
 }

@@ -98,7 +98,7 @@ struct Reading {
 
 impl Rig<'_> {
     fn reduced_output(&self) -> bool {
-        matches!(self.family.role, Role::SwingDriver | Role::SwingBuffer)
+        self.family.role.reduces_swing()
     }
 
     fn has_fixed_part(&self) -> bool {

@@ -21,10 +21,10 @@ pub(super) fn measure(lab: &mut Lab, name: &str, circuit: &[Transistor]) -> Resu
     for (corner, id) in lab.file.corners.clone().iter().zip(0..) {
         lab.bench.progress(&format!("{name} flip-flop, {}", corner.name));
         let first = fits.len();
-        for swing_v in lab.file.supplies_v.clone().into_iter().rev() {
-            // A clock above the nominal supply means that the whole chip is.
-            let [swing_v, supply_v] = [swing_v, swing_v.max(lab.file.nominal_v)]
-                .map(|v| rounded(v * corner.supply_scale));
+        let nominal_v = lab.file.nominal_v;
+        for swing_v in lab.file.supplies_v.clone().into_iter().rev().filter(|&v| v <= nominal_v) {
+            let [swing_v, supply_v] =
+                [swing_v, nominal_v].map(|v| rounded(v * corner.supply_scale));
             let slews_ps = [0.4, 1.0].map(|share| share * lab.file.slew_ps);
             let half_ps = (5e5 / lab.file.frequency_mhz).max(5.0 * slews_ps[1]);
             let rig = Rig { circuit, corner, swing_v, supply_v, half_ps };

@@ -4,6 +4,7 @@ mod cells;
 mod devices;
 mod flip_flops;
 mod netlist;
+mod sigma;
 mod waves;
 
 use std::collections::BTreeMap;
@@ -94,6 +95,7 @@ pub fn characterize(recipe: &str, bench: &mut dyn Bench) -> Result<String> {
         let flip_flop = flip_flops::measure(&mut lab, name, &circuits[subcircuit])?;
         lab.file.flip_flops.push(flip_flop);
     }
+    sigma::fill(&mut lab.file);
     let text = lab.file.to_json();
     TechFile::parse(&text)?;
     Ok(text)

@@ -1,0 +1,208 @@
+//! What either engine finds at one condition, and the totals that follow from it.
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::registers::{RegisterTally, Registers};
+use super::stages::{Stages, wire_rc};
+use super::supply::Supplied;
+use crate::clock::setup::Condition;
+use crate::clock::{Network, Setup};
+
+#[derive(Debug, Clone, Copy, Default, Serialize, TS)]
+pub(crate) struct Breakdown {
+    pub wire: f64,
+    /// Buffers, inverters and clock gates.
+    pub buffer: f64,
+    /// Level shifters, and the drivers and receivers of a reduced swing.
+    pub converter: f64,
+    /// The sinks' pins.
+    pub sink: f64,
+    /// What lies behind the pins. It has no part in capacitance.
+    pub flip_flop: f64,
+}
+
+impl Breakdown {
+    pub fn total(&self) -> f64 {
+        self.network() + self.flip_flop
+    }
+
+    pub(super) fn describe(&self, unit: &str) -> String {
+        let Self { wire, buffer, converter, sink, flip_flop } = *self;
+        let parts = [
+            ("wire", wire),
+            ("buffers", buffer),
+            ("converters", converter),
+            ("sinks", sink),
+            ("flip-flops", flip_flop),
+        ];
+        let parts = parts
+            .iter()
+            .filter(|part| part.1 != 0.0)
+            .map(|(name, value)| format!("{name} {value:.1}"));
+        format!("{:.1} {unit} ({})", self.total(), parts.collect::<Vec<_>>().join(", "))
+    }
+
+    /// Without the flip-flops.
+    pub fn network(&self) -> f64 {
+        self.wire + self.buffer + self.converter + self.sink
+    }
+}
+
+/// One edge of the source, by node.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct EdgeTiming {
+    pub arrival_ps: Vec<f64>,
+    pub slew_ps: Vec<f64>,
+}
+
+/// A bank's energy a cycle beyond charging its load, and its standing power.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Burn {
+    pub internal_fj: f64,
+    pub static_uw: f64,
+}
+
+/// What an engine hands over.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Measured {
+    pub rising: EdgeTiming,
+    /// The quick estimate does not tell the edges apart.
+    pub falling: Option<EdgeTiming>,
+    pub tts_ps: Vec<f64>,
+    /// By bank.
+    pub burns: Vec<Burn>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Timing {
+    /// By node, for a rising source.
+    pub arrival_ps: Vec<f64>,
+    pub slew_ps: Vec<f64>,
+    /// For a falling source, where the engine tells the edges apart.
+    pub falling: Option<EdgeTiming>,
+    /// By node, at sinks: the time-to-switch, from 10 % of the clock's swing to half the sink's
+    /// own supply. Infinite if the clock never gets that far.
+    pub tts_ps: Vec<f64>,
+    pub swing_v: Vec<f64>,
+    /// Over the sinks and both edges, with the sinks' own delays added.
+    pub earliest_ps: f64,
+    pub latest_ps: f64,
+    /// The worse edge's.
+    pub skew_ps: f64,
+    /// Over the sinks and the buffers' inputs.
+    pub max_slew_ps: f64,
+    pub max_tts_ps: f64,
+    pub cap_ff: Breakdown,
+    pub power_uw: Breakdown,
+    /// The part of the network's power that does not depend on the clock.
+    pub static_uw: f64,
+    pub registers: Option<Registers>,
+    pub inverted_sinks: u32,
+    /// Cells that run below the supply or the input swing at which they work.
+    pub failing_cells: u32,
+}
+
+impl Timing {
+    pub(super) fn new(
+        setup: &Setup,
+        network: &Network,
+        cut: &Stages,
+        supplied: &Supplied,
+        condition: &Condition,
+        measured: Measured,
+    ) -> Self {
+        let Measured { rising, falling, tts_ps, burns } = measured;
+        let EdgeTiming { arrival_ps, slew_ps } = rising;
+        let swing_v = vec![0.0; network.nodes.len()];
+        let mut timing = Self { arrival_ps, slew_ps, falling, tts_ps, swing_v, ..Self::default() };
+        timing.add_cells(setup, network, cut, supplied, &burns);
+        timing.add_loads(setup, network, cut, supplied, condition);
+        let mut spans = vec![span_ps(setup, network, &timing.arrival_ps)];
+        spans.extend(timing.falling.iter().map(|edge| span_ps(setup, network, &edge.arrival_ps)));
+        timing.earliest_ps = spans.iter().map(|span| span.0).fold(f64::INFINITY, f64::min);
+        timing.latest_ps = spans.iter().map(|span| span.1).fold(f64::NEG_INFINITY, f64::max);
+        timing.skew_ps = spans.iter().map(|span| span.1 - span.0).fold(0.0, f64::max);
+        timing
+    }
+
+    /// The slower edge's.
+    pub fn worst_slew_ps(&self, node: usize) -> f64 {
+        self.falling.iter().map(|edge| edge.slew_ps[node]).fold(self.slew_ps[node], f64::max)
+    }
+
+    fn add_cells(
+        &mut self,
+        setup: &Setup,
+        network: &Network,
+        cut: &Stages,
+        supplied: &Supplied,
+        burns: &[Burn],
+    ) {
+        let uw_per_fj = setup.frequency_mhz * 1e-3;
+        for (index, (bank, burn)) in cut.banks.iter().zip(burns).enumerate() {
+            let (buffer, drive) = (&network.buffers[bank.buffer as usize], &supplied.drives[index]);
+            let (input, passes) =
+                (supplied.levels[bank.input_stage as usize], supplied.passes[index]);
+            let copies = f64::from(bank.copies);
+            let cycle_fj = copies * drive.input_cap_ff * input.swing_v * input.supply_v
+                + passes * burn.internal_fj
+                + (1.0 - passes) * copies * drive.idle_fj;
+            let (cap_ff, power_uw) = match setup.tech.cell(buffer.cell).role.converts() {
+                true => (&mut self.cap_ff.converter, &mut self.power_uw.converter),
+                false => (&mut self.cap_ff.buffer, &mut self.power_uw.buffer),
+            };
+            *cap_ff += copies * (drive.input_cap_ff + drive.output_cap_ff);
+            *power_uw += input.activity * cycle_fj * uw_per_fj + burn.static_uw;
+            self.static_uw += burn.static_uw;
+            self.failing_cells += u32::from(drive.fails) * bank.copies;
+            // The slew of the ideal source is given, not achieved.
+            if buffer.from != network.source {
+                self.max_slew_ps = self.max_slew_ps.max(self.worst_slew_ps(buffer.from.index()));
+            }
+        }
+    }
+
+    fn add_loads(
+        &mut self,
+        setup: &Setup,
+        network: &Network,
+        cut: &Stages,
+        supplied: &Supplied,
+        condition: &Condition,
+    ) {
+        let mut registers = RegisterTally::new(setup, condition);
+        for (stage, level) in cut.stages.iter().zip(&supplied.levels) {
+            let uw_per_ff =
+                level.swing_v * level.supply_v * level.activity * setup.frequency_mhz * 1e-3;
+            for segment in &stage.segments {
+                let ff = wire_rc(setup, network, segment.wire).1 / f64::from(segment.pieces);
+                self.cap_ff.wire += ff;
+                self.power_uw.wire += ff * uw_per_ff;
+            }
+            for node in stage.nodes.iter().map(|&node| node as usize) {
+                let Some(at) = network.nodes.get(node) else { continue };
+                self.swing_v[node] = level.swing_v;
+                let Some(sink) = at.sink.map(|sink| &setup.design.sinks[sink as usize]) else {
+                    continue;
+                };
+                self.cap_ff.sink += sink.cap_ff;
+                self.power_uw.sink += sink.cap_ff * uw_per_ff;
+                self.power_uw.flip_flop += registers.add(sink, level, self.slew_ps[node]);
+                self.max_slew_ps = self.max_slew_ps.max(self.worst_slew_ps(node));
+                self.max_tts_ps = self.max_tts_ps.max(self.tts_ps[node]);
+                self.inverted_sinks += u32::from(stage.inverted);
+            }
+        }
+        self.registers = registers.finish();
+    }
+}
+
+/// The earliest and the latest sink, with their own delays added.
+pub(super) fn span_ps(setup: &Setup, network: &Network, arrival_ps: &[f64]) -> (f64, f64) {
+    let at_sinks = network.nodes.iter().zip(arrival_ps).filter_map(|(node, arrival_ps)| {
+        Some(arrival_ps + setup.design.sinks[node.sink? as usize].delay_ps)
+    });
+    at_sinks
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(early, late), ps| (early.min(ps), late.max(ps)))
+}

@@ -1,0 +1,83 @@
+//! Finds when nodes pass their thresholds.
+
+use super::net::Net;
+
+/// The shares of the swing at which slew and arrival are taken.
+const SHARES: [f64; 3] = [0.1, 0.5, 0.9];
+/// The place, after those three, of the time at which a sink switches.
+pub(super) const SWITCH: usize = 3;
+
+pub(super) type Crossings = [f64; 4];
+
+struct Watcher {
+    local: u32,
+    node: u32,
+    /// The crossing it waits for, and that crossing's level, negated on a falling edge.
+    place: usize,
+    level_v: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Watch {
+    waiting: Vec<Watcher>,
+    /// 1 on a rising edge and -1 on a falling one.
+    sign: f64,
+    levels_v: [f64; 2],
+}
+
+impl Watch {
+    pub fn restart(&mut self, levels_v: [f64; 2]) {
+        self.waiting.clear();
+        (self.sign, self.levels_v) = ((levels_v[1] - levels_v[0]).signum(), levels_v);
+    }
+
+    fn level_v(&self, share: f64) -> f64 {
+        self.sign * (self.levels_v[0] + share * (self.levels_v[1] - self.levels_v[0]))
+    }
+
+    pub fn add(&mut self, local: u32, node: u32) {
+        self.waiting.push(Watcher { local, node, place: 0, level_v: self.level_v(SHARES[0]) });
+    }
+
+    pub fn add_switch(&mut self, local: u32, node: u32, share: f64) {
+        self.waiting.push(Watcher { local, node, place: SWITCH, level_v: self.level_v(share) });
+    }
+
+    /// Whether every node has passed 90 %.
+    pub fn is_done(&self) -> bool {
+        self.waiting.iter().all(|watcher| watcher.place == SWITCH)
+    }
+
+    /// Looks at the step that `net` has just tried, which starts at `now_ps`.
+    pub fn look(
+        &mut self,
+        net: &Net,
+        now_ps: f64,
+        [last_ps, step_ps]: [f64; 2],
+        found: &mut [Crossings],
+    ) {
+        let (sign, levels_v) = (self.sign, SHARES.map(|share| self.level_v(share)));
+        let mut index = 0;
+        while let Some(watcher) = self.waiting.get_mut(index) {
+            let local = watcher.local as usize;
+            if sign * net.next[local] < watcher.level_v || net.next[local].is_nan() {
+                index += 1;
+                continue;
+            }
+            // A parabola through the last three points, entered where the straight line crosses.
+            let [before, now, next] =
+                [&net.before, &net.now, &net.next].map(|volts| sign * volts[local]);
+            let rise = next - now;
+            let bend = (rise - (now - before) * step_ps / last_ps) * step_ps / (step_ps + last_ps);
+            let share = ((watcher.level_v - now) / rise).clamp(0.0, 1.0);
+            let share = share + bend * share * (1.0 - share) / (rise + bend * (2.0 * share - 1.0));
+            let share = if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.0 };
+            found[watcher.node as usize][watcher.place] = now_ps + share * step_ps;
+            watcher.place += 1;
+            match levels_v.get(watcher.place) {
+                Some(&level_v) => watcher.level_v = level_v,
+                None => drop(self.waiting.swap_remove(index)),
+            }
+        }
+    }
+}
