@@ -86,6 +86,8 @@ pub(crate) struct FileVariation {
 pub(crate) struct Design {
     /// The name of the format it was read from.
     pub format: &'static str,
+    /// How a table's columns were read, as the `columns` parameter would say it.
+    pub columns: Option<String>,
     pub sinks: Vec<Sink>,
     /// Without one, the clock enters at the root of the network.
     pub source: Option<Source>,

@@ -41,9 +41,8 @@ pub(crate) fn apply(design: &mut Design, settings: &Settings) -> Result<()> {
 
 fn edit_sinks(design: &mut Design, text: &str) -> Result<()> {
     type Edits = BTreeMap<String, Option<(f64, f64)>>;
-    let near = |edits: &Edits| {
-        edits.values().flatten().all(|(x, y)| x.abs().max(y.abs()) <= FARTHEST_UM)
-    };
+    let near =
+        |edits: &Edits| edits.values().flatten().all(|(x, y)| x.abs().max(y.abs()) <= FARTHEST_UM);
     let mut edits = serde_json::from_str(text).ok().filter(near).ok_or_else(|| {
         Error::setting(
             "sink_edits cannot be read",
@@ -91,7 +90,10 @@ mod tests {
     #[test]
     fn sinks_are_moved_deleted_and_added_like_their_neighbour() {
         let sinks = edited(r#"{"a":[5,0],"b":null,"new":[19,0]}"#).unwrap();
-        assert_eq!(sinks, [("a".into(), 5.0, 1.0), ("c".into(), 20.0, 3.0), ("new".into(), 19.0, 3.0)]);
+        assert_eq!(
+            sinks,
+            [("a".into(), 5.0, 1.0), ("c".into(), 20.0, 3.0), ("new".into(), 19.0, 3.0)]
+        );
     }
 
     #[test]

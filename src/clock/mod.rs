@@ -2,6 +2,7 @@
 
 pub(crate) mod analysis;
 pub(crate) mod design;
+mod edits;
 mod examples;
 pub(crate) mod network;
 pub(crate) mod setup;
@@ -31,10 +32,12 @@ pub(crate) fn run(job: &Job, settings: &Settings, observer: &mut dyn Observer) -
 }
 
 pub(crate) fn read(job: &Job, settings: &Settings) -> Result<Design> {
-    match &job.input {
+    let mut design = match &job.input {
         Input::Example { example, size, seed } => examples::generate(example, *size, *seed),
         Input::File(file) => {
             formats::sinks::read(&file.text, settings).map_err(|error| error.in_file(&file.name))
         }
-    }
+    }?;
+    edits::apply(&mut design, settings)?;
+    Ok(design)
 }

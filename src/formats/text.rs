@@ -1,6 +1,7 @@
 //! The one place where bytes become text.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 
 use crate::error::{Error, Result};
@@ -53,23 +54,33 @@ fn characters(bytes: &[u8]) -> Result<String> {
         [b'%', b'P', b'D', b'F', ..] => return Err(binary("a PDF")),
         _ => {}
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
-    let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
+    let text = in_its_encoding(bytes);
     // Some editors pad the end, and DOS marked it.
     let text = text.trim_end_matches(['\0', '\x1a']).trim_start_matches('\u{feff}');
     if text.contains('\0') { Err(binary("a binary file")) } else { Ok(text.to_owned()) }
 }
 
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+/// Decoded here, as an encoding library would add 150 kB of East Asian tables to the page.
+fn in_its_encoding(bytes: &[u8]) -> Cow<'_, str> {
+    /// Windows-1252 from 0x80 to 0x9f. Its other bytes are their own code points.
+    const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
     let head = &bytes[..bytes.len().min(400)];
     let mostly_zero = |offset: usize| {
         3 * head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() > head.len()
     };
-    match (mostly_zero(0), mostly_zero(1)) {
-        (false, true) => UTF_16LE,
-        (true, false) => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => WINDOWS_1252,
+    let utf16 = |order: fn([u8; 2]) -> u16| {
+        let units = bytes.as_chunks().0.iter().copied().map(order);
+        char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    };
+    let windows = |&byte: &u8| {
+        let special = byte.checked_sub(0x80).and_then(|index| WINDOWS.chars().nth(index.into()));
+        special.unwrap_or(byte.into())
+    };
+    match (bytes, mostly_zero(0), mostly_zero(1)) {
+        ([0xff, 0xfe, ..], ..) | (_, false, true) => utf16(u16::from_le_bytes),
+        ([0xfe, 0xff, ..], ..) | (_, true, false) => utf16(u16::from_be_bytes),
+        ([0xef, 0xbb, 0xbf, ..], ..) => String::from_utf8_lossy(bytes),
+        _ => str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(windows).collect(), Cow::from),
     }
 }
 

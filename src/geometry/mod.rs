@@ -1,13 +1,21 @@
 //! Manhattan geometry. Every length is in µm.
 
 mod neighbours;
+mod octagon;
 mod tilted;
 
 pub(crate) use neighbours::{Neighbours, Slot};
+pub(crate) use octagon::Octagon;
 pub(crate) use tilted::{Tilted, larger, smaller};
 
 use serde::Serialize;
 use ts_rs::TS;
+
+/// An integer that sorts as `value` does, for heaps.
+pub(crate) fn ordered(value: f64) -> i64 {
+    let bits = value.to_bits().cast_signed();
+    if bits < 0 { bits ^ i64::MAX } else { bits }
+}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, TS)]
 pub(crate) struct Point {
@@ -77,6 +85,10 @@ impl Rect {
 
     pub fn contains(&self, at: Point) -> bool {
         (self.min.x..=self.max.x).contains(&at.x) && (self.min.y..=self.max.y).contains(&at.y)
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.contains(other.nearest_to(self.min))
     }
 
     pub fn nearest_to(&self, at: Point) -> Point {

@@ -17,6 +17,7 @@ pub use settings::Value;
 
 use crate::error::{Error, Result};
 use crate::formats::text;
+use crate::on_demand;
 
 const FORMAT: &str = "voltree-job";
 const VERSION: u32 = 1;
@@ -227,9 +228,9 @@ pub fn run_with(job: &Job, observer: &mut dyn Observer) -> Result<Outcome> {
     let settings = Settings::of(job)?;
     let report = match job.command {
         Command::Clock => crate::clock::run(job, &settings, observer),
-        Command::Scale => crate::logic::run(job, &settings, observer),
-        Command::Schedule => crate::schedule::run(job, &settings, observer),
-        Command::Flow => crate::flow::run(job, &settings, observer),
+        Command::Scale => on_demand(|| crate::logic::run(job, &settings, observer)),
+        Command::Schedule => on_demand(|| crate::schedule::run(job, &settings, observer)),
+        Command::Flow => on_demand(|| crate::flow::run(job, &settings, observer)),
     }?;
     Ok(Outcome::new(job, &settings, report))
 }

@@ -5,6 +5,7 @@ use ts_rs::TS;
 
 use super::{Job, Settings};
 use crate::error::Result;
+use crate::on_demand;
 
 pub(super) const FORMAT: &str = "voltree-result";
 const VERSION: u32 = 1;
@@ -109,9 +110,9 @@ impl Outcome {
         match (format, &self.detail) {
             ("json", _) => Ok(serde_json::to_string(self).unwrap_or_default()),
             (_, Detail::Clock(result)) => result.export(format),
-            (_, Detail::Scale(result)) => result.export(format),
-            (_, Detail::Schedule(result)) => result.export(format),
-            (_, Detail::Flow(result)) => result.export(format),
+            (_, Detail::Scale(result)) => on_demand(|| result.export(format)),
+            (_, Detail::Schedule(result)) => on_demand(|| result.export(format)),
+            (_, Detail::Flow(result)) => on_demand(|| result.export(format)),
         }
     }
 }

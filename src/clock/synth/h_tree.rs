@@ -43,12 +43,7 @@ pub(super) fn wires(setup: &Setup, forest: &mut Forest, sinks: &[Id]) -> Id {
         forest.lead_to(local, tip)
     });
     while level.len() > 1 {
-        let join = |(pair, index): (&[Id], u32)| {
-            let at = grid.point(level.len() / 2, index);
-            let (a, b) = (forest.lead_to(pair[0], at), forest.lead_to(pair[1], at));
-            forest.merge(a, b, [0.0; 2])
-        };
-        level = level.chunks(2).zip(0..).map(join).collect();
+        level = grid.join(forest, &level);
     }
     level[0]
 }
@@ -87,6 +82,16 @@ impl Grid {
     pub fn point(&self, count: usize, index: u32) -> Point {
         let cuts = count.ilog2();
         self.descend(cuts, |cut, _| index >> (cuts - 1 - cut) & 1 == 1).1
+    }
+
+    /// The level above: each two branches, led to their common start.
+    pub fn join(&self, forest: &mut Forest, level: &[Id]) -> Vec<Id> {
+        let join = |(pair, index): (&[Id], u32)| {
+            let at = self.point(level.len() / 2, index);
+            let (a, b) = (forest.lead_to(pair[0], at), forest.lead_to(pair[1], at));
+            forest.merge(a, b, [0.0; 2])
+        };
+        level.chunks(2).zip(0..).map(join).collect()
     }
 
     /// A subtree at every tip, by `serve` where it has sinks. Tips without stay, for the symmetry.

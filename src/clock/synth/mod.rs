@@ -1,9 +1,23 @@
 //! The clock methods: one file and one entry each.
 
+mod bst;
+mod buffered_dme;
+mod buffered_h_tree;
+pub(crate) mod buffering;
+mod converters;
+mod dp_dme;
 pub(crate) mod engine;
+mod equal_depth;
+mod gated;
 mod greedy_dme;
+pub(crate) mod groups;
 mod h_tree;
 mod mmm_dme;
+mod selective;
+mod shortest;
+mod sign_off;
+mod slects;
+mod slew_aware;
 
 use super::setup::SKEW;
 use super::{Network, Setup, analysis};
@@ -12,7 +26,26 @@ use crate::job::catalog::{self, Method, Param};
 use crate::job::{Job, Observer, Outcome};
 
 /// The first is the default.
-const ENTRIES: &[Entry] = &[greedy_dme::ENTRY, h_tree::ENTRY, mmm_dme::ENTRY];
+const ENTRIES: &[Entry] = &[
+    slew_aware::ENTRY,
+    slects::ENTRY,
+    buffered_dme::ENTRY,
+    equal_depth::ENTRY,
+    buffered_h_tree::ENTRY,
+    greedy_dme::ENTRY,
+    mmm_dme::ENTRY,
+    h_tree::ENTRY,
+    bst::ENTRY,
+    shortest::ENTRY,
+    gated::ENTRY,
+    selective::ENTRY,
+    converters::DUAL_VDD,
+    converters::REDUCED_SWING,
+    dp_dme::DETERMINISTIC,
+    dp_dme::STATISTICAL,
+    dp_dme::LOOSE_SKEW,
+    buffered_h_tree::ONE_DRIVER,
+];
 
 pub(crate) struct Entry {
     method: Method,
@@ -23,7 +56,7 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub const fn new(method: Method, build: fn(&Setup, &mut Watch) -> Result<Network>) -> Self {
-        Self { method, prepare: |_, _| Ok(()), build }
+        Self { method, prepare: groups::ignore_all, build }
     }
 
     pub const fn after(self, prepare: fn(&Job, &mut Setup) -> Result<()>) -> Self {
@@ -49,12 +82,28 @@ macro_rules! wires_only {
                 crate::clock::setup::WIRES,
                 crate::clock::analysis::PARAMS,
                 crate::formats::sinks::PARAMS,
+                crate::clock::edits::PARAMS,
                 $($params),*
             ],
         }
     };
 }
 use wires_only;
+
+/// The same for methods that place buffers.
+macro_rules! buffered {
+    ($group:literal $(, $params:expr)*) => {
+        Method {
+            group: $group,
+            ..crate::clock::synth::wires_only!(
+                crate::clock::setup::BUFFERED,
+                crate::clock::synth::buffering::PARAMS
+                $(, $params)*
+            )
+        }
+    };
+}
+use buffered;
 
 pub(crate) fn methods() -> Vec<Method> {
     ENTRIES.iter().map(|entry| entry.method).collect()
@@ -78,11 +127,13 @@ impl Watch<'_> {
         }
     }
 
-    /// Shows the best network so far, if anyone is looking.
-    pub fn preview(&mut self, setup: &Setup, network: impl FnOnce() -> Network) {
-        if self.observer.wants_preview()
-            && let Ok(report) = analysis::report(setup.clone(), network(), &mut ())
-        {
+    pub fn wants_preview(&mut self) -> bool {
+        self.observer.wants_preview()
+    }
+
+    /// Shows the best network so far. It costs an analysis, so ask [`Self::wants_preview`] first.
+    pub fn preview(&mut self, setup: &Setup, network: Network) {
+        if let Ok(report) = analysis::report::preview(setup.clone(), network) {
             self.observer.preview(Outcome::new(self.job, &setup.settings, report));
         }
     }

@@ -33,6 +33,7 @@ pub(super) fn read(text: &str, unit_um: f64, columns: Option<&str>) -> Result<De
         (None, Some((index, layout))) => checked_header(layout, &head[index], &mut design.notes)?,
         (None, None) => guess_layout(&head[first], body().flatten(), &mut design.notes)?,
     };
+    design.columns = Some(layout.describe());
     let mut table = Table { layout, unit_um, gates: Groups::default(), domains: Groups::default() };
     let mut list = SinkList::default();
     for record in body() {

@@ -1,45 +1,52 @@
 //! The top-down pass: each root takes the point of its region nearest to its parent.
 
 use super::{Forest, Id, Shape};
-use crate::clock::network::NodeId;
 use crate::clock::{Network, Setup};
 use crate::geometry::Point;
 
 /// A wire shorter than this is rounding error.
-const HAIR_UM: f64 = 1e-7;
+const HAIR_UM: f64 = 1e-9;
+
+/// Undoes the rounding of tilted coordinates, so that a node on a sink or an edge is exactly there.
+pub(crate) fn tidied(at: Point) -> Point {
+    let tidy = |value: f64| {
+        let round = (value * 1e6).round() / 1e6;
+        if (round - value).abs() < HAIR_UM { round + 0.0 } else { value }
+    };
+    Point::new(tidy(at.x), tidy(at.y))
+}
 
 impl Forest {
     /// The network of a tree of wires, led to the design's source if it has one.
     pub fn wire_network(mut self, setup: &Setup, root: Id) -> Network {
-        let mut network = Network::default();
-        let root = match &setup.design.source {
-            Some(source) => self.lead_to(root, source.at),
-            None => root,
-        };
-        network.source = network.add_node(self[root].region.centre(), None);
-        let top = network.source;
-        self.embed(setup, root, top, &mut network);
-        network
+        let root =
+            setup.design.source.as_ref().map_or(root, |source| self.lead_to(root, source.at));
+        self.network(setup, root, Network::default())
     }
 
-    /// Adds the subtree to the network, with its root at the node `top`.
-    pub fn embed(&self, setup: &Setup, root: Id, top: NodeId, network: &mut Network) {
-        let mut pending = vec![(root, top, 0.0)];
+    /// Adds the tree to `network`, with the source at its root.
+    pub fn network(&self, setup: &Setup, root: Id, mut network: Network) -> Network {
+        network.source = network.add_node(tidied(self[root].region.centre()), None);
+        let mut pending = vec![(root, network.source, 0.0)];
         while let Some((id, above, length_um)) = pending.pop() {
-            let hang = |network: &mut Network, at: Point, sink| {
-                let node = network.add_node(at, sink);
-                network.add_wire(above, node, length_um);
-                node
-            };
+            let length_um = if length_um < HAIR_UM { 0.0 } else { length_um };
             let shape = self.shape(id);
-            let node = match *shape {
+            let mut node = match *shape {
                 Shape::Sink(sink) => {
-                    hang(network, setup.design.sinks[sink as usize].at, Some(sink))
+                    network.add_node(setup.design.sinks[sink as usize].at, Some(sink))
                 }
-                _ if length_um < HAIR_UM => above,
-                _ => hang(network, self[id].region.nearest_to(network.at(above)), None),
+                Shape::Port(node) => node,
+                _ if length_um == 0.0 => above,
+                _ => network.add_node(tidied(self[id].region.nearest_to(network.at(above))), None),
             };
+            if node != above {
+                network.add_wire(above, node, length_um);
+            }
+            if let Shape::Cell { repeater, gate, .. } = *shape {
+                node = self[repeater].place(&mut network, node, gate);
+            }
             pending.extend(shape.branches().iter().map(|b| (b.child, node, b.length_um)));
         }
+        network
     }
 }

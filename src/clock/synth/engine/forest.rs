@@ -2,14 +2,19 @@
 
 use std::ops::Index;
 
-use super::{Meeting, Rc, Subtree, plan};
+use super::{Meeting, Rc, Repeater, RepeaterId, Subtree, plan};
 use crate::clock::Setup;
+use crate::clock::network::NodeId;
 use crate::geometry::{Point, Tilted};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Id(u32);
 
 impl Id {
+    pub fn nth(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -29,22 +34,34 @@ pub(crate) enum Shape {
     Open,
     Wire(Branch),
     Merge([Branch; 2]),
+    /// A repeater that drives its branch, whose length is zero. `gate` indexes the design's gates.
+    Cell {
+        driven: Branch,
+        repeater: RepeaterId,
+        gate: Option<u32>,
+    },
+    /// A node that is already in the network, such as a mesh driver's input.
+    Port(NodeId),
 }
 
 impl Shape {
     pub fn branches(&self) -> &[Branch] {
         match self {
-            Self::Wire(branch) => std::slice::from_ref(branch),
+            Self::Wire(branch) | Self::Cell { driven: branch, .. } => std::slice::from_ref(branch),
             Self::Merge(branches) => branches,
             _ => &[],
         }
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Forest {
     pub wire: Rc,
     subtrees: Vec<Subtree>,
     shapes: Vec<Shape>,
+    /// Whether each subtree's open stage ends in any cell.
+    feeds_cells: Vec<bool>,
+    repeaters: Vec<Repeater>,
 }
 
 impl Index<Id> for Forest {
@@ -52,6 +69,14 @@ impl Index<Id> for Forest {
 
     fn index(&self, id: Id) -> &Subtree {
         &self.subtrees[id.index()]
+    }
+}
+
+impl Index<RepeaterId> for Forest {
+    type Output = Repeater;
+
+    fn index(&self, id: RepeaterId) -> &Repeater {
+        &self.repeaters[id.0 as usize]
     }
 }
 
@@ -63,6 +88,8 @@ impl Forest {
             wire: Rc::of(&setup.tech.wires[0]),
             subtrees: Vec::with_capacity(2 * sinks.len()),
             shapes: Vec::with_capacity(2 * sinks.len()),
+            feeds_cells: Vec::with_capacity(2 * sinks.len()),
+            repeaters: Vec::new(),
         };
         let add = |(sink, index)| forest.add(Subtree::sink(sink), Shape::Sink(index));
         let ids = sinks.iter().zip(0..).map(add).collect();
@@ -77,7 +104,32 @@ impl Forest {
         &self.shapes[id.index()]
     }
 
+    /// In the order they were made.
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+        (0..self.len() as u32).map(Id)
+    }
+
+    pub fn is_cell(&self, id: Id) -> bool {
+        matches!(self.shape(id), Shape::Cell { .. })
+    }
+
+    pub fn feeds_cells(&self, id: Id) -> bool {
+        self.feeds_cells[id.index()]
+    }
+
+    pub fn register(&mut self, repeater: Repeater) -> RepeaterId {
+        self.repeaters.push(repeater);
+        RepeaterId(self.repeaters.len() as u32 - 1)
+    }
+
     pub fn add(&mut self, subtree: Subtree, shape: Shape) -> Id {
+        let feeds_cells = matches!(shape, Shape::Cell { .. })
+            || shape.branches().iter().any(|branch| self.feeds_cells(branch.child));
+        self.feeds_cells.push(feeds_cells);
         self.subtrees.push(subtree);
         self.shapes.push(shape);
         Id(self.subtrees.len() as u32 - 1)

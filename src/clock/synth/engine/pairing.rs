@@ -2,24 +2,42 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Index;
 
-use super::{Forest, Id, Subtree};
-use crate::geometry::{Neighbours, Slot};
+use super::{Id, Subtree};
+use crate::geometry::{Neighbours, Slot, Tilted, ordered};
 
 /// Where cost has little to do with distance, a search ends after this many pairs that may merge.
 const MOST_CANDIDATES: u32 = 256;
 
+/// Something with a root that may go anywhere in a region.
+pub(crate) trait Rooted {
+    /// The region, or one that holds it.
+    fn region(&self) -> Tilted;
+}
+
+impl Rooted for Subtree {
+    fn region(&self) -> Tilted {
+        self.region
+    }
+}
+
+/// Subtrees by id.
+pub(crate) trait Store: Index<Id, Output: Rooted + Sized> {}
+
+impl<S: Index<Id, Output: Rooted + Sized>> Store for S {}
+
 /// The cost of merging two subtrees, in µm. It must be the same either way round.
-pub(crate) trait Metric {
+pub(crate) trait Metric<T = Subtree> {
     /// `None` if the two may not merge. At least `distance_um` plus [`Self::floor_um`].
-    fn cost_um(&self, a: &Subtree, b: &Subtree, distance_um: f64) -> Option<f64>;
+    fn cost_um(&self, a: &T, b: &T, distance_um: f64) -> Option<f64>;
 
     /// No partner of `a` is this far away.
-    fn reach_um(&self, _a: &Subtree) -> f64 {
+    fn reach_um(&self, _a: &T) -> f64 {
         f64::INFINITY
     }
 
-    fn floor_um(&self, _a: &Subtree) -> f64 {
+    fn floor_um(&self, _a: &T) -> f64 {
         0.0
     }
 }
@@ -30,27 +48,42 @@ impl<F: Fn(&Subtree, &Subtree, f64) -> Option<f64>> Metric for F {
     }
 }
 
+pub(crate) fn by_distance(_: &Subtree, _: &Subtree, distance_um: f64) -> Option<f64> {
+    Some(distance_um)
+}
+
 /// A place in the pool.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Member(u32);
+
+impl Member {
+    /// The member that a pool makes of the `index`th subtree it starts with.
+    pub fn nth(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// A pool of unmerged subtrees.
 pub(crate) struct Pairing {
     /// Everything that was ever in the pool, with its slot while it still is.
     members: Vec<(Id, Option<Slot>)>,
     index: Neighbours,
-    /// A cost's bits, a member, and its best partner when it last looked. Of the cheapest pair, the
+    /// A cost, a member, and its best partner when it last looked. Of the cheapest pair, the
     /// one that came later has seen the other, so the pair is here or a cheaper stale entry leads to it.
-    offers: BinaryHeap<Reverse<(u64, Member, Member)>>,
+    offers: BinaryHeap<Reverse<(i64, Member, Member)>>,
     /// Members that have yet to look for a partner.
     fresh: Vec<Member>,
 }
 
 impl Pairing {
-    pub fn new(forest: &Forest, ids: &[Id]) -> Self {
+    pub fn new<S: Store>(forest: &S, ids: &[Id]) -> Self {
         let mut pairing = Self {
             members: ids.iter().map(|&id| (id, None)).collect(),
-            index: Neighbours::new(ids.iter().map(|&id| forest[id].region).zip(0..).collect()),
+            index: Neighbours::new(ids.iter().map(|&id| forest[id].region()).zip(0..).collect()),
             offers: BinaryHeap::new(),
             fresh: Vec::new(),
         };
@@ -70,11 +103,11 @@ impl Pairing {
     }
 
     pub fn id(&self, member: Member) -> Id {
-        self.members[member.0 as usize].0
+        self.members[member.index()].0
     }
 
     pub fn holds(&self, member: Member) -> bool {
-        self.members[member.0 as usize].1.is_some()
+        self.members[member.index()].1.is_some()
     }
 
     pub fn members(&self) -> impl Iterator<Item = Member> {
@@ -86,17 +119,17 @@ impl Pairing {
     }
 
     /// The cheapest partner of one member, with the cost.
-    pub fn partner(
+    pub fn partner<S: Store>(
         &self,
-        forest: &Forest,
+        forest: &S,
         of: Member,
-        metric: &impl Metric,
+        metric: &impl Metric<S::Output>,
     ) -> Option<(f64, Member)> {
         let subtree = &forest[self.id(of)];
         let floor_um = metric.floor_um(subtree);
         let mut radius = metric.reach_um(subtree);
         let (mut best, mut candidates) = (None, 0);
-        self.index.search(&subtree.region, radius, |other, distance| {
+        self.index.search(&subtree.region(), radius, |other, distance| {
             let other = Member(other);
             if other != of
                 && let Some(cost) = metric.cost_um(subtree, &forest[self.id(other)], distance)
@@ -112,41 +145,50 @@ impl Pairing {
         best
     }
 
-    /// The cheapest pair, which the caller must then replace. Use one metric for a pool's whole life.
-    pub fn cheapest(&mut self, forest: &Forest, metric: &impl Metric) -> Option<(Member, Member)> {
+    /// The cheapest pair. The metric must stay the same, but for members that were [`Self::wake`]d.
+    pub fn cheapest<S: Store>(
+        &mut self,
+        forest: &S,
+        metric: &impl Metric<S::Output>,
+    ) -> Option<(Member, Member)> {
         loop {
             while let Some(member) = self.fresh.pop() {
                 if self.holds(member)
                     && let Some((cost, partner)) = self.partner(forest, member, metric)
                 {
-                    self.offers.push(Reverse((cost.abs().to_bits(), member, partner)));
+                    self.offers.push(Reverse((ordered(cost), member, partner)));
                 }
             }
             let Reverse((_, member, partner)) = self.offers.pop()?;
+            self.fresh.push(member);
             if self.holds(member) && self.holds(partner) {
                 return Some((member, partner));
             }
-            self.fresh.push(member);
         }
     }
 
+    /// Has a member look for partners again, as more may now merge with it.
+    pub fn wake(&mut self, member: Member) {
+        self.fresh.push(member);
+    }
+
     /// Puts `id` in the place of `old`.
-    pub fn replace(&mut self, forest: &Forest, old: Member, id: Id) -> Member {
+    pub fn replace<S: Store>(&mut self, forest: &S, old: Member, id: Id) -> Member {
         let new = Member(self.members.len() as u32);
-        let slot = self.members[old.0 as usize].1.take();
+        let slot = self.members[old.index()].1.take();
         self.members.push((id, slot));
         self.fresh.push(new);
         if let Some(slot) = slot {
-            self.index.replace(slot, forest[id].region, new.0);
+            self.index.replace(slot, forest[id].region(), new.0);
         }
         new
     }
 
     /// Puts `merged` in the place of both members of `pair`.
-    pub fn unite(&mut self, forest: &Forest, pair: (Member, Member), merged: Id) -> Member {
-        let gap = |member| forest[self.id(member)].distance(&forest[merged]);
+    pub fn unite<S: Store>(&mut self, forest: &S, pair: (Member, Member), merged: Id) -> Member {
+        let gap = |member| forest[self.id(member)].region().distance(&forest[merged].region());
         let (near, far) = if gap(pair.1) < gap(pair.0) { (pair.1, pair.0) } else { pair };
-        if let Some(slot) = self.members[far.0 as usize].1.take() {
+        if let Some(slot) = self.members[far.index()].1.take() {
             self.index.remove(slot);
         }
         let new = self.replace(forest, near, merged);
@@ -159,11 +201,11 @@ impl Pairing {
     }
 
     /// Merges cheapest pairs by `join` until none may merge, and returns what is left.
-    pub fn merge_all(
-        forest: &mut Forest,
+    pub fn merge_all<S: Store>(
+        forest: &mut S,
         ids: &[Id],
-        metric: &impl Metric,
-        mut join: impl FnMut(&mut Forest, Id, Id) -> Id,
+        metric: &impl Metric<S::Output>,
+        mut join: impl FnMut(&mut S, Id, Id) -> Id,
     ) -> Vec<Id> {
         let mut pool = Self::new(forest, ids);
         while let Some(pair) = pool.cheapest(forest, metric) {

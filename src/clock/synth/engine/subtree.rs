@@ -44,12 +44,21 @@ pub(crate) struct Subtree {
     pub late_ps: f64,
     /// The most Elmore delay within the open stage, which sets the slew at its far end.
     pub wire_ps: f64,
+    /// All its wire.
+    pub length_um: f64,
 }
 
 impl Subtree {
     pub fn leaf(at: Point, load_ff: f64, delay_ps: f64) -> Self {
         let region = Tilted::point(at);
-        Self { region, load_ff, early_ps: delay_ps, late_ps: delay_ps, wire_ps: 0.0 }
+        Self {
+            region,
+            load_ff,
+            early_ps: delay_ps,
+            late_ps: delay_ps,
+            wire_ps: 0.0,
+            length_um: 0.0,
+        }
     }
 
     pub fn sink(sink: &Sink) -> Self {
@@ -79,6 +88,7 @@ impl Subtree {
             early_ps: self.early_ps + delay_ps,
             late_ps: self.late_ps + delay_ps,
             wire_ps: self.wire_ps + delay_ps,
+            length_um: self.length_um + length_um,
         }
     }
 
@@ -92,6 +102,7 @@ impl Subtree {
             early_ps: smaller(a.early_ps, b.early_ps),
             late_ps: larger(a.late_ps, b.late_ps),
             wire_ps: larger(a.wire_ps, b.wire_ps),
+            length_um: a.length_um + b.length_um,
         }
     }
 }

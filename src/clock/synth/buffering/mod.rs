@@ -1,0 +1,234 @@
+//! What the buffered methods share: judging a stage's slew, and placing, sizing and moving its driver.
+
+mod delay;
+mod levels;
+pub(crate) mod library;
+mod placement;
+pub(crate) mod sites;
+mod window;
+
+pub(crate) use library::Supply;
+use sites::Sites;
+
+use super::engine::{Forest, Id, Meeting, Metric, Rc, Repeater, RepeaterId, Shape, Subtree, plan};
+use super::sign_off::Targets;
+use crate::clock::Setup;
+use crate::error::Result;
+use crate::job::catalog::{Kind, Param};
+use crate::tech::Drive;
+
+/// An RC step response takes ln 9 time constants from 10 to 90 %.
+pub(crate) const LN_9: f64 = 2.197_224_577_336_219_6;
+
+pub(super) const PARAMS: &[Param] = &[Param {
+    key: "buffer",
+    label: "Largest buffer",
+    unit: "",
+    help: "The name of the largest buffer to use. By default, the largest that the wires can make use of.",
+    kind: Kind::Text,
+    default: None,
+}];
+
+/// The lumped load that a cell drives within `slew_ps`, from an input as slow.
+pub(crate) fn most_load_ff(drive: &Drive, slew_ps: f64) -> f64 {
+    (slew_ps - drive.slew_ps.at(0.0, slew_ps)) / drive.slew_ps.per_ff.max(1e-9)
+}
+
+/// The largest value from 0 to `most` for which `holds`, which must be true up to some point only.
+pub(crate) fn bisect(most: f64, mut holds: impl FnMut(f64) -> bool) -> f64 {
+    if holds(most) {
+        return most;
+    }
+    let (mut low, mut high) = (0.0, most);
+    for _ in 0..36 {
+        let middle = 0.5 * (low + high);
+        if holds(middle) { low = middle } else { high = middle }
+    }
+    low
+}
+
+/// One kind of repeater at one supply, and the targets it is placed for.
+pub(crate) struct Buffering<'a> {
+    pub setup: &'a Setup,
+    pub wire: Rc,
+    pub skew_ps: f64,
+    pub slew_ps: f64,
+    /// What may be placed, weakest first. Never empty.
+    pub sizes: Vec<RepeaterId>,
+    pub strongest: Drive,
+    pub meeting: Meeting,
+    /// Whether a buffer may stand along a wire, or only where two meet.
+    pub splits_nets: bool,
+    pub sites: Sites,
+    /// A cell's delay is booked for this input slew until its own driver is known.
+    booked_slew_ps: f64,
+    /// Limits that cannot be met must not fill the memory with buffers.
+    least_hop_um: f64,
+    most_subtrees: usize,
+}
+
+impl<'a> Buffering<'a> {
+    pub fn new(
+        setup: &'a Setup,
+        forest: &mut Forest,
+        targets: Targets,
+        kind: Supply,
+    ) -> Result<Self> {
+        let sizes = library::sizes(setup, kind)?;
+        let slew_ps = targets.slew_ps.max(viable_slew_ps(&sizes[sizes.len() - 1].drive));
+        let sizes = library::up_to_largest(setup, sizes, slew_ps)?;
+        Ok(Self::of_sizes(setup, forest, targets, sizes))
+    }
+
+    /// With ordinary buffers at the clock supply.
+    pub fn plain(setup: &'a Setup, forest: &mut Forest, targets: Targets) -> Result<Self> {
+        Self::new(setup, forest, targets, Supply::buffers(setup.clock_v))
+    }
+
+    /// `sizes` must not be empty.
+    pub fn of_sizes(
+        setup: &'a Setup,
+        forest: &mut Forest,
+        targets: Targets,
+        sizes: Vec<Repeater>,
+    ) -> Self {
+        let strongest = sizes[sizes.len() - 1].drive;
+        let source = setup.design.source.iter().map(|source| source.at);
+        let area = crate::geometry::Rect::around(
+            setup.design.sinks.iter().map(|sink| sink.at).chain(source),
+        );
+        Self {
+            setup,
+            wire: forest.wire,
+            skew_ps: targets.skew_ps,
+            slew_ps: targets.slew_ps.max(viable_slew_ps(&strongest)),
+            sizes: sizes.into_iter().map(|size| forest.register(size)).collect(),
+            strongest,
+            meeting: Meeting::ZeroSkew,
+            splits_nets: true,
+            sites: Sites::of(&setup.design),
+            booked_slew_ps: 0.85 * targets.slew_ps,
+            least_hop_um: (area.width() + area.height()) / 2000.0,
+            most_subtrees: 40_000 + 24 * setup.design.sinks.len(),
+        }
+    }
+
+    /// Keeps only the largest size, for the methods that use one.
+    pub fn with_one_size(mut self, forest: &Forest) -> Self {
+        self.sizes.drain(..self.sizes.len() - 1);
+        self.strongest = forest[self.sizes[0]].drive;
+        self
+    }
+
+    pub fn exhausted(&self, forest: &Forest) -> bool {
+        forest.len() > self.most_subtrees
+    }
+
+    /// Whether `drive` keeps the worst slew in the open stage, by PERI, within the target.
+    pub fn drives(&self, drive: &Drive, stage: &Subtree) -> bool {
+        let (own_ps, wire_ps) =
+            (drive.slew_ps.at(stage.load_ff, self.slew_ps), LN_9 * stage.wire_ps);
+        own_ps * own_ps + wire_ps * wire_ps <= self.slew_ps * self.slew_ps * (1.0 + 1e-9)
+    }
+
+    /// Whether the largest size could drive it from the nearest legal site.
+    pub fn fits(&self, stage: &Subtree) -> bool {
+        self.drives(&self.strongest, stage)
+            && self.site(stage).is_none_or(|(_, escape_um)| {
+                self.drives(&self.strongest, &stage.extended(self.wire, escape_um))
+            })
+    }
+
+    /// The longest wire through which `drive` can drive the stage.
+    pub fn longest_um(&self, drive: &Drive, stage: &Subtree) -> f64 {
+        let spare_ff = (most_load_ff(drive, self.slew_ps) - stage.load_ff).max(0.0);
+        let most_um =
+            (spare_ff / self.wire.ff_per_um).min(self.wire.length_um(self.slew_ps / LN_9, 0.0));
+        bisect(most_um, |length_um| self.drives(drive, &stage.extended(self.wire, length_um)))
+    }
+
+    /// No stage that holds `stage` can span this far.
+    pub fn reach_um(&self, stage: &Subtree) -> f64 {
+        let spare_ff = most_load_ff(&self.strongest, self.slew_ps) - stage.load_ff;
+        let one_side_um = self.wire.length_um(self.slew_ps / LN_9, 0.0);
+        (spare_ff / self.wire.ff_per_um).min(2.0 * one_side_um) + 1e-6
+    }
+
+    /// The smallest size that drives the stage, or else the largest.
+    pub fn size_for(&self, forest: &Forest, stage: &Subtree) -> RepeaterId {
+        let enough = self.sizes.iter().find(|&&size| self.drives(&forest[size].drive, stage));
+        *enough.unwrap_or(&self.sizes[self.sizes.len() - 1])
+    }
+
+    /// The merge that holds the skew target, with a snake if it needs one.
+    pub fn planned(&self, a: &Subtree, b: &Subtree) -> ([f64; 2], Subtree) {
+        let lengths_um = plan(self.wire, a, b, self.skew_ps, self.meeting);
+        (lengths_um, Subtree::merged(self.wire, a, b, lengths_um))
+    }
+
+    /// The merge without a snake, whatever its skew.
+    pub fn straight(&self, a: &Subtree, b: &Subtree) -> ([f64; 2], Subtree) {
+        let lengths_um = plan(self.wire, a, b, f64::INFINITY, self.meeting);
+        (lengths_um, Subtree::merged(self.wire, a, b, lengths_um))
+    }
+
+    /// `cost`, searched only as far as a stage can span.
+    pub fn within_reach<F>(&self, cost: F) -> WithinReach<'_, F>
+    where
+        F: Fn(&Subtree, &Subtree, f64) -> Option<f64>,
+    {
+        WithinReach { buffering: self, cost }
+    }
+
+    /// `child` as seen from the input of a cell that drives it through `length_um` of wire.
+    ///
+    /// The slew at the cells below is known now, so their booked delays are put right.
+    pub fn driven(&self, forest: &Forest, child: Id, length_um: f64, drive: &Drive) -> Subtree {
+        let stage = forest[child].extended(self.wire, length_um);
+        let driver_slew_ps = drive.slew_ps.at(stage.load_ff, self.booked_slew_ps);
+        let (mut early_ps, mut late_ps) = (f64::INFINITY, f64::NEG_INFINITY);
+        let mut pending = vec![(child, stage.wire_ps - forest[child].wire_ps)];
+        while let Some((id, wire_ps)) = pending.pop() {
+            let extra_ps = match forest.shape(id) {
+                Shape::Cell { repeater, .. } => {
+                    let slew_ps = libm::hypot(driver_slew_ps, LN_9 * wire_ps);
+                    forest[*repeater].drive.delay_ps.per_slew_ps * (slew_ps - self.booked_slew_ps)
+                }
+                shape if forest.feeds_cells(id) => {
+                    pending.extend(shape.branches().iter().map(|branch| {
+                        let load_ff = forest[branch.child].load_ff;
+                        (branch.child, wire_ps + self.wire.delay_ps(branch.length_um, load_ff))
+                    }));
+                    continue;
+                }
+                _ => 0.0,
+            };
+            early_ps = early_ps.min(wire_ps + extra_ps + forest[id].early_ps);
+            late_ps = late_ps.max(wire_ps + extra_ps + forest[id].late_ps);
+        }
+        let delay_ps = drive.delay_ps.at(stage.load_ff, self.booked_slew_ps);
+        let (early_ps, late_ps) = (early_ps + delay_ps, late_ps + delay_ps);
+        Subtree { load_ff: drive.input_cap_ff, early_ps, late_ps, wire_ps: 0.0, ..stage }
+    }
+}
+
+/// Below this slew a cell cannot drive three like itself, and no tree of it would ever close.
+fn viable_slew_ps(drive: &Drive) -> f64 {
+    let own_ps = drive.slew_ps.at(3.0 * drive.input_cap_ff, 0.0);
+    1.05 * own_ps / (1.0 - drive.slew_ps.per_slew_ps).max(0.2)
+}
+
+pub(crate) struct WithinReach<'a, F> {
+    buffering: &'a Buffering<'a>,
+    cost: F,
+}
+
+impl<F: Fn(&Subtree, &Subtree, f64) -> Option<f64>> Metric for WithinReach<'_, F> {
+    fn cost_um(&self, a: &Subtree, b: &Subtree, distance_um: f64) -> Option<f64> {
+        (self.cost)(a, b, distance_um)
+    }
+
+    fn reach_um(&self, a: &Subtree) -> f64 {
+        self.buffering.reach_um(a)
+    }
+}

@@ -1,0 +1,197 @@
+//! The least wire within a skew bound: a greedy start, then annealing over the topology.
+//!
+//! The search climbs a fixed ladder of bounds from zero, and stops below the one it was given. A looser
+//! bound therefore sees every tree that a tighter one saw, and can never end with more wire.
+
+mod anneal;
+
+use anneal::{Annealer, Model, NEIGHBOURS, Topology};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::SeedableRng;
+
+use super::engine::{Bound, Bounded, BoundedForest, Forest, Meeting, Rc, Shape, Subtree, plan};
+use super::{Entry, Watch, ZERO_SKEW, greedy_dme, wires_only};
+use crate::clock::{Network, Setup};
+use crate::error::Result;
+use crate::geometry::{Neighbours, Tilted};
+use crate::job::catalog::{Kind, Method, Param};
+
+pub(super) const ENTRY: Entry = Entry::new(
+    Method {
+        name: "shortest",
+        title: "Shortest",
+        summary: "Searches topologies for the least wire within the skew limit.",
+        example: "uniform",
+        ..wires_only!(ZERO_SKEW, &[EFFORT])
+    },
+    build,
+);
+
+pub(crate) const EFFORT: Param = Param {
+    key: "effort",
+    label: "Effort",
+    unit: "",
+    help: "How long to search, as a multiple of the usual number of steps.",
+    kind: Kind::Number { min: 0.0, max: 1000.0 },
+    default: Some("1"),
+};
+
+/// Each round reports this many times.
+const LAPS: u32 = 40;
+
+impl Model for Rc {
+    type Tree = Subtree;
+
+    #[inline]
+    fn merge(&self, a: &Subtree, b: &Subtree) -> Subtree {
+        Subtree::merged(*self, a, b, plan(*self, a, b, 0.0, Meeting::ZeroSkew))
+    }
+
+    fn length_um(tree: &Subtree) -> f64 {
+        tree.length_um
+    }
+}
+
+impl Model for Bound {
+    type Tree = Bounded;
+
+    #[inline]
+    fn merge(&self, a: &Bounded, b: &Bounded) -> Bounded {
+        Bound::merge(self, a, b)
+    }
+
+    fn length_um(tree: &Bounded) -> f64 {
+        tree.length_um
+    }
+}
+
+struct Search<'a, 'w> {
+    setup: &'a Setup,
+    watch: &'a mut Watch<'w>,
+    wire: Rc,
+    neighbours: Vec<[u32; NEIGHBOURS]>,
+    rng: ChaCha8Rng,
+    /// The shortest tree so far: its length, its topology and the bound it was embedded for.
+    best: (f64, Topology, f64),
+}
+
+fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
+    let sinks = &setup.design.sinks;
+    let (mut forest, ids) = Forest::of_sinks(setup);
+    let root = greedy_dme::merge(&mut forest, &ids, |_| {});
+    let merge = |shape: &Shape| {
+        matches!(shape, Shape::Merge(_))
+            .then(|| [0, 1].map(|side| shape.branches()[side].child.index()))
+    };
+    let index = Neighbours::new(sinks.iter().map(|sink| Tilted::point(sink.at)).zip(0..).collect());
+    let nearest = |sink: &crate::clock::design::Sink| {
+        let found = index.nearest(&Tilted::point(sink.at), NEIGHBOURS + 1);
+        std::array::from_fn(|k| found[(k + 1) % found.len()])
+    };
+    let mut search = Search {
+        setup,
+        watch,
+        wire: forest.wire,
+        neighbours: sinks.iter().map(nearest).collect(),
+        rng: ChaCha8Rng::seed_from_u64(setup.settings.integer("seed").unwrap_or(1).into()),
+        best: (forest[root].length_um, forest.shapes().iter().filter_map(merge).collect(), 0.0),
+    };
+    search.show();
+    let effort = setup.settings.number("effort").unwrap_or(1.0);
+    let moves = effort * (sinks.len() as f64 * 20_000.0).min(16e6);
+    let leaves: Vec<Subtree> = sinks.iter().map(Subtree::sink).collect();
+    // A short cool round first, so that there is soon something better to show.
+    search.round(forest.wire, leaves.clone(), 0.0, 0.03 * moves, 0.03);
+    search.round(forest.wire, leaves, 0.0, moves, 0.15);
+    let pitch_um = forest[root].length_um / sinks.len() as f64;
+    let mean_ff = sinks.iter().map(|sink| sink.cap_ff).sum::<f64>() / sinks.len() as f64;
+    search.climb(forest.wire.delay_ps(pitch_um, mean_ff) * 1.0, moves * 0.15);
+    Ok(search.network())
+}
+
+/// 1, 1.2, 1.5 … 8 in each decade, from a femtosecond up. The search runs at each 1 and 3.
+fn ladder() -> impl Iterator<Item = (f64, bool)> {
+    let tenths = [10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0, 60.0, 80.0];
+    let decades = std::iter::successors(Some(1.0), |decade: &f64| Some(decade * 10.0));
+    decades.flat_map(move |decade| {
+        tenths.map(|tenth| (tenth * decade / 1e4, tenth == 10.0 || tenth == 30.0))
+    })
+}
+
+impl Search<'_, '_> {
+    fn embedded(&self, topology: &Topology, skew_ps: f64) -> BoundedForest {
+        let design = &self.setup.design;
+        BoundedForest::new(design, Bound::new(design, self.wire, skew_ps), topology)
+    }
+
+    fn network(&self) -> Network {
+        let (_, topology, skew_ps) = &self.best;
+        if *skew_ps > 0.0 {
+            return self.embedded(topology, *skew_ps).network(&self.setup.design);
+        }
+        let (mut forest, mut ids) = Forest::of_sinks(self.setup);
+        for &[a, b] in topology {
+            ids.push(forest.zero_skew_merge(ids[a], ids[b]));
+        }
+        forest.wire_network(self.setup, ids[ids.len() - 1])
+    }
+
+    fn show(&mut self) {
+        if self.watch.wants_preview() {
+            let network = self.network();
+            self.watch.preview(self.setup, network);
+        }
+    }
+
+    /// Bounds below `first_ps`, the delay between neighbouring sinks, are too tight to be worth a search.
+    fn climb(&mut self, first_ps: f64, moves: f64) {
+        let design = &self.setup.design;
+        let limit_ps = self.setup.limits.skew_ps.unwrap_or(0.0);
+        let earliest_ps = design.sinks.iter().map(|sink| sink.delay_ps).fold(f64::MAX, f64::min);
+        for (skew_ps, searched) in ladder().take_while(|&(skew_ps, _)| skew_ps <= limit_ps) {
+            let root = *self.embedded(&self.best.1, skew_ps).root();
+            if root.length_um < self.best.0 {
+                (self.best.0, self.best.2) = (root.length_um, skew_ps);
+            }
+            if searched && skew_ps >= first_ps {
+                let leaves = design.sinks.iter().map(Bounded::sink).collect();
+                self.round(Bound::new(design, self.wire, skew_ps), leaves, skew_ps, moves, 0.1);
+                // Once the bound exceeds the tree's whole delay, loosening it changes little.
+                if skew_ps > 3.0 * (root.latency_ps(self.wire) - earliest_ps) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Anneals the best tree, cooling evenly from `heat` times its wire a sink.
+    fn round<M: Model>(
+        &mut self,
+        model: M,
+        leaves: Vec<M::Tree>,
+        skew_ps: f64,
+        moves: f64,
+        heat: f64,
+    ) {
+        if leaves.len() < 3 {
+            return;
+        }
+        let pitch_um = self.best.0 / leaves.len() as f64;
+        let neighbours = std::mem::take(&mut self.neighbours);
+        let mut annealer = Annealer::new(model, leaves, &self.best.1, &neighbours);
+        let stage = format!("searching at {skew_ps} ps");
+        let give_up = 0.3;
+        for lap in 1..=LAPS {
+            let temperature_um = heat * pitch_um * f64::from(LAPS - lap) / f64::from(LAPS - 1);
+            for _ in 0..(moves / f64::from(LAPS)) as u32 {
+                annealer.step(&mut self.rng, temperature_um, give_up * pitch_um);
+            }
+            self.watch.progress(&stage, f64::from(lap) / f64::from(LAPS));
+            if annealer.length_um() < self.best.0 {
+                self.best = (annealer.length_um(), annealer.topology(), skew_ps);
+                self.show();
+            }
+        }
+        self.neighbours = neighbours;
+    }
+}

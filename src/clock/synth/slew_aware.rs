@@ -1,0 +1,39 @@
+//! Slew-aware low-swing synthesis (Sitik, Algorithm 3).
+
+use super::buffering::Buffering;
+use super::engine::{Forest, Pairing, Subtree};
+use super::{Entry, Watch, buffered, sign_off};
+use crate::clock::{Network, Setup};
+use crate::error::Result;
+use crate::job::catalog::Method;
+
+pub(super) const ENTRY: Entry = Entry::new(
+    Method {
+        name: "slew-aware",
+        title: "Slew-aware DME",
+        summary: "Merges while one buffer could still hold the slew, then buffers every subtree.",
+        citation: Some("C. Sitik, PhD thesis, Drexel University, 2015, ch. 4"),
+        example: "banks",
+        ..buffered!("Buffered trees")
+    },
+    build,
+);
+
+fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
+    sign_off::until_met(setup, watch, |targets| {
+        let (mut forest, sinks) = Forest::of_sinks(setup);
+        let buffering = Buffering::plain(setup, &mut forest, targets)?.with_one_size(&forest);
+        let wire_with_snake = buffering.within_reach(|a: &Subtree, b: &Subtree, _| {
+            let lengths_um =
+                buffering.fits(&buffering.straight(a, b).1).then(|| buffering.planned(a, b).0)?;
+            Some(lengths_um[0] + lengths_um[1])
+        });
+        let merge = |forest: &mut Forest, ids: &[_]| {
+            Pairing::merge_all(forest, ids, &wire_with_snake, |forest, a, b| {
+                buffering.connect(forest, a, b)
+            })
+        };
+        let root = buffering.by_levels(&mut forest, &sinks, merge, Buffering::buffer_all);
+        Ok(buffering.network(&mut forest, root))
+    })
+}
