@@ -113,7 +113,7 @@ impl Bound {
         let far_um = larger(smaller(tree.span_um - segment.distance(&b.segment), most_um), near_um);
         let whole = tree.over(self.wire, segment, [near_um, far_um]);
         if far_um - near_um <= 64.0 * self.slack_um
-            || whole.late_ps - whole.early_ps <= 0.5 * self.skew_ps
+            || whole.late_ps - whole.early_ps <= self.skew_ps
         {
             return (whole, false);
         }
@@ -160,7 +160,7 @@ impl Bounded {
         }
     }
 
-    /// The most delay to a sink from anywhere in the region, less the least delay of any sink itself.
+    /// The most delay to a sink from anywhere in the region.
     pub fn latency_ps(&self, wire: Rc) -> f64 {
         self.over(wire, self.region, self.window_um).late_ps
     }
@@ -196,6 +196,11 @@ impl BoundedForest {
         self.trees.push(self.bound.merge(&self[a], &self[b]));
         self.merges.push([a.index(), b.index()]);
         Id::nth(self.trees.len() - 1)
+    }
+
+    pub fn children(&self, id: Id) -> Option<[Id; 2]> {
+        let sinks = self.trees.len() - self.merges.len();
+        Some(self.merges[id.index().checked_sub(sinks)?].map(Id::nth))
     }
 
     pub fn root(&self) -> &Bounded {

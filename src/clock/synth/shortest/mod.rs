@@ -36,6 +36,8 @@ pub(crate) const EFFORT: Param = Param {
     default: Some("1"),
 };
 
+const MOVES_A_SINK: f64 = 10_000.0;
+const MOST_MOVES: f64 = 9e6;
 /// Each round reports this many times.
 const LAPS: u32 = 40;
 
@@ -98,14 +100,14 @@ fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
     };
     search.show();
     let effort = setup.settings.number("effort").unwrap_or(1.0);
-    let moves = effort * (sinks.len() as f64 * 20_000.0).min(16e6);
+    let moves = effort * (sinks.len() as f64 * MOVES_A_SINK).min(MOST_MOVES);
     let leaves: Vec<Subtree> = sinks.iter().map(Subtree::sink).collect();
     // A short cool round first, so that there is soon something better to show.
     search.round(forest.wire, leaves.clone(), 0.0, 0.03 * moves, 0.03);
-    search.round(forest.wire, leaves, 0.0, moves, 0.15);
+    search.round(forest.wire, leaves, 0.0, moves, 0.22);
     let pitch_um = forest[root].length_um / sinks.len() as f64;
     let mean_ff = sinks.iter().map(|sink| sink.cap_ff).sum::<f64>() / sinks.len() as f64;
-    search.climb(forest.wire.delay_ps(pitch_um, mean_ff) * 1.0, moves * 0.15);
+    search.climb(forest.wire.delay_ps(pitch_um, mean_ff), 0.15 * moves);
     Ok(search.network())
 }
 
@@ -155,7 +157,7 @@ impl Search<'_, '_> {
             }
             if searched && skew_ps >= first_ps {
                 let leaves = design.sinks.iter().map(Bounded::sink).collect();
-                self.round(Bound::new(design, self.wire, skew_ps), leaves, skew_ps, moves, 0.1);
+                self.round(Bound::new(design, self.wire, skew_ps), leaves, skew_ps, moves, 0.12);
                 // Once the bound exceeds the tree's whole delay, loosening it changes little.
                 if skew_ps > 3.0 * (root.latency_ps(self.wire) - earliest_ps) {
                     break;
@@ -180,11 +182,12 @@ impl Search<'_, '_> {
         let neighbours = std::mem::take(&mut self.neighbours);
         let mut annealer = Annealer::new(model, leaves, &self.best.1, &neighbours);
         let stage = format!("searching at {skew_ps} ps");
-        let give_up = 0.3;
+        // A hot search that has no time to cool ends worse than it began.
+        let heat = heat.min(moves / neighbours.len() as f64 / 3000.0);
         for lap in 1..=LAPS {
             let temperature_um = heat * pitch_um * f64::from(LAPS - lap) / f64::from(LAPS - 1);
             for _ in 0..(moves / f64::from(LAPS)) as u32 {
-                annealer.step(&mut self.rng, temperature_um, give_up * pitch_um);
+                annealer.step(&mut self.rng, temperature_um, 0.2 * pitch_um);
             }
             self.watch.progress(&stage, f64::from(lap) / f64::from(LAPS));
             if annealer.length_um() < self.best.0 {
