@@ -3,6 +3,7 @@
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::Network;
 use crate::geometry::{Point, Rect};
 use crate::tech::WireType;
 
@@ -102,6 +103,8 @@ pub(crate) struct Design {
     pub supplies_v: Vec<f64>,
     pub limits: Limits,
     pub variation: FileVariation,
+    /// A clock network that came with the input.
+    pub existing: Option<Network>,
     /// What the reader assumed or left out.
     pub notes: Vec<String>,
 }

@@ -22,11 +22,14 @@ use crate::job::{Input, Job, Observer, Report, Settings};
 pub(crate) fn run(job: &Job, settings: &Settings, observer: &mut dyn Observer) -> Result<Report> {
     let mut setup = Setup::new(job, settings, read(job, settings)?)?;
     let network = match formats::circuit::ispd::attached_solution(&setup)? {
-        Some(network) => {
+        Some(network) if settings.method.name != "resize" => {
             setup.notes.push("The attached solution is analysed as it is; no method ran.".into());
             network
         }
-        None => synth::build(job, &mut setup, observer)?,
+        attached => {
+            setup.design.existing = attached;
+            synth::build(job, &mut setup, observer)?
+        }
     };
     analysis::report(setup, network, observer)
 }

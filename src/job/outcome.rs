@@ -84,6 +84,13 @@ impl Outcome {
         self.metrics().get(name)?.as_f64()
     }
 
+    #[doc(hidden)]
+    pub fn numeric_metrics(&self) -> Vec<(String, f64)> {
+        let number =
+            |(name, value): (&String, &serde_json::Value)| Some((name.clone(), value.as_f64()?));
+        self.metrics().as_object().into_iter().flatten().filter_map(number).collect()
+    }
+
     pub(crate) fn metrics(&self) -> serde_json::Value {
         match &self.detail {
             Detail::Clock(result) => serde_json::to_value(&result.metrics),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand};
 use voltree::{Command, Job, Tech, Value};
 
-use crate::{Failure, characterize, files, list};
+use crate::{Failure, characterize, files, list, sweep};
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXIT_STATUS)]
@@ -57,6 +57,8 @@ pub enum Action {
         #[command(flatten)]
         outputs: Outputs,
     },
+    /// Run a job again and again over a range of one parameter
+    Sweep(sweep::Args),
     /// List the methods, their parameters, the examples and the technologies
     List {
         /// Print the list as JSON

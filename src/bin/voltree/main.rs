@@ -6,6 +6,7 @@ mod files;
 mod list;
 mod progress;
 mod summary;
+mod sweep;
 
 use std::process::ExitCode;
 
@@ -36,6 +37,7 @@ fn act(action: Action) -> Result<bool, Failure> {
         Action::Schedule { job, outputs } => described(Command::Schedule, job, outputs),
         Action::Flow { job, outputs } => described(Command::Flow, job, outputs),
         Action::Run { job, outputs } => run(&files::read_job(&job)?, &outputs),
+        Action::Sweep(args) => sweep::run(args),
         Action::List { json } => list::print(json).map(|()| true),
         Action::Characterize(args) => characterize::run(&args).map(|()| true),
     }

@@ -12,7 +12,9 @@ mod gated;
 mod greedy_dme;
 pub(crate) mod groups;
 mod h_tree;
+mod mesh;
 mod mmm_dme;
+mod resize;
 mod selective;
 mod shortest;
 mod sign_off;
@@ -38,6 +40,7 @@ const ENTRIES: &[Entry] = &[
     bst::ENTRY,
     shortest::ENTRY,
     gated::ENTRY,
+    resize::ENTRY,
     selective::ENTRY,
     converters::DUAL_VDD,
     converters::REDUCED_SWING,
@@ -45,6 +48,10 @@ const ENTRIES: &[Entry] = &[
     dp_dme::STATISTICAL,
     dp_dme::LOOSE_SKEW,
     buffered_h_tree::ONE_DRIVER,
+    mesh::ONE_CORNER,
+    mesh::ALL_CORNERS,
+    mesh::ONE_SUPPLY,
+    mesh::TREES,
 ];
 
 pub(crate) struct Entry {

@@ -112,7 +112,7 @@ fn inverter_pairs(inverters: &[Repeater]) -> Vec<Repeater> {
 }
 
 /// Drops the sizes above the largest that the job names or the design can use.
-pub(super) fn up_to_largest(
+pub(crate) fn up_to_largest(
     setup: &Setup,
     mut sizes: Vec<Repeater>,
     slew_ps: f64,

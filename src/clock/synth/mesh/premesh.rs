@@ -1,0 +1,228 @@
+//! Sizes each domain's mesh and its drivers (Algorithms 9, 10 and 12), and builds the tree above them.
+
+use super::grid;
+use crate::clock::network::{NodeId, Wire, WireUse};
+use crate::clock::synth::buffering::sites::Sites;
+use crate::clock::synth::buffering::{Buffering, Supply, library};
+use crate::clock::synth::converters::equal_depth_tree;
+use crate::clock::synth::engine::{Forest, Id, Repeater, Shape, Subtree};
+use crate::clock::synth::sign_off::Targets;
+use crate::clock::{Network, Setup, analysis};
+use crate::error::Result;
+use crate::geometry::Rect;
+
+/// The paper lets the pre-mesh tree make the mesh's slew this much worse than it was sized for.
+const SLEW_MARGIN: f64 = 1.2;
+const MOST_DENSITY: u32 = 48;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sizing {
+    /// Algorithm 10.
+    UpFromSmallest,
+    /// Algorithm 12.
+    DownFromLargest,
+}
+
+/// The delay-matching buffers above a domain, source first: an index into its sizes, and a count in parallel.
+pub(super) type Chain = Vec<(usize, u32)>;
+
+pub(super) struct Domain<'a> {
+    pub buffering: Buffering<'a>,
+    /// Where the pre-mesh tree's first driver goes.
+    root: Id,
+    /// The smallest size that can be that driver.
+    pub least_size: usize,
+}
+
+/// Everything but the delay-matching buffers.
+pub(super) struct Assembly<'a> {
+    pub setup: &'a Setup,
+    pub domains: Vec<Domain<'a>>,
+    /// By sink, an index into `domains`.
+    pub domain_of: Vec<usize>,
+    top: Buffering<'a>,
+    forest: Forest,
+    meshes: Network,
+}
+
+impl<'a> Assembly<'a> {
+    /// `densities` carries the mesh sizes from one attempt to the next, as Algorithm 9 allows.
+    pub fn new(
+        setup: &'a Setup,
+        targets: Targets,
+        sizing: Sizing,
+        densities: &mut Vec<u32>,
+    ) -> Result<Self> {
+        let (mut forest, _) = Forest::of_sinks(setup);
+        let top = Buffering::plain(setup, &mut forest, targets)?;
+        let (mut meshes, mut domains) = (Network::default(), Vec::new());
+        let mut domain_of = vec![0; setup.design.sinks.len()];
+        let groups = super::domains(setup);
+        densities.resize(groups.len(), 1);
+        for ((supply_v, sinks), density) in groups.into_iter().zip(densities) {
+            let sizes = library::sizes(setup, Supply::buffers(supply_v))?;
+            let trial = Trial::new(setup, supply_v, &sinks, targets.slew_ps / SLEW_MARGIN);
+            let driver = trial.choose(&sizes, sizing, density)?;
+            let inputs = trial.add_driven_mesh(&mut meshes, *density, driver);
+            let port = |&node: &NodeId| {
+                forest.add(
+                    Subtree::leaf(meshes.at(node), driver.drive.input_cap_ff, 0.0),
+                    Shape::Port(node),
+                )
+            };
+            let ports: Vec<Id> = inputs.iter().map(port).collect();
+            // The mesh evens out only part of its drivers' skew, and matching needs most of the limit.
+            let inner = Targets { skew_ps: 0.2 * targets.skew_ps, slew_ps: trial.slew_ps };
+            let (sizes, tree_sizes) =
+                (sizes.clone(), library::up_to_largest(setup, sizes, inner.slew_ps)?);
+            let tree = Buffering::of_sizes(setup, &mut forest, inner, tree_sizes);
+            let root = equal_depth_tree(&tree, &mut forest, &ports);
+            let buffering = Buffering::of_sizes(setup, &mut forest, targets, sizes);
+            let root = buffering.legalise(&mut forest, root);
+            let enough = buffering
+                .sizes
+                .iter()
+                .position(|&size| tree.drives(&forest[size].drive, &forest[root]));
+            sinks.iter().for_each(|&sink| domain_of[sink as usize] = domains.len());
+            domains.push(Domain {
+                least_size: enough.unwrap_or(buffering.sizes.len() - 1),
+                buffering,
+                root,
+            });
+        }
+        Ok(Self { setup, domains, domain_of, top, forest, meshes })
+    }
+
+    /// The whole network, or `None` if a buffer of some chain cannot drive the next.
+    pub fn network(&self, chains: &[Chain]) -> Option<Network> {
+        let mut forest = self.forest.clone();
+        let mut heads = Vec::new();
+        for (domain, chain) in self.domains.iter().zip(chains) {
+            let (buffering, mut head) = (&domain.buffering, domain.root);
+            for &(size, copies) in chain.iter().rev() {
+                let repeater = forest[buffering.sizes[size]].times(copies);
+                let can_drive = match head == domain.root {
+                    true => size >= domain.least_size,
+                    false => buffering.drives(&repeater.drive, &forest[head]),
+                };
+                let repeater = can_drive.then(|| forest.register(repeater))?;
+                head = buffering.put(&mut forest, head, repeater, None);
+            }
+            heads.push(head);
+        }
+        let centre = Rect::around(heads.iter().map(|&head| forest[head].region.centre())).centre();
+        let (master, largest) =
+            (self.top.sites.nearest(centre), self.top.sizes[self.top.sizes.len() - 1]);
+        let mut root = self.top.lead_for(&mut forest, heads[0], master, largest);
+        for &head in &heads[1..] {
+            let mut pair = [root, self.top.lead_for(&mut forest, head, master, largest)];
+            if !self.top.fits(&Subtree::merged(
+                forest.wire,
+                &forest[pair[0]],
+                &forest[pair[1]],
+                [0.0; 2],
+            )) {
+                pair = pair.map(|id| self.top.buffer(&mut forest, id));
+            }
+            root = forest.merge(pair[0], pair[1], [0.0; 2]);
+        }
+        let root = self.top.root(&mut forest, root);
+        Some(forest.network(self.setup, root, self.meshes.clone()))
+    }
+}
+
+/// One domain's mesh alone, with every driver fed at once by an edge at the slew target.
+struct Trial<'a> {
+    setup: Setup,
+    sites: Sites,
+    sinks: &'a [u32],
+    slew_ps: f64,
+}
+
+impl<'a> Trial<'a> {
+    fn new(setup: &Setup, supply_v: f64, sinks: &'a [u32], slew_ps: f64) -> Self {
+        let conditions = vec![library::slowest(setup).clone()];
+        let mut setup =
+            Setup { clock_v: supply_v, source_slew_ps: slew_ps, conditions, ..setup.clone() };
+        // No mesh can give sinks arrivals of their own, so that must not make it denser.
+        setup.design.sinks.iter_mut().for_each(|sink| sink.delay_ps = 0.0);
+        Self { sites: Sites::of(&setup.design), setup, sinks, slew_ps }
+    }
+
+    /// Returns the drivers' inputs.
+    fn add_driven_mesh(
+        &self,
+        network: &mut Network,
+        density: u32,
+        driver: &Repeater,
+    ) -> Vec<NodeId> {
+        let crossings = grid::add(network, &self.setup.design, self.sinks, density);
+        let drive = |crossing: NodeId| {
+            let input = network.add_node(self.sites.nearest(network.at(crossing)), None);
+            let output = driver.place(network, input, None);
+            network.add_wire(output, crossing, 0.0);
+            input
+        };
+        crossings.into_iter().map(drive).collect()
+    }
+
+    /// Its skew and its worst slew.
+    fn measure(&self, density: u32, driver: &Repeater) -> Result<(f64, f64)> {
+        let mut network = Network::default();
+        let inputs = self.add_driven_mesh(&mut network, density, driver);
+        network.source = network.add_node(network.at(inputs[0]), None);
+        let from = network.source;
+        let ideal = |to| Wire { from, to, length_um: 0.0, kind: 0, purpose: WireUse::Tree };
+        network.wires.extend(inputs.into_iter().map(ideal));
+        let timing = analysis::estimate(&self.setup, &network, &self.setup.conditions[0])?;
+        let at_sinks =
+            network.nodes.iter().zip(&timing.slew_ps).filter(|(node, _)| node.sink.is_some());
+        Ok((timing.skew_ps, at_sinks.map(|(_, &slew_ps)| slew_ps).fold(0.0, f64::max)))
+    }
+
+    /// Raises `density` until the mesh meets its skew with a driver that meets the slew.
+    fn choose<'r>(
+        &self,
+        sizes: &'r [Repeater],
+        sizing: Sizing,
+        density: &mut u32,
+    ) -> Result<&'r Repeater> {
+        let skew_ps = self.setup.settings.number("mesh_skew_ps").unwrap_or(2.0);
+        // Past one crossing to a sink, more only adds wire.
+        let most = (self.sinks.len() as u32).isqrt().clamp(1, MOST_DENSITY);
+        let largest = &sizes[sizes.len() - 1];
+        loop {
+            let last = *density >= most;
+            if last || self.measure(*density, largest)?.1 <= self.slew_ps {
+                let driver = self.size(sizes, sizing, *density)?;
+                if last || self.measure(*density, driver)?.0 <= skew_ps {
+                    return Ok(driver);
+                }
+            }
+            *density += 1 + *density / 12;
+        }
+    }
+
+    fn size<'r>(
+        &self,
+        sizes: &'r [Repeater],
+        sizing: Sizing,
+        density: u32,
+    ) -> Result<&'r Repeater> {
+        let holds = |size: usize| Ok(self.measure(density, &sizes[size])?.1 <= self.slew_ps);
+        let mut size = if sizing == Sizing::UpFromSmallest { 0 } else { sizes.len() - 1 };
+        match sizing {
+            Sizing::UpFromSmallest => {
+                while size + 1 < sizes.len() && !holds(size)? {
+                    size += 1
+                }
+            }
+            Sizing::DownFromLargest => {
+                while size > 0 && holds(size - 1)? {
+                    size -= 1
+                }
+            }
+        }
+        Ok(&sizes[size])
+    }
+}
