@@ -200,13 +200,14 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         } else {
             self.line(vec![start, end], ink.into(), 1.0)?;
         }
-        let width = self.px(mark.label.chars().count() as f64 * LETTER_PX);
-        let (at, side) = match (mark.axis, mark.to) {
-            (Along::Y, _) => ((frame.right, start.1 - self.px(8.0)), HPos::Right),
-            _ if start.0 + width < frame.right => {
-                ((start.0 + self.px(4.0), frame.top + self.px(6.0)), HPos::Left)
+        let half = self.px(mark.label.chars().count() as f64 * LETTER_PX / 2.0);
+        let (at, side) = match mark.axis {
+            Along::Y => ((frame.right, start.1 - self.px(8.0)), HPos::Right),
+            // Above the plot, where no bar can run into it.
+            Along::X => {
+                let x = start.0.midpoint(end.0).max(frame.left + half).min(frame.right - half);
+                ((x, frame.top - self.px(6.0)), HPos::Center)
             }
-            _ => ((end.0 - self.px(4.0), frame.top + self.px(6.0)), HPos::Right),
         };
         self.text(&mark.label, at, side, ink)
     }

@@ -44,6 +44,7 @@ fn label(value: f64, step: f64) -> String {
 mod tests {
     use ts_rs::{Config, TS};
 
+    use crate::clock::analysis::waveforms::Waveform;
     use crate::job::catalog::Catalog;
     use crate::{Error, Outcome};
 
@@ -53,6 +54,7 @@ mod tests {
         let config = Config::from_env();
         Outcome::export_all(&config)?;
         Catalog::export_all(&config)?;
+        Waveform::export_all(&config)?;
         Error::export_all(&config)
     }
 }

@@ -3,6 +3,7 @@
 
 mod charts;
 mod scene;
+mod timing;
 
 use std::cell::RefCell;
 
@@ -10,6 +11,7 @@ use js_sys::Function;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+use crate::clock::ClockResult;
 use crate::error::Result;
 use crate::job::Detail;
 use crate::{Error, File, Job, Observer, Outcome};
@@ -75,6 +77,15 @@ pub fn new_seed() -> u32 {
 #[wasm_bindgen]
 pub struct Finished(Outcome);
 
+impl Finished {
+    fn clock(&self) -> Option<&ClockResult> {
+        match &self.0.detail {
+            Detail::Clock(result) => Some(result),
+            _ => None,
+        }
+    }
+}
+
 #[wasm_bindgen]
 impl Finished {
     /// The file that [`Outcome::export`] writes, as UTF-8.
@@ -84,10 +95,7 @@ impl Finished {
 
     /// The clock network as typed arrays, if there is one.
     pub fn scene(&self) -> Option<js_sys::Object> {
-        match &self.0.detail {
-            Detail::Clock(result) => Some(scene::of(result)),
-            _ => None,
-        }
+        self.clock().map(scene::of)
     }
 
     /// The result's JSON, without the long lists that [`Self::scene`] holds.
@@ -109,6 +117,7 @@ impl Finished {
 }
 
 struct Callbacks<'a> {
+    sampled: bool,
     progress: &'a Function,
     wants_preview: &'a Function,
     preview: &'a Function,
@@ -117,6 +126,10 @@ struct Callbacks<'a> {
 impl Observer for Callbacks<'_> {
     fn progress(&mut self, stage: &str, fraction: f64) {
         let _ = self.progress.call2(&JsValue::NULL, &stage.into(), &fraction.into());
+    }
+
+    fn draws_samples(&mut self) -> bool {
+        !self.sampled
     }
 
     fn wants_preview(&mut self) -> bool {
@@ -128,13 +141,15 @@ impl Observer for Callbacks<'_> {
     }
 }
 
+/// Unless `sampled`, Monte Carlo samples are left for the caller to draw.
 #[wasm_bindgen]
 pub fn run(
     job: &str,
+    sampled: bool,
     progress: &Function,
     wants_preview: &Function,
     preview: &Function,
 ) -> Result<Finished> {
-    let mut observer = Callbacks { progress, wants_preview, preview };
+    let mut observer = Callbacks { sampled, progress, wants_preview, preview };
     crate::run_with(&Job::parse(job)?, &mut observer).map(Finished)
 }

@@ -51,10 +51,9 @@ export function slewChart(
 const PART_NAMES: Record<string, string> = {
   wire: 'Wires',
   buffer: 'Buffers',
-  sink: 'Sinks',
+  sink: 'Sink pins',
   flip_flop: 'Flip-flops',
   converter: 'Converters',
-  gate: 'Gates',
 };
 
 /** One stacked bar for each result. */

@@ -13,7 +13,7 @@ import '../ui/table';
 import type { Table } from '../ui/table';
 import './die';
 import { Model, union, type ClockRun } from './model';
-import { timingLabel } from './timing';
+import { timingLabel } from './cards';
 
 const LETTERS = 'ABCD';
 export const MOST_PINS = LETTERS.length - 1;

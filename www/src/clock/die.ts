@@ -31,8 +31,8 @@ import { symbolLegend } from './symbols';
 
 const REGION_ICONS: Record<string, IconNode> = {
   blockages: SquareSlash,
-  gates: SquarePower,
-  domains: Zap,
+  gate_regions: SquarePower,
+  domain_regions: Zap,
 };
 
 @element('vt-die')

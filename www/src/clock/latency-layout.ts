@@ -15,15 +15,15 @@ export class Subtrees {
 
   constructor(readonly model: Model) {
     const { order, parent, arrivalPs } = model.scene;
-    this.sinks = model.sinkAt.map((sink) => Number(sink >= 0));
-    this.earliestPs = arrivalPs.map((ps, node) => (this.sinks[node] ? ps : Infinity));
-    this.latestPs = arrivalPs.map((ps, node) => (this.sinks[node] ? ps : -Infinity));
+    this.sinks = model.sinksBelow;
+    this.earliestPs = arrivalPs.map((ps, node) => (model.sinkAt[node]! >= 0 ? ps : Infinity));
+    this.latestPs = arrivalPs.map((ps, node) => (model.sinkAt[node]! >= 0 ? ps : -Infinity));
     this.firstChild = parent.map(() => -1);
     this.nextSibling = parent.map(() => -1);
     for (const node of order.toReversed()) {
       const above = parent[node]!;
       if (above < 0 || !this.sinks[node]) continue;
-      this.sinks[above]! += this.sinks[node];
+
       this.earliestPs[above] = Math.min(this.earliestPs[above]!, this.earliestPs[node]!);
       this.latestPs[above] = Math.max(this.latestPs[above]!, this.latestPs[node]!);
       this.nextSibling[node] = this.firstChild[above]!;

@@ -40,6 +40,9 @@ export class Model {
   readonly sinkAt: Int32Array;
   /** The cells that drive a node, several if they stand in parallel. */
   readonly drivers = new Map<number, Cell[]>();
+  /** For each node: how many sinks lie below it, and the clock gate above it or −1. */
+  readonly sinksBelow: Int32Array;
+  readonly gateAbove: Int32Array;
   readonly bounds: Box;
   /** The usual distance between neighbouring sinks. */
   readonly pitchUm: number;
@@ -66,6 +69,13 @@ export class Model {
     sinkNode.forEach((node, sink) => (this.sinkAt[node] = sink));
     for (const cell of result.network.buffers)
       this.drivers.set(cell.to, [...(this.drivers.get(cell.to) ?? []), cell]);
+    this.sinksBelow = this.sinkAt.map((sink) => Number(sink >= 0));
+    for (const node of scene.order.slice(1).reverse())
+      this.sinksBelow[scene.parent[node]!]! += this.sinksBelow[node]!;
+    this.gateAbove = new Int32Array(scene.x.length);
+    for (const node of scene.order)
+      this.gateAbove[node] =
+        this.drivers.get(node)?.[0]?.gate ?? this.gateAbove[scene.parent[node]!] ?? -1;
     const [[x0, x1], [y0, y1]] = [extent(scene.x), extent(scene.y)];
     const { blockages, die } = result.design;
     this.bounds = [...blockages, ...(die ? [die] : [])]
@@ -76,7 +86,7 @@ export class Model {
       .map((_, sink) => scene.wireUm[scene.parentWire[sinkNode[sink]!]!] ?? 0)
       .sort();
     const evenUm = Math.max(x1 - x0, y1 - y0) / Math.sqrt(this.sinks) || 1;
-    this.pitchUm = Math.min(evenUm, Math.max(3 * lastWires[this.sinks >> 1]!, evenUm / 3));
+    this.pitchUm = Math.min(evenUm, Math.max(3 * lastWires[this.sinks >> 1]!, evenUm / 2.2));
   }
 
   place(node: number): Point {
@@ -109,6 +119,13 @@ export class Model {
       if (distance < least) [nearest, least] = [node, distance];
     }
     return nearest;
+  }
+
+  sinksUnder(top: number): number[] {
+    const under = new Uint8Array(this.sinkAt.length);
+    for (const node of this.scene.order)
+      under[node] = node === top ? 1 : (under[this.scene.parent[node]!] ?? 0);
+    return this.sinksWhere((sink) => under[this.scene.sinkNode[sink]!] === 1);
   }
 
   sinksWhere(test: (sink: number) => boolean): number[] {

@@ -6,12 +6,12 @@ import { quantity } from '../ui/format';
 import { seriesColor, type Palette } from '../ui/palette';
 import { FONT } from '../ui/styles';
 import { boxOf, type Model } from './model';
-import { centivolts, shading, swingColor, swings, type ShadeBy } from './shading';
+import { centivolts, groupColor, shading, swingColor, swings, type ShadeBy } from './shading';
 import { symbolOf, trace } from './symbols';
 
 /** Shapes to a path: more makes a frame long, fewer makes the whole slow. */
 const BATCH = 1500;
-const [TREE, MESH, STUB] = [0, 1, 2];
+const [MESH, STUB] = [1, 2];
 const LABELLED_PITCH_PX = 130;
 
 export function treePicture(model: Model, by: ShadeBy = 'arrival'): Picture {
@@ -98,36 +98,48 @@ function pacer() {
   return (more: number) => (drawn += more) >= BATCH && ((drawn = 0), true);
 }
 
+/** How much wider than a sink's own wire: a branch, a trunk, a mesh and a stub. */
+const WEIGHTS = [1, 1.45, 2, 1.8, 0.75];
+
+function weightOf({ scene, sinksBelow, sinks }: Model, wire: number): number {
+  if (scene.wireUse[wire] === MESH) return 3;
+  if (scene.wireUse[wire] === STUB) return 4;
+  const below = sinksBelow[scene.wireTo[wire]!]!;
+  return below > sinks / 12 && below > 2 ? 2 : below > Math.sqrt(sinks) / 2 ? 1 : 0;
+}
+
+/** Wires take the colour of their swing if there are several, or else of the gate above them. */
+function inkOf(model: Model, wire: number, levels: number[]): number {
+  const { wireTo, swingV, wireUse } = model.scene;
+  if (levels.length > 1) return 1 + levels.indexOf(centivolts(swingV[wireTo[wire]!]!));
+  return wireUse[wire] === MESH ? 1 : 1 + model.gateAbove[wireTo[wire]!]!;
+}
+
 function* paintWires(pen: Pen, view: View, palette: Palette, model: Model) {
-  const { routeStart, routeX, routeY, wireUm, wireUse, wireTo, swingV } = model.scene;
+  const { routeStart, routeX, routeY, wireUm } = model.scene;
   const [seen, levels, due] = [view.visible(), swings(model), pacer()];
   const styleOf = (wire: number) => {
     const [x, y, reach] = [routeX[routeStart[wire]!]!, routeY[routeStart[wire]!]!, wireUm[wire]!];
     const hidden =
       x + reach < seen.x0 || x - reach > seen.x1 || y + reach < seen.y0 || y - reach > seen.y1;
     if (hidden || reach * view.scaleX < 0.3) return -1;
-    return (
-      wireUse[wire]! +
-      3 * (levels.length > 1 ? levels.indexOf(centivolts(swingV[wireTo[wire]!]!)) : 0)
-    );
+    return weightOf(model, wire) + WEIGHTS.length * inkOf(model, wire, levels);
   };
-  const width = Math.min(Math.max(sinkRadius(model, view) / 3, 0.4), 1.6);
+  const width = Math.min(Math.max(sinkRadius(model, view) / 3, 0.45), 1.2);
   for (const [style, wires] of batches(wireUm.length, styleOf)) {
-    const use = style % 3;
+    const ink = Math.floor(style / WEIGHTS.length) - 1;
     pen.strokeStyle =
-      levels.length > 1
-        ? swingColor(palette, Math.floor(style / 3))
-        : use === MESH
-          ? seriesColor(palette, 0)
-          : palette.wire;
-    pen.lineWidth = use === MESH ? width * 1.7 : use === STUB ? width * 0.7 : width;
-    pen.globalAlpha = use === TREE ? 1 : 0.6;
+      ink < 0
+        ? palette.wire
+        : levels.length > 1
+          ? swingColor(palette, ink)
+          : groupColor(palette, ink);
+    pen.lineWidth = width * WEIGHTS[style % WEIGHTS.length]!;
     pen.beginPath();
     for (const wire of wires) traceWire(pen, view, model, wire);
     pen.stroke();
     if (due(wires.length)) yield;
   }
-  pen.globalAlpha = 1;
 }
 
 export function traceSink(pen: Pen, x: number, y: number, radius: number) {
@@ -169,19 +181,30 @@ function* paintCells(pen: Pen, view: View, palette: Palette, model: Model) {
   // Where nearly every sink has a cell of its own, full-size symbols would hide the sinks.
   const crowded = model.drivers.size > model.sinks / 2;
   const radius = sinkRadius(model, view) * (crowded ? 0.9 : 1.2) + (crowded ? 0.5 : 1.6);
+  const { x, y, sinkNode } = model.scene;
+  const onSinks = new Set(
+    sinkRadius(model, view) > 1.5
+      ? Array.from(
+          sinkNode.filter((node) => contains(seen, model.place(node))),
+          (node) => `${x[node]} ${y[node]}`,
+        )
+      : [],
+  );
   Object.assign(pen, { strokeStyle: palette.stage, lineWidth: 1.5 });
   for (const [node, [cell]] of model.drivers) {
     const at = model.place(node);
     if (!cell || !contains(seen, at)) continue;
     const symbol = symbolOf(cell);
-    pen.fillStyle = symbol.color(palette);
+    pen.fillStyle = cell.gate === null ? symbol.color(palette) : groupColor(palette, cell.gate);
     pen.beginPath();
+    // A cell that stands on its sink is drawn just before it, so that both show.
+    const aside = onSinks.has(`${at.x} ${at.y}`) ? radius + sinkRadius(model, view) : 0;
     trace(
       pen,
       symbol,
-      view.x(at.x),
+      view.x(at.x) - aside,
       view.y(at.y),
-      cell.role === 'clock-gate' ? radius + 1.5 : radius,
+      cell.role === 'clock-gate' ? radius + 2 : radius,
     );
     if (radius > 3) pen.stroke();
     pen.fill();

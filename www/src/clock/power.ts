@@ -11,7 +11,8 @@ import { number, quantity } from '../ui/format';
 import { element, memo } from '../ui/parts';
 import { shared } from '../ui/styles';
 import { powerChart } from './charts';
-import type { ClockRun } from './model';
+import { Model, type ClockRun } from './model';
+import { swings } from './shading';
 
 const CALM_MS = 120;
 
@@ -57,7 +58,10 @@ export class Power extends LitElement {
   override willUpdate() {
     const { job, outcome } = this.run;
     if (!this.lowered) return;
-    const atFullSwing = withSettings(job, { clock_vdd: outcome.operating.nominal_v });
+    // Samples do not change the power, but they do imply transient timing.
+    const unsampled =
+      job.set.samples || outcome.variation ? { samples: 0, timing: 'transient' } : {};
+    const atFullSwing = withSettings(job, { clock_vdd: outcome.operating.nominal_v, ...unsampled });
     if (this.asked && sameJob(this.asked, atFullSwing)) return;
     this.asked = atFullSwing;
     this.fullSwing.clear();
@@ -81,7 +85,9 @@ export class Power extends LitElement {
   private renderNote(full?: Outcome) {
     const { error } = this.fullSwing;
     let note = '';
-    if (!this.lowered) note = 'This is full swing. Lower the clock supply to see what that saves.';
+    const fullSwing = swings(Model.of(this.run)).length < 2;
+    if (!this.lowered)
+      note = fullSwing ? 'This is full swing. Lower the clock supply to see what that saves.' : '';
     else if (error) note = `At full swing: ${error.message}`;
     else if (full && !full.limits_met) note = 'The full-swing design misses a limit.';
     return note ? html`<p class="note">${note}</p>` : nothing;

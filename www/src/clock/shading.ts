@@ -58,15 +58,17 @@ export function swingColor(palette: Palette, level: number): string {
   return seriesColor(palette, [1, 0][level] ?? level);
 }
 
+/** The series' last colour is grey, which stands for being in no group. */
+export function groupColor(palette: Palette, group: number): string {
+  return seriesColor(palette, group % (palette.series.length - 1));
+}
+
 export function shading(model: Model, by: ShadeBy): Shading {
   const {
     scene,
     result: { design },
   } = model;
-  if (by === 'arrival')
-    return ramp(model.latenessPs, 'Arrival', (ps) =>
-      ps < LEAST_SPREAD_PS / 2 ? 'first' : `+${quantity(ps, 'ps')}`,
-    );
+  if (by === 'arrival') return ramp(model.latenessPs, 'Arrival', (ps) => `+${quantity(ps, 'ps')}`);
   if (by === 'slew') return ramp(model.slewPs, 'Slew', (ps) => quantity(ps, 'ps'));
   if (by === 'gate') return groups(scene.sinkGate, design.gates, 'ungated');
   if (by === 'domain') return groups(scene.sinkDomain, design.domains, 'no domain');
@@ -103,7 +105,7 @@ function ramp(values: Float64Array, name: string, label: (value: number) => stri
 
 function groups(groupOf: Int32Array, named: { name: string }[], outside: string): Shading {
   const color = (shade: number, palette: Palette) =>
-    shade === 0 ? palette.edge : seriesColor(palette, (shade - 1) % (palette.series.length - 1));
+    shade === 0 ? palette.edge : groupColor(palette, shade - 1);
   return {
     shadeOf: (sink) => groupOf[sink]! + 1,
     color,

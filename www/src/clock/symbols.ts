@@ -22,7 +22,7 @@ const buffer: CellSymbol = {
   color: ({ ink }) => ink,
 };
 const gate: CellSymbol = {
-  label: 'Clock gate',
+  label: 'Clock gate, with its wires',
   outline: [
     [-1, -1],
     [0.4, -1],
@@ -31,7 +31,7 @@ const gate: CellSymbol = {
     [0.4, 1],
     [-1, 1],
   ],
-  color: (palette) => seriesColor(palette, 3),
+  color: (palette) => seriesColor(palette, 0),
 };
 const converter: CellSymbol = {
   label: 'Converter',
@@ -78,7 +78,11 @@ export function symbolLegend(model: Model, palette: Palette) {
     swatch(palette.accent, 'Source', 'M5 0a5 5 0 100 10A5 5 0 005 0zm0 2a3 3 0 110 6 3 3 0 010-6z'),
     ...cells,
     model.scene.wireUse.includes(1)
-      ? swatch(palette.wire, 'Mesh', 'M0 2h10v1.5H0zM0 6.5h10V8H0zM2 0h1.5v10H2zM6.5 0H8v10H6.5z')
+      ? swatch(
+          seriesColor(palette, 0),
+          'Mesh',
+          'M0 2h10v1.5H0zM0 6.5h10V8H0zM2 0h1.5v10H2zM6.5 0H8v10H6.5z',
+        )
       : undefined,
     design.blockages.length ? swatch(palette.line, 'Blockage') : undefined,
   ];

@@ -14,13 +14,15 @@ import { binOf, histogram } from '../ui/chart-data';
 import { count } from '../ui/format';
 import { element, figures, icon, memo } from '../ui/parts';
 import { asText } from './as-text';
+import { capacitanceCard, conditionsCard, flipFlopCard, timingLabel } from './cards';
 import { sinkTable, skewChart, slewChart } from './charts';
 import { MOST_PINS } from './compare';
 import './die';
 import './latency';
 import { Model, type ClockRun } from './model';
 import './power';
-import { timingLabel } from './timing';
+import './variation';
+import './waveforms';
 
 type Measure = 'latenessPs' | 'slewPs';
 
@@ -68,18 +70,18 @@ class ClockWorkspace extends Workspace<ClockResult> {
   private readonly camera = new Camera();
   private readonly bins = memo((model: Model) => ({
     latenessPs: histogram(model.latenessPs),
-    slewPs: histogram(model.slewPs, 0.5),
+    slewPs: histogram(model.slewPs, model.result.metrics.max_slew_ps / 50),
   }));
   private readonly skewChart = memo(skewChart);
   private readonly slewChart = memo(slewChart);
   private readonly sinkTable = memo(sinkTable);
-  private readonly litSinks = memo(
-    (model: Model, lit: ClockWorkspace['lit']) =>
-      lit &&
-      model.sinksWhere(
+  private readonly litSinks = memo((model: Model, lit: ClockWorkspace['lit'], picked?: number) => {
+    if (lit)
+      return model.sinksWhere(
         (sink) => binOf(this.bins(model)[lit.measure], model[lit.measure][sink]!) === lit.bar,
-      ),
-  );
+      );
+    return picked !== undefined && model.drivers.has(picked) ? model.sinksUnder(picked) : undefined;
+  });
 
   protected override receive(run: ClockRun, earlier?: ClockRun) {
     const sameDesign = earlier && designOf(earlier) === designOf(run);
@@ -87,7 +89,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
     this.picked = sameDesign
       ? Model.of(run).nodeNamed(Model.of(earlier).nameAt(this.picked ?? -1))
       : undefined;
-    this.lit = undefined;
+    if (run.scene !== earlier?.scene) this.lit = undefined;
   }
 
   protected renderStage(run: ClockRun) {
@@ -117,7 +119,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           ?disabled=${!session.allows('views')}
           @click=${() => this.togglePin(run)}
         >
-          ${icon(Pin)}<span class="text">${pinned ? 'Pinned' : 'Pin'}</span>
+          ${icon(Pin)}<span class="text">Pin</span>
         </button>
       </div>
       ${cache(this.renderView(view.name, run))}`;
@@ -134,7 +136,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           .session=${session}
           .camera=${this.camera}
           .picked=${this.picked}
-          .litSinks=${this.litSinks(model, this.lit)}
+          .litSinks=${this.litSinks(model, this.lit, this.picked)}
           @pick=${pick}
         ></vt-die>`;
       case 'latency':
@@ -166,11 +168,22 @@ class ClockWorkspace extends Workspace<ClockResult> {
     if (node === undefined) this.lit = undefined;
   }
 
+  /** Brings the picked sink's waveform into view, if the results scroll apart from the picture. */
+  private revealWaveforms({ target }: Event) {
+    const column = this.renderRoot.querySelector('.results');
+    if (this.picked === undefined || !column || !(target instanceof HTMLElement)) return;
+    const hiddenPx =
+      target.getBoundingClientRect().bottom + 12 - column.getBoundingClientRect().bottom;
+    if (hiddenPx > 0) column.scrollBy({ top: hiddenPx, behavior: 'smooth' });
+  }
+
   protected renderFigures({ outcome }: ClockRun) {
     const { metrics } = outcome;
     return html`<div class="row">
         <h2 class="grow">${count(metrics.sinks, 'sink')}</h2>
-        <span class="badge">${timingLabel(outcome)}</span>
+        <span class="badge ${outcome.timing === 'transient' ? 'strong' : ''}"
+          >${timingLabel(outcome)}</span
+        >
       </div>
       ${figures([
         ['Skew', metrics.skew_ps < 0.005 ? 0 : metrics.skew_ps, 'ps'],
@@ -191,7 +204,15 @@ class ClockWorkspace extends Workspace<ClockResult> {
       ({ detail }: CustomEvent<Datum>) =>
         (this.lit = litBar(measure) === detail.index ? undefined : { measure, bar: detail.index });
     const slewLimit = run.outcome.limits.find(({ name }) => name === 'slew');
-    return html` <section class="card">
+    const { session } = this;
+    // What the user has just asked for comes first, where it is seen without scrolling.
+    const sampled = run.outcome.variation !== null;
+    const variation = html`<section class="card">
+      <vt-variation .session=${session} .result=${run.outcome}></vt-variation>
+    </section>`;
+    const finished = session.state !== 'running' && run.preview === undefined;
+    return html`${sampled ? variation : nothing}
+      <section class="card">
         <vt-chart
           heading="Skew"
           pickable
@@ -208,6 +229,17 @@ class ClockWorkspace extends Workspace<ClockResult> {
         ></vt-chart>
       </section>
       <section class="card"><vt-power .run=${run}></vt-power></section>
+      <section class="card">
+        <vt-waveforms
+          .session=${session}
+          .model=${model}
+          .run=${finished ? run : undefined}
+          .node=${this.picked}
+          @shown=${this.revealWaveforms}
+        ></vt-waveforms>
+      </section>
+      ${sampled ? nothing : variation} ${flipFlopCard(run.outcome)} ${conditionsCard(run.outcome)}
+      ${capacitanceCard(run.outcome)}
       <section class="card">
         <details @toggle=${(event: ToggleEvent) => (this.listsSinks = event.newState === 'open')}>
           <summary>Every sink</summary>
@@ -226,6 +258,9 @@ function designOf({ job }: ClockRun): string {
 function settled(key: string, { outcome }: ClockRun): Settled | undefined {
   const { clock_v, min_v, max_v, frequency_mhz } = outcome.operating;
   if (key === 'clock_vdd') return { value: clock_v, range: { min: min_v, max: max_v, step: 0.01 } };
+  if (key === 'technology') return { value: outcome.operating.tech };
+  if (key === 'wire') return { options: outcome.operating.wire_models };
+  if (key === 'logic_ps') return { value: outcome.operating.logic_ps };
   if (key === 'frequency_mhz') return { value: frequency_mhz };
   const limit = outcome.limits.find(({ name }) => `${name}_ps` === key);
   return limit && { value: limit.limit };
@@ -233,12 +268,31 @@ function settled(key: string, { outcome }: ClockRun): Settled | undefined {
 
 export default {
   Element: ClockWorkspace,
-  start: { input: { example: 'banks' }, set: { clock_vdd: 0.7 } },
+  start: {
+    input: { example: 'banks' },
+    algo: 'slew-aware',
+    set: { clock_vdd: 0.7, timing: 'transient' },
+  },
   accepts: 'a sink file',
-  primary: ['clock_vdd', 'skew_ps', 'slew_ps'],
-  perInput: ['sink_edits', 'blockages', 'gates', 'domains', 'columns', 'unit_um'],
+  primary: ['clock_vdd', 'skew_ps', 'slew_ps', 'timing', 'flip_flop'],
+  perInput: [
+    'sink_edits',
+    'blockages',
+    'gate_regions',
+    'domain_regions',
+    'full_swing_regions',
+    'full_swing_sinks',
+    'wire',
+    'columns',
+    'unit_um',
+  ],
   usesTechnology: true,
-  exports: () => [{ format: 'svg', label: 'Picture', extension: 'svg' }],
+  exports: () => [
+    { format: 'svg', label: 'Picture', extension: 'svg' },
+    { format: 'csv', label: 'Sinks', extension: 'csv' },
+    { format: 'spice', label: 'SPICE deck', extension: 'sp' },
+    { format: 'ispd', label: 'ISPD solution', extension: 'out' },
+  ],
   settled,
   asText,
 } satisfies Plugin<ClockResult>;

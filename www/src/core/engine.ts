@@ -1,5 +1,7 @@
 /** What a worker can do. Every method here blocks its thread until it is done. */
 
+import type { Sample } from '../../generated/types/Sample';
+import type { Waveform } from '../../generated/types/Waveform';
 import * as wasm from '../../generated/wasm/voltree';
 import { isRunError } from './error';
 import type { Job, Outcome, Progress, Run, RunError, Scene } from './types';
@@ -20,6 +22,7 @@ const never = () => false;
 export class Engine {
   private readonly presets: Presets = new Map();
   private missing?: string;
+  private task?: { text: string; read: wasm.SampleTask };
   private last?: { job: string; finished: wasm.Finished };
 
   constructor() {
@@ -46,7 +49,8 @@ export class Engine {
     return { missing };
   }
 
-  run({ job, previews = false }: { job: Job; previews?: boolean }, tell: Tell): RunData {
+  /** Leaves any Monte Carlo samples for the caller to draw and `merge`. */
+  run(job: Job, tell: Tell): RunData {
     const start = performance.now();
     let [asked, nextProgress, nextPreview] = [0, start + PROGRESS_GAP_MS, start];
     let previewStart = start;
@@ -58,10 +62,10 @@ export class Engine {
     const wantsPreview = () => {
       asked += 1;
       previewStart = performance.now();
-      return previews && previewStart >= nextPreview;
+      return previewStart >= nextPreview;
     };
     const preview = (best: wasm.Finished) => {
-      tell({ preview: { ...describe(best, start), preview: asked } });
+      tell({ preview: { ...describe(best), preview: asked } });
       best.free();
       // Previews get at most a fifth of the time.
       const now = performance.now();
@@ -69,13 +73,32 @@ export class Engine {
     };
     this.forget();
     const text = JSON.stringify(job);
-    this.last = { job: text, finished: wasm.run(text, progress, wantsPreview, preview) };
-    return describe(this.last.finished, start);
+    this.last = { job: text, finished: wasm.run(text, false, progress, wantsPreview, preview) };
+    return describe(this.last.finished);
   }
 
   /** Only the figures, for sweeps and comparisons. */
   measure({ job }: { job: Job }): Outcome {
-    return JSON.parse(this.finished(job).brief()) as Outcome;
+    return JSON.parse(this.finished(job, true).brief()) as Outcome;
+  }
+
+  samples({ task, first, end }: { task: string; first: number; end: number }): Sample[] {
+    if (this.task?.text !== task) {
+      this.task?.read.free();
+      this.task = undefined;
+      this.task = { text: task, read: new wasm.SampleTask(task) };
+    }
+    return JSON.parse(this.task.read.samples(first, end)) as Sample[];
+  }
+
+  merge({ job, samples }: { job: Job; samples: Sample[] }): Pick<Run, 'outcome' | 'json'> {
+    const finished = this.finished(job, false);
+    finished.merge(JSON.stringify(samples));
+    return resultOf(finished);
+  }
+
+  waveforms({ job, nodes }: { job: Job; nodes: number[] }): Waveform[] {
+    return JSON.parse(this.finished(job, false).waveforms(Uint32Array.from(nodes))) as Waveform[];
   }
 
   /**
@@ -84,10 +107,10 @@ export class Engine {
    */
   export({ job, format, preview }: { job: Job; format: string; preview?: number }, tell: Tell) {
     const bytes = (finished: wasm.Finished) => finished.export(format) as Uint8Array<ArrayBuffer>;
-    if (preview === undefined) return bytes(this.finished(job));
+    if (preview === undefined) return bytes(this.finished(job, format === 'json'));
     let asked = 0;
     const early = (best: wasm.Finished) => tell({ early: bytes(best) });
-    return bytes(wasm.run(JSON.stringify(job), never, () => ++asked === preview, early));
+    return bytes(wasm.run(JSON.stringify(job), false, never, () => ++asked === preview, early));
   }
 
   decode({ name, bytes }: { name: string; bytes: Uint8Array }): string {
@@ -102,11 +125,11 @@ export class Engine {
     return wasm.linkFragment(JSON.stringify(job));
   }
 
-  private finished(job: Job): wasm.Finished {
+  private finished(job: Job, sampled: boolean): wasm.Finished {
     const text = JSON.stringify(job);
-    if (this.last?.job !== text) {
+    if (this.last?.job !== text || (sampled && this.last.finished.sampleTask() !== undefined)) {
       this.forget();
-      this.last = { job: text, finished: wasm.run(text, never, never, never) };
+      this.last = { job: text, finished: wasm.run(text, sampled, never, never, never) };
     }
     return this.last.finished;
   }
@@ -117,11 +140,19 @@ export class Engine {
   }
 }
 
-function describe(finished: wasm.Finished, start: number): RunData {
+function resultOf(finished: wasm.Finished) {
   return {
     outcome: JSON.parse(finished.brief()) as Outcome,
-    scene: finished.scene() as Scene | undefined,
     json: finished.export('json') as Uint8Array<ArrayBuffer>,
-    elapsedMs: performance.now() - start,
+  };
+}
+
+function describe(finished: wasm.Finished): RunData {
+  const [result, task] = [resultOf(finished), finished.sampleTask()];
+  const wanted = ('variation' in result.outcome && result.outcome.variation?.wanted) || 0;
+  return {
+    ...result,
+    scene: finished.scene() as Scene | undefined,
+    sampling: task === undefined ? undefined : { task, wanted },
   };
 }

@@ -4,7 +4,8 @@ import type { News } from './engine';
 import { Cancelled, VoltreeError } from './error';
 import { History } from './history';
 import { withSettings, type Settings } from './job';
-import { pool, Thread } from './thread';
+import { drawSamples } from './sampling';
+import { pool, Thread, type Answer, type Argument } from './thread';
 import type { Catalog, Job, Method, Progress, Run } from './types';
 
 export type State = 'running' | 'done' | 'error';
@@ -26,7 +27,10 @@ export class Session extends EventTarget {
   readonly history = new History<Job>();
 
   private readonly thread = new Thread();
-  private running?: { job: Job; since: number };
+  private running?: { job: Job; since: number; sampling: AbortController };
+  /** Questions to the thread about its last result, answered in turn. */
+  private asking: Promise<unknown> = Promise.resolve();
+  private answering = false;
   private patience = 0;
 
   constructor(
@@ -75,6 +79,7 @@ export class Session extends EventTarget {
     clearTimeout(this.patience);
     if (!this.running) return void this.execute();
     const waitMs = this.running.since + PATIENCE_MS - performance.now();
+    this.running.sampling.abort();
     this.patience = window.setTimeout(() => this.thread.stop(), waitMs);
   }
 
@@ -82,6 +87,7 @@ export class Session extends EventTarget {
   stop() {
     if (!this.running) return;
     clearTimeout(this.patience);
+    this.running.sampling.abort();
     this.running = undefined;
     this.thread.stop();
     if (this.run?.job === this.job) return this.enter('done');
@@ -113,14 +119,37 @@ export class Session extends EventTarget {
     this.enter(this.running ? 'running' : 'done');
   }
 
+  /** Asks about a result: the session's own worker if it is free, as it has the last one at hand. */
+  ask<Name extends 'export' | 'waveforms'>(
+    name: Name,
+    argument: Argument<Name>,
+  ): Promise<Answer<Name>> {
+    const answer = this.asking.then(async () => {
+      if (this.running) return pool.call(name, argument);
+      this.answering = true;
+      try {
+        return await this.thread.call(name, argument);
+      } catch (error) {
+        // A new run took the worker; a file that the user asked for must still come.
+        if (error instanceof Cancelled && name === 'export') return await pool.call(name, argument);
+        throw error;
+      } finally {
+        this.answering = false;
+      }
+    });
+    this.asking = answer.catch(() => undefined);
+    return answer;
+  }
+
   /** The shown result as a file in `format`. */
   async export(format: string, run = this.run): Promise<Uint8Array<ArrayBuffer>> {
     if (!run)
       throw new VoltreeError({ problem: 'there is no result yet', cure: 'Wait for the run.' });
     if (format === 'json') return run.json;
     const { job, preview } = run;
-    if (preview === undefined) return pool.call('export', { job, format });
-    const thread = new Thread();
+    if (preview === undefined) return this.ask('export', { job, format });
+    // A trap inside the preview's callback would go unheard, so the lean core is not tried.
+    const thread = new Thread('whole');
     return new Promise<Uint8Array<ArrayBuffer>>((resolve, reject) => {
       thread
         .call('export', { job, format, preview }, (news) => 'early' in news && resolve(news.early))
@@ -144,16 +173,23 @@ export class Session extends EventTarget {
   }
 
   private async execute() {
-    const running = (this.running = { job: this.job, since: performance.now() });
+    if (this.answering) this.thread.stop();
+    const running = (this.running = {
+      job: this.job,
+      since: performance.now(),
+      sampling: new AbortController(),
+    });
     const { job } = running;
     let failure: unknown;
     try {
-      const data = await this.thread.call('run', { job, previews: true }, (news) =>
-        this.hear(job, news),
-      );
+      const data = await this.thread.call('run', job, (news) => this.hear(job, news));
       this.run = { ...data, job };
+      await this.sample(this.run, running.sampling.signal);
     } catch (error) {
       failure = error;
+      running.sampling.abort();
+      if (this.running === running && this.run?.job === job && this.run.sampling)
+        this.thread.stop();
     }
     if (this.running !== running) return;
     this.running = undefined;
@@ -163,6 +199,20 @@ export class Session extends EventTarget {
       void this.execute();
     } else if (failure) this.fail(failure);
     else this.enter('done');
+  }
+
+  private async sample(run: Run, signal: AbortSignal) {
+    const { job, sampling } = run;
+    if (!sampling) return;
+    let drawn = 0;
+    this.hear(job, { progress: { stage: 'Monte Carlo', fraction: 0 } });
+    await drawSamples(sampling, signal, async (samples) => {
+      if (signal.aborted) throw new Cancelled();
+      const merged = await this.thread.call('merge', { job, samples });
+      drawn += samples.length;
+      this.run = { ...run, ...merged, sampling: drawn < sampling.wanted ? sampling : undefined };
+      this.hear(job, { progress: { stage: 'Monte Carlo', fraction: drawn / sampling.wanted } });
+    });
   }
 
   private hear(job: Job, news: News) {

@@ -8,8 +8,8 @@ import type { Calls, Reply, Request } from './worker';
 // Inline, because a worker's script cannot come from another origin or from disk.
 import CoreWorker from './worker?worker&inline';
 
-type Argument<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
-type Answer<Name extends keyof Calls> = ReturnType<Calls[Name]>;
+export type Argument<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
+export type Answer<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 
 let wanted: Build = 'lean';
 
@@ -21,6 +21,8 @@ export class Thread {
   private stops = 0;
   private abort?: (reason: Error) => void;
 
+  constructor(private readonly only?: Build) {}
+
   /** One call at a time. */
   async call<Name extends keyof Calls>(
     name: Name,
@@ -29,7 +31,7 @@ export class Thread {
   ): Promise<Answer<Name>> {
     const { stops } = this;
     const attempt = async (all: Presets): Promise<Attempt<unknown>> => {
-      const build = wanted;
+      const build = this.only ?? wanted;
       const module = await compileCore(build);
       if (stops !== this.stops) throw new Cancelled();
       if (build !== this.build) this.end();

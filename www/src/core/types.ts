@@ -59,7 +59,8 @@ export interface Run<Detail = unknown> {
   json: Uint8Array<ArrayBuffer>;
   /** If this is not the job's final answer, which of its previews it is. */
   preview?: number;
-  elapsedMs: number;
+  /** Present while Monte Carlo samples are lacking. */
+  sampling?: { task: string; wanted: number };
 }
 
 export interface Progress {

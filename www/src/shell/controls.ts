@@ -312,13 +312,17 @@ export class Controls extends SessionElement {
 
   private renderTechnology() {
     const { session } = this;
-    const { catalog, job, method } = session;
+    const { catalog, job, run } = session;
     if (!this.plugin?.usesTechnology || !this.shows('technology')) return nothing;
     const own = typeof job.tech === 'object' ? [[OWN_FILE, job.tech.name] as const] : [];
     const presets = catalog.presets.map(({ name, title }) => [name, title] as const);
-    const usual = presets.find(([name]) => name === method?.tech)?.[1];
+    const settled =
+      run?.job.command === job.command && !run.job.tech
+        ? this.plugin.settled?.('technology', run)
+        : undefined;
+    const usual = settled?.value;
     const options = [
-      ['', usual ? `Automatic: ${usual}` : 'Automatic'] as const,
+      ['', usual ? `Automatic (${usual})` : 'Automatic'] as const,
       ...presets,
       ...own,
       [UPLOAD, 'Technology or Liberty file…'] as const,

@@ -8,13 +8,16 @@ import type { Session } from '../core/session';
 import type { Command } from '../core/types';
 import { announceThemeChange } from '../ui/palette';
 import { shared } from '../ui/styles';
+/** @internal Keeps the parts out of the published types. */
 import './bar';
 import type { DialogName } from './bar';
+/** @internal */
 import './controls';
 import type { Dialog } from './dialogs/dialog';
 import { openFiles } from './intake';
 import { layout } from './layout';
 import { loadPlugin } from './plugins';
+/** @internal */
 import './status';
 import type { Plugin, Workspace } from './workspace';
 
@@ -41,6 +44,8 @@ export abstract class Frame extends LitElement {
   /** @internal Why there is no session. */
   @state() protected failure?: VoltreeError;
   @state() private narrow = false;
+  /** Whether the lessons' code has loaded. */
+  @state() private teaches = false;
   @state() private dropping = false;
   @state() private dialog?: Dialog;
   @state() private shown?: { plugin: Plugin; workspace: Workspace };
@@ -120,7 +125,7 @@ export abstract class Frame extends LitElement {
         @dialog=${(event: CustomEvent<DialogName>) => this.openDialog(session, event.detail)}
         @theme=${(event: CustomEvent<string>) => (this.theme = event.detail)}
       ></vt-bar>
-      ${this.lesson ? html`<vt-lesson .session=${session} .source=${this.lesson} @close=${() => (this.lesson = undefined)}></vt-lesson>` : nothing}
+      ${this.lesson && this.teaches ? html`<vt-lesson .session=${session} .source=${this.lesson} @close=${() => (this.lesson = undefined)}></vt-lesson>` : nothing}
       <div class="controls">
         <vt-controls
           .session=${session}
@@ -137,7 +142,11 @@ export abstract class Frame extends LitElement {
 
   override updated(changed: PropertyValues) {
     if (changed.has('theme')) announceThemeChange();
-    if (this.lesson) import('./lesson').catch((error: unknown) => this.session?.fail(error));
+    if (changed.has('lesson') && this.lesson)
+      import('./lesson').then(
+        () => (this.teaches = true),
+        (error: unknown) => this.session?.fail(error),
+      );
   }
 
   private async openDialog(session: Session, name: DialogName) {

@@ -15,22 +15,22 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
   const current = String(given ?? param.default ?? '');
   const disabled = session.locked.has(key);
   const set = (value?: ParamValue) => session.set({ [key]: value });
+  const usual = typeof settled?.value === 'number' ? number(settled.value, 4) : settled?.value;
   let control;
   if (kind.type === 'flag') control = checkbox(label, current === 'true', set, disabled);
-  else if (kind.type === 'choice') {
-    const options = kind.options.map((option) => [option, sentence(option)] as const);
-    const automatic = param.default === null ? [['', 'Automatic'] as const] : [];
+  else if (kind.type === 'choice' || settled?.options) {
+    const options =
+      kind.type === 'choice'
+        ? kind.options.map((option) => [option, sentence(option)] as const)
+        : [...new Set(settled?.options)].map((option) => [option, option] as const);
+    const automatic =
+      param.default === null ? [['', usual ? `Automatic (${usual})` : 'Automatic'] as const] : [];
     control = menu(label, [...automatic, ...options], current, (value) => set(value || undefined), {
       disabled,
     });
   } else if (settled?.range)
     control = slider(session, param, settled.range, Number(given ?? settled.value));
-  else
-    control = textField(
-      session,
-      param,
-      settled ? number(settled.value, 4) : (param.default ?? 'auto'),
-    );
+  else control = textField(session, param, usual ?? param.default ?? 'auto');
   const wide = settled?.range !== undefined || ['flag', 'regions', 'text'].includes(kind.type);
   return html`<div class="param ${wide ? 'wide' : ''}" title=${help}>${control}</div>`;
 }

@@ -67,13 +67,13 @@ export class Status extends SessionElement {
 
   override render() {
     const { state, error, run } = this.session;
-    const stopped = state === 'done' && run?.preview !== undefined;
+    const stopped = state === 'done' && (run?.preview ?? run?.sampling) !== undefined;
     return html` <p class="unseen" role="status">
         ${state === 'done' ? `Done. ${run?.outcome.limits_met ? 'Every limit is met.' : 'A limit is missed.'}` : ''}
       </p>
       ${state === 'running' ? this.renderProgress() : nothing}
       ${error ? this.renderError(error) : nothing}
-      ${stopped ? html`<div class="running floating row">Stopped: the best so far <button @click=${this.rerun}>Run to the end</button></div>` : nothing}`;
+      ${stopped ? html`<div class="running floating row">Stopped: the result so far <button @click=${this.rerun}>Run to the end</button></div>` : nothing}`;
   }
 
   private rerun() {

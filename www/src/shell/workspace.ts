@@ -22,7 +22,9 @@ export interface ExportFormat {
 
 /** What a run settled on for a parameter. With a range, its control is a slider. */
 export interface Settled {
-  value: number;
+  value?: number | string;
+  /** The values that a text parameter can take; its control is then a menu. */
+  options?: string[];
   range?: { min: number; max: number; step: number };
 }
 

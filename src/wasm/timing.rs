@@ -1,0 +1,41 @@
+//! Waveforms, and Monte Carlo samples shared among workers. Both cross as JSON.
+
+use wasm_bindgen::prelude::*;
+
+use super::Finished;
+use crate::clock::analysis::variation::task::{self, Task};
+use crate::error::Result;
+
+#[wasm_bindgen]
+impl Finished {
+    pub fn waveforms(&self, nodes: &[u32]) -> Result<String> {
+        let waveforms = self.clock().map(|result| result.waveforms(nodes)).transpose()?;
+        Ok(serde_json::to_string(&waveforms.unwrap_or_default()).unwrap_or_default())
+    }
+
+    /// What a [`SampleTask`] is made from, if the outcome still lacks samples.
+    #[wasm_bindgen(js_name = sampleTask)]
+    pub fn sample_task(&self) -> Option<String> {
+        task::write(&self.0)
+    }
+
+    pub fn merge(&mut self, samples: &str) -> Result<(), JsError> {
+        task::merge(&mut self.0, serde_json::from_str(samples)?);
+        Ok(())
+    }
+}
+
+#[wasm_bindgen]
+pub struct SampleTask(Task);
+
+#[wasm_bindgen]
+impl SampleTask {
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str) -> Result<Self> {
+        Task::read(text).map(Self)
+    }
+
+    pub fn samples(&self, first: u32, end: u32) -> Result<String> {
+        Ok(serde_json::to_string(&self.0.samples(first..end)?).unwrap_or_default())
+    }
+}

@@ -1,0 +1,76 @@
+/** The parts of the results that are only text and tables. */
+
+import { html, nothing } from 'lit';
+import type { ClockResult } from '../core/types';
+import { number, quantity } from '../ui/format';
+import { facts, type Fact } from '../ui/parts';
+import '../ui/table';
+
+export function timingLabel({ timing }: ClockResult): string {
+  return timing === 'transient' ? 'Transient' : 'Quick estimate';
+}
+
+function known(rows: [label: string, value: number | null | undefined, unit: string][]): Fact[] {
+  return rows.flatMap(([label, value, unit]): Fact[] =>
+    value == null ? [] : [[label, quantity(value, unit)]],
+  );
+}
+
+export function flipFlopCard({ registers, metrics, power_uw, operating }: ClockResult) {
+  if (!registers) return nothing;
+  const { conventional, low_swing, static_uw } = registers;
+  const kinds = [
+    conventional && `${number(conventional)} conventional`,
+    low_swing && `${number(low_swing)} low-swing`,
+  ];
+  const leaks =
+    conventional > 0 &&
+    operating.clock_v < operating.nominal_v &&
+    static_uw > 0.1 * power_uw.flip_flop;
+  return html`<section class="card">
+    <h2>Flip-flops</h2>
+    ${facts([
+      ['Kind', kinds.filter(Boolean).join(', ')],
+      ...known([
+        ['Their power', power_uw.flip_flop, 'µW'],
+        ['Static part', static_uw, 'µW'],
+        ['Clock-to-Q', metrics.clock_to_q_ps, 'ps'],
+        ['Setup', registers.setup_ps, 'ps'],
+      ]),
+      ['Time-to-switch', metrics.tts_ps === null ? 'never' : quantity(metrics.tts_ps, 'ps')],
+      ...known([['Fmax', metrics.fmax_mhz, 'MHz']]),
+    ])}
+    ${leaks ? html`<p class="note">A low-swing clock never turns a conventional flip-flop’s clocked PMOS transistors fully off. Current flows all the time, and eats the saving.</p>` : nothing}
+  </section>`;
+}
+
+export function conditionsCard({ conditions, metrics }: ClockResult) {
+  if (conditions.length < 2) return nothing;
+  const table = {
+    columns: ['Condition', 'Skew (ps)', 'Slew (ps)', 'Latency (ps)', 'Power (µW)'],
+    rows: conditions.map((at) => [at.name, at.skew_ps, at.max_slew_ps, at.latency_ps, at.power_uw]),
+  };
+  return html`<section class="card">
+    <h2>Corners and supplies</h2>
+    ${facts(known([['Latency range over all', metrics.clr_ps, 'ps']]))}
+    <vt-table label="Corners and supplies" .table=${table}></vt-table>
+    <p class="note">The picture and the histograms show the first; the limits hold the worst.</p>
+  </section>`;
+}
+
+export function capacitanceCard({ cap_ff, metrics }: ClockResult) {
+  return html`<section class="card">
+    <h2>Capacitance and area</h2>
+    ${facts(
+      known([
+        ['Wires', cap_ff.wire, 'fF'],
+        ['Buffers', cap_ff.buffer, 'fF'],
+        ['Converters', cap_ff.converter || null, 'fF'],
+        ['Sinks', cap_ff.sink, 'fF'],
+        ['Total', metrics.cap_ff, 'fF'],
+        ['Energy a cycle', metrics.energy_fj, 'fJ'],
+        ['Cell area', metrics.area_um2, 'µm²'],
+      ]),
+    )}
+  </section>`;
+}

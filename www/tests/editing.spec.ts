@@ -1,0 +1,95 @@
+import type { Driver } from './fixture';
+import { expect, SINKS, test } from './fixture';
+
+async function places(app: Driver) {
+  const { nodes } = (await app.result()).network;
+  return Object.fromEntries(
+    nodes.flatMap(({ sink, x_um, y_um }) => (sink ? [[sink, [x_um, y_um]]] : [])),
+  );
+}
+
+test.beforeEach(({ app }) =>
+  app.run({ input: { name: 'sinks.csv', text: SINKS }, algo: 'slew-aware' }),
+);
+
+test('sinks are dragged, added and deleted, and each edit undoes as one', async ({ app, page }) => {
+  const before = await places(app);
+  await app.button('Move sinks and regions').click();
+  await app.drag(await app.pixel(200, 180), await app.pixel(260, 100));
+  expect((await places(app)).e).toEqual([expect.closeTo(260, -0.5), expect.closeTo(100, -0.5)]);
+  await app.button('Add sinks').click();
+  await page.mouse.click(...(await app.pixel(100, 250)));
+  await app.done();
+  await app.button('Delete sinks and regions').click();
+  await page.mouse.click(...(await app.pixel(0, 0)));
+  expect(Object.keys(await places(app)).sort()).toEqual(['b', 'c', 'd', 'e', 'new1']);
+
+  for (let edit = 0; edit < 3; edit++) await page.keyboard.press('Control+z');
+  expect(await places(app)).toEqual(before);
+  await app.button('Redo').click();
+  expect((await places(app)).e).not.toEqual(before.e);
+});
+
+test('a drawn blockage keeps buffers off, and can be moved and deleted', async ({ app, page }) => {
+  const blockages = async () => (await app.result()).design.blockages;
+  await app.button('Draw blockages').click();
+  await app.drag(await app.pixel(90, 60), await app.pixel(320, 340));
+  const { nodes, buffers } = (await app.result()).network;
+  const inside = buffers
+    .map(({ from }) => nodes[from]!)
+    .filter(({ x_um, y_um }) => x_um > 92 && x_um < 318 && y_um > 62 && y_um < 338);
+  expect([buffers.length > 0, inside]).toEqual([true, []]);
+  await app.button('Move sinks and regions').click();
+  await app.drag(await app.pixel(120, 100), await app.pixel(150, 100));
+  expect((await blockages())[0]?.min.x_um).toBeCloseTo(120, -0.7);
+  await app.button('Delete sinks and regions').click();
+  await page.mouse.click(...(await app.pixel(150, 100)));
+  expect(await blockages()).toEqual([]);
+});
+
+test('an example opens as text that gives the same design', async ({ app }) => {
+  await app.run({ input: { example: 'banks', size: 64 }, algo: 'greedy-dme' });
+  const [before, { design }] = [await places(app), await app.result()];
+  await app.button('Edit as text').click();
+  await app.button('Run').click();
+  expect(await places(app)).toEqual(before);
+  expect(await app.result()).toMatchObject({
+    job: { input: { name: 'banks.csv' } },
+    design: { blockages: design.blockages },
+  });
+});
+
+test('a reload restores the work, but following a link gives the link’s job', async ({
+  app,
+  page,
+  context,
+}) => {
+  const link = await app.link();
+  await page.waitForTimeout(400);
+  await page.reload();
+  expect((await app.result()).metrics.sinks).toBe(5);
+
+  await page.goto('about:blank');
+  await app.open(link);
+  await app.run({ input: { example: 'teaching' } });
+  await page.waitForTimeout(400);
+  await page.reload();
+  expect((await app.result()).metrics.sinks).toBe(12);
+  const other = await context.newPage();
+  await other.goto(link);
+  await expect(other.getByRole('heading', { name: '5 sinks' })).toBeVisible();
+});
+
+test('a worker that dies is reported, and another takes its place', async ({ app, page }) => {
+  for (const worker of page.workers()) {
+    await worker.evaluate(() => {
+      onmessage = () => {
+        throw new RangeError('out of memory');
+      };
+    });
+  }
+  await app.root.getByLabel('Method', { exact: true }).selectOption('h-tree');
+  await expect(app.root.getByRole('alert')).toContainText('The worker died');
+  await app.button('Run again').click();
+  expect((await app.result()).job.algo).toBe('h-tree');
+});
