@@ -1,6 +1,6 @@
 /** The charts beside the tree. */
 
-import type { Chart, ClockResult, Histogram, Limit } from '../core/types';
+import type { Chart, ClockResult, Histogram, Limit, Series } from '../core/types';
 import { histogramSeries } from '../ui/chart-data';
 import { quantity } from '../ui/format';
 import { rampColor, seriesColor, type Palette } from '../ui/palette';
@@ -48,34 +48,35 @@ export function slewChart(
   };
 }
 
-const PART_NAMES: Record<string, string> = {
-  wire: 'Wires',
-  buffer: 'Buffers',
-  sink: 'Sink pins',
-  flip_flop: 'Flip-flops',
-  converter: 'Converters',
-};
+const PARTS = [
+  ['wire', 'Wires'],
+  ['buffer', 'Buffers'],
+  ['sink', 'Sink pins'],
+  ['flip_flop', 'Flip-flops'],
+  ['converter', 'Converters'],
+] as const;
 
-/** One stacked bar for each result. */
-export function powerChart(bars: [name: string, result: ClockResult][]): Chart {
+/** One stacked bar for each result. A part keeps its colour whichever others are absent. */
+export function powerChart(bars: [name: string, result: ClockResult][], palette: Palette): Chart {
   const inMilliwatts = bars.some(([, { metrics }]) => metrics.power_uw >= 1000);
-  const parts = bars.map(([, { power_uw }]) => new Map<string, number>(Object.entries(power_uw)));
   let tops = bars.map(() => 0);
-  const series = [...(parts[0]?.keys() ?? [])]
-    .filter((key) => parts.some((part) => part.get(key)))
-    .map((key) => {
-      const bases = tops;
-      tops = bases.map(
-        (base, bar) => base + (parts[bar]?.get(key) ?? 0) / (inMilliwatts ? 1000 : 1),
-      );
-      return {
-        name: PART_NAMES[key] ?? key,
-        shape: 'bars' as const,
+  const series = PARTS.flatMap(([key, name], index): Series[] => {
+    const bases = tops;
+    tops = bars.map(
+      ([, { power_uw }], bar) => bases[bar]! + power_uw[key] / (inMilliwatts ? 1000 : 1),
+    );
+    if (bars.every(([, { power_uw }]) => power_uw[key] === 0)) return [];
+    return [
+      {
+        name,
+        shape: 'bars',
         width: 0.5,
+        color: seriesColor(palette, index),
         bases,
-        points: tops.map((top, bar): [number, number] => [bar, top]),
-      };
-    });
+        points: tops.map((top, bar) => [bar, top]),
+      },
+    ];
+  });
   return {
     x: { label: '', categories: bars.map(([name]) => name), min: -0.5, max: bars.length - 0.5 },
     y: { label: `Power (${inMilliwatts ? 'mW' : 'µW'})` },

@@ -23,6 +23,8 @@ export function treePicture(model: Model, by: ShadeBy = 'arrival'): Picture {
       paintAreas(pen, view, palette, model);
       yield* paintWires(pen, view, palette, model);
       yield* paintSinks(pen, view, palette, model, by);
+      // A crowd of sinks would bury the trunk.
+      if (sinkRadius(model, view) < 1.5) yield* paintWires(pen, view, palette, model, TRUNK);
       yield* paintCells(pen, view, palette, model);
       paintSource(pen, view, palette, model);
     },
@@ -100,12 +102,17 @@ function pacer() {
 
 /** How much wider than a sink's own wire: a branch, a trunk, a mesh and a stub. */
 const WEIGHTS = [1, 1.45, 2, 1.8, 0.75];
+const TRUNK = 2;
 
 function weightOf({ scene, sinksBelow, sinks }: Model, wire: number): number {
   if (scene.wireUse[wire] === MESH) return 3;
   if (scene.wireUse[wire] === STUB) return 4;
   const below = sinksBelow[scene.wireTo[wire]!]!;
-  return below > sinks / 12 && below > 2 ? 2 : below > Math.sqrt(sinks) / 2 ? 1 : 0;
+  return below > Math.max(Math.min(sinks / 12, 4 * Math.sqrt(sinks)), 2)
+    ? TRUNK
+    : below > Math.sqrt(sinks) / 2
+      ? 1
+      : 0;
 }
 
 /** Wires take the colour of their swing if there are several, or else of the gate above them. */
@@ -115,7 +122,7 @@ function inkOf(model: Model, wire: number, levels: number[]): number {
   return wireUse[wire] === MESH ? 1 : 1 + model.gateAbove[wireTo[wire]!]!;
 }
 
-function* paintWires(pen: Pen, view: View, palette: Palette, model: Model) {
+function* paintWires(pen: Pen, view: View, palette: Palette, model: Model, only?: number) {
   const { routeStart, routeX, routeY, wireUm } = model.scene;
   const [seen, levels, due] = [view.visible(), swings(model), pacer()];
   const styleOf = (wire: number) => {
@@ -123,14 +130,17 @@ function* paintWires(pen: Pen, view: View, palette: Palette, model: Model) {
     const hidden =
       x + reach < seen.x0 || x - reach > seen.x1 || y + reach < seen.y0 || y - reach > seen.y1;
     if (hidden || reach * view.scaleX < 0.3) return -1;
-    return weightOf(model, wire) + WEIGHTS.length * inkOf(model, wire, levels);
+    const weight = weightOf(model, wire);
+    return weight === (only ?? weight) ? weight + WEIGHTS.length * inkOf(model, wire, levels) : -1;
   };
   const width = Math.min(Math.max(sinkRadius(model, view) / 3, 0.45), 1.2);
   for (const [style, wires] of batches(wireUm.length, styleOf)) {
     const ink = Math.floor(style / WEIGHTS.length) - 1;
     pen.strokeStyle =
       ink < 0
-        ? palette.wire
+        ? only
+          ? palette.ink
+          : palette.wire
         : levels.length > 1
           ? swingColor(palette, ink)
           : groupColor(palette, ink);

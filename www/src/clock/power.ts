@@ -8,6 +8,7 @@ import type { ClockResult, Job, Outcome } from '../core/types';
 import { SideWork } from '../shell/side-work';
 import '../ui/chart';
 import { number, quantity } from '../ui/format';
+import { Theme, type Palette } from '../ui/palette';
 import { element, memo } from '../ui/parts';
 import { shared } from '../ui/styles';
 import { powerChart } from './charts';
@@ -32,15 +33,17 @@ export class Power extends LitElement {
   @property({ attribute: false }) run!: ClockRun;
 
   private readonly fullSwing = new SideWork<Outcome & ClockResult>(this);
+  private readonly theme = new Theme(this);
   private asked?: Job;
 
-  private readonly chart = memo((now: ClockResult, full?: ClockResult) => {
+  private readonly chart = memo((palette: Palette, now: ClockResult, full?: ClockResult) => {
     const bar = (name: string, result: ClockResult): [string, ClockResult] => [
       `${name}, ${quantity(result.operating.clock_v, 'V')}`,
       result,
     ];
     return powerChart(
       full ? [bar('Full swing', full), bar('This run', now)] : [bar('This run', now)],
+      palette,
     );
   });
 
@@ -76,7 +79,7 @@ export class Power extends LitElement {
     const { outcome, preview } = this.run;
     const full = this.lowered ? this.fullSwing.value : undefined;
     const savedPct = full && 100 * (1 - outcome.metrics.power_uw / full.metrics.power_uw);
-    return html`<vt-chart heading="Power" .chart=${this.chart(outcome, full)}>
+    return html`<vt-chart heading="Power" .chart=${this.chart(this.theme.palette, outcome, full)}>
         ${savedPct === undefined || preview !== undefined ? nothing : html`<span slot="aside" class="badge strong">${number(Math.abs(savedPct))} % ${savedPct < 0 ? 'more' : 'less'} than full swing</span>`}
       </vt-chart>
       ${this.renderNote(full)}`;

@@ -1,13 +1,17 @@
 /** `<vt-status>`: progress, Stop and errors, laid over the picture. */
 
 import { css, html, nothing } from 'lit';
+import { state } from 'lit/decorators.js';
 import { CircleAlert, Square, X } from 'lucide';
 import type { VoltreeError } from '../core/error';
 import { inputFile } from '../core/job';
+import type { Job } from '../core/types';
 import { sentence } from '../ui/format';
 import { element, emit, icon, iconButton } from '../ui/parts';
 import { shared } from '../ui/styles';
 import { SessionElement } from './session-element';
+
+const QUIET_MS = 400;
 
 @element('vt-status')
 export class Status extends SessionElement {
@@ -27,16 +31,9 @@ export class Status extends SessionElement {
         pointer-events: auto;
         box-shadow: 0 4px 18px rgb(0 0 0 / 14%);
       }
-      /* Most runs end before anyone could read this, and must not make it flicker. */
       .running {
         gap: 10px;
         padding: 4px 4px 4px 12px;
-        animation: appear 0.4s step-end;
-      }
-      @keyframes appear {
-        from {
-          visibility: hidden;
-        }
       }
       progress {
         width: 80px;
@@ -65,14 +62,28 @@ export class Status extends SessionElement {
     `,
   ];
 
+  /** Whether the run has gone on long enough to be worth a progress bar. */
+  @state() private slow = false;
+  private timer = 0;
+  private timed?: Job;
+
+  override willUpdate() {
+    const { state, job } = this.session;
+    const running = state === 'running' ? job : undefined;
+    if (running === this.timed) return;
+    this.timed = running;
+    this.slow &&= running !== undefined;
+    clearTimeout(this.timer);
+    if (running) this.timer = window.setTimeout(() => (this.slow = true), QUIET_MS);
+  }
+
   override render() {
     const { state, error, run } = this.session;
     const stopped = state === 'done' && (run?.preview ?? run?.sampling) !== undefined;
     return html` <p class="unseen" role="status">
         ${state === 'done' ? `Done. ${run?.outcome.limits_met ? 'Every limit is met.' : 'A limit is missed.'}` : ''}
       </p>
-      ${state === 'running' ? this.renderProgress() : nothing}
-      ${error ? this.renderError(error) : nothing}
+      ${this.slow ? this.renderProgress() : nothing} ${error ? this.renderError(error) : nothing}
       ${stopped ? html`<div class="running floating row">Stopped: the result so far <button @click=${this.rerun}>Run to the end</button></div>` : nothing}`;
   }
 

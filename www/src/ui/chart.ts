@@ -22,6 +22,8 @@ import type { Table } from './table';
 export type { Datum };
 
 const MOST_LEGEND_ENTRIES = 8;
+/** While a drag rebuilds the tree on every frame, the charts leave most frames to the picture. */
+const REDRAW_GAP_MS = 100;
 
 @element('vt-chart')
 export class ChartFigure extends LitElement {
@@ -87,11 +89,18 @@ export class ChartFigure extends LitElement {
   private readonly theme = new Theme(this);
   private readonly ownTable = memo(chartTable);
   private frame?: ChartFrame;
+  private drawnAt = -Infinity;
+  private redraw = 0;
   private readonly resizes = new ResizeObserver(() => this.draw());
 
   private readonly paint = memo((chart: Chart, _: unknown, width: number, height: number) => {
-    this.canvas.width = Math.round(width * devicePixelRatio);
-    this.canvas.height = Math.round(height * devicePixelRatio);
+    const size = {
+      width: Math.round(width * devicePixelRatio),
+      height: Math.round(height * devicePixelRatio),
+    };
+    if (size.width !== this.canvas.width || size.height !== this.canvas.height)
+      Object.assign(this.canvas, size);
+    this.drawnAt = performance.now();
     this.frame = drawChart(this.canvas, chart, this.chartStyle(devicePixelRatio)) as ChartFrame;
   });
 
@@ -146,7 +155,10 @@ export class ChartFigure extends LitElement {
   }
 
   override updated() {
-    this.draw();
+    clearTimeout(this.redraw);
+    const waitMs = this.drawnAt + REDRAW_GAP_MS - performance.now();
+    if (waitMs > 0) this.redraw = window.setTimeout(() => this.draw(), waitMs);
+    else this.draw();
   }
 
   private renderCursor(chart: Chart) {

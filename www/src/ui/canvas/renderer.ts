@@ -25,9 +25,12 @@ export class Renderer {
   private painting?: Bitmap & { steps?: Iterator<unknown>; slices: number };
   private spare?: CanvasRenderingContext2D;
   private heavy = false;
+  /** What the screen holds, if that is final. */
+  private shown?: Frame;
 
   /** Draws the best there is of `frame`, and says whether that was final. */
   draw(screen: CanvasRenderingContext2D, frame: Frame, moving: boolean): boolean {
+    if (same(this.shown, frame)) return true;
     const onlyMoved = this.sharp?.picture === frame.picture;
     if (!same(this.sharp, frame) && !(moving && this.heavy && onlyMoved)) this.advance(frame);
     prepare(screen, frame.view);
@@ -35,6 +38,7 @@ export class Renderer {
     if (!final && this.overview && this.overview !== this.sharp)
       project(screen, this.overview, frame.view);
     if (this.sharp) project(screen, this.sharp, frame.view);
+    this.shown = final ? frame : undefined;
     return final;
   }
 
