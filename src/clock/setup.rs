@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::design::{Design, Limits};
 use crate::error::{Error, Result};
 use crate::job::catalog::{Kind, Param};
-use crate::job::{Job, Settings, Tech};
+use crate::job::{Job, Settings};
 use crate::tech::{Bias, CellId, CornerId, Technology};
 
 pub(crate) const SKEW: Param = Param {
@@ -101,9 +101,7 @@ pub(crate) struct Setup {
 impl Setup {
     pub fn new(job: &Job, settings: &Settings, mut design: Design) -> Result<Self> {
         let mut notes = std::mem::take(&mut design.notes);
-        let preferred = settings.method.tech.map(|name| Tech::Preset(name.to_owned()));
-        let mut tech =
-            Technology::load(job.tech.as_ref().or(preferred.as_ref()), &design, &mut notes)?;
+        let mut tech = Technology::of_job(job, settings.method.tech, &design, &mut notes)?;
         if let Some(name) = settings.text("wire").filter(|name| !name.is_empty()) {
             tech.choose_wire(name, &design)?;
         }

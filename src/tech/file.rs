@@ -1,11 +1,14 @@
 //! The technology file. docs/technologies.md describes each field.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::circuit::Transistor;
 use super::device::Device;
 use super::fit::Fit;
 use super::flip_flop::FlipFlop;
+use super::library::LibraryCell;
 use super::{Role, WireType};
 use crate::error::{Error, Result, quoted};
 
@@ -87,6 +90,9 @@ pub(crate) struct Family {
     /// At size 1, sorted by corner, supply and input swing.
     #[serde(default)]
     pub fits: Vec<Fit>,
+    /// The tables and pins of a cell from a Liberty file.
+    #[serde(skip)]
+    pub library: Option<Arc<LibraryCell>>,
 }
 
 pub(crate) fn unreadable(error: &serde_json::Error) -> Error {

@@ -91,6 +91,7 @@ fn resistor(tech: &Technology, buffer: &FileBuffer) -> Cell {
         // Input capacitance is the only measure of size in the row; this is a 45 nm gate's.
         area_um2: Some(0.13 * buffer.input_cap_ff),
         fits: fits.collect(),
+        library: None,
     };
     Cell::new(&tech.file, &Arc::new(family), 1.0)
 }

@@ -9,6 +9,9 @@ pub(crate) mod file;
 mod file_buffers;
 pub(crate) mod fit;
 pub(crate) mod flip_flop;
+pub(crate) mod library;
+mod load;
+pub(crate) mod lookup;
 pub(crate) mod presets;
 
 use std::sync::Arc;
@@ -18,7 +21,6 @@ use ts_rs::TS;
 
 use crate::clock::Design;
 use crate::error::Result;
-use crate::job::Tech;
 use crate::job::catalog::unknown;
 use file::{Family, TechFile};
 pub(crate) use fit::Linear;
@@ -86,6 +88,8 @@ pub(crate) struct Cell {
     pub size: f64,
     /// What it counts towards a capacitance limit, where the input says.
     pub listed_cap_ff: Option<f64>,
+    /// Whether methods may choose it. A library's other cells can only be analysed.
+    pub offered: bool,
 }
 
 impl Cell {
@@ -103,6 +107,7 @@ impl Cell {
             family: Arc::clone(family),
             size,
             listed_cap_ff: None,
+            offered: true,
         }
     }
 }
@@ -194,24 +199,6 @@ impl Technology {
         }
     }
 
-    /// `choice`, or the default preset, with the wires and buffers that the design's file gives.
-    pub fn load(choice: Option<&Tech>, design: &Design, notes: &mut Vec<String>) -> Result<Self> {
-        let mut tech = match choice {
-            None => presets::preset(presets::DEFAULT)?,
-            Some(Tech::Preset(name)) => presets::preset(name)?,
-            Some(Tech::File(file)) => {
-                Self::new(TechFile::parse(&file.text).map_err(|error| error.in_file(&file.name))?)
-            }
-        };
-        if !design.buffers.is_empty() {
-            tech = file_buffers::apply(tech, choice.is_some(), &design.buffers, notes)?;
-        }
-        if !design.wires.is_empty() {
-            tech.wires.clone_from(&design.wires);
-        }
-        Ok(tech)
-    }
-
     /// Routes on one of the technology's wire models, or one of the input's wire types.
     pub fn choose_wire(&mut self, name: &str, design: &Design) -> Result<()> {
         let known = || design.wires.iter().chain(&self.file.wires);
@@ -236,7 +223,10 @@ impl Technology {
 
     /// Weakest first.
     pub fn cells_with(&self, role: Role) -> Vec<CellId> {
-        (0..self.cells.len() as u32).map(CellId).filter(|&id| self.cell(id).role == role).collect()
+        (0..self.cells.len() as u32)
+            .map(CellId)
+            .filter(|&id| self.cell(id).role == role && self.cell(id).offered)
+            .collect()
     }
 
     /// Interpolates, so a loop should ask once and keep the answer.

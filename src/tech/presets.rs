@@ -51,6 +51,7 @@ const PRESETS: &[(PresetInfo, Option<&str>)] = &[
     preset!("90nm", "90 nm, 1.2 and 0.8 V", 1.2, 0.6, 1.32),
     preset!("250nm", "250 nm, 2.5 and 1.8 V", 2.5, 1.2, 2.75),
     preset!("45nm-lp", "45 nm, low power, near threshold", 0.55, 0.45, 0.8),
+    preset!("finfet-20nm", "20 nm FinFET, from published figures", 0.9, 0.63, 0.99),
     preset!("ispd", "ISPD contest inverters, 45 nm", 1.0, 0.55, 1.3),
 ];
 

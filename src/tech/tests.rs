@@ -52,7 +52,7 @@ fn a_damaged_file_is_refused_with_its_cause() {
         ("\"skew_ps\"", "\"skew\"", "unknown field"),
     ] {
         let file = File { name: "mine.json".into(), text: good.replacen(from, to, 1) };
-        let error = Technology::load(Some(&Tech::File(file)), &Design::default(), &mut Vec::new());
+        let error = Technology::read(&file);
         assert!(error.unwrap_err().to_string().contains(cause), "{cause}");
     }
 }

@@ -3,6 +3,7 @@
 mod conformance;
 mod install;
 mod page;
+mod presets;
 mod shell;
 mod wasm;
 
@@ -23,6 +24,7 @@ usage: cargo xtask TASK
   bench [FILTER]               run the browser benchmarks
   screenshot                   retake the README's picture
   pack                         make the npm tarball
+  presets DIR [NAME]...        remake the technology presets from the model cards in DIR
   conformance DIR [--full] [--only TEXT]
                                check against the judges and public data in DIR";
 
@@ -48,6 +50,7 @@ fn act(mut arguments: Vec<String>) -> Result<()> {
         ("bench", _) => page::bench(rest),
         ("screenshot", []) => page::screenshot(),
         ("pack", []) => page::pack(),
+        ("presets", [shared, names @ ..]) => presets::remake(shared, names),
         ("conformance", _) => suite(rest.to_vec())?.run(),
         _ => bail!(USAGE),
     }

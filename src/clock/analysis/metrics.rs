@@ -128,14 +128,19 @@ pub(super) struct Faults {
     pub cells: u32,
     pub flip_flops: u32,
     pub inverted: u32,
+    pub blocked: u32,
 }
 
 impl Faults {
-    pub fn of(timings: &[Timing]) -> Self {
+    pub fn of(setup: &Setup, network: &Network, timings: &[Timing]) -> Self {
+        // The input says where its source buffer stands.
+        let placed = network.buffers.iter().skip(usize::from(setup.source_cell.is_some()));
+        let blocked = |at| setup.design.blockages.iter().any(|blockage| blockage.contains(at));
         let most = |of: fn(&Timing) -> u32| timings.iter().map(of).max().unwrap_or(0);
         Self {
             cells: most(|timing| timing.failing_cells),
             flip_flops: most(|timing| timing.registers.map_or(0, |all| all.not_latching)),
+            blocked: placed.filter(|buffer| blocked(network.at(buffer.to))).count() as u32,
             inverted: most(|timing| timing.inverted_sinks),
         }
     }

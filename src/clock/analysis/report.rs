@@ -103,6 +103,7 @@ impl ClockResult {
         let tts_ps = metrics
             .tts_ps
             .unwrap_or(1e6 / self.operating.frequency_mhz + limits.tts_ps.unwrap_or(0.0));
+        let has_blockages = !self.design.blockages.is_empty();
         let samples = self.variation.iter().flat_map(|variation| &variation.samples);
         let count = |name, count: usize| (name, "", count as f64, (count > 0).then_some(0.0));
         [
@@ -116,6 +117,7 @@ impl ClockResult {
                 metrics.local_skew_ps.unwrap_or(metrics.skew_ps),
                 limits.local_skew_ps,
             ),
+            ("buffers on blockages", "", f64::from(faults.blocked), has_blockages.then_some(0.0)),
             count("cells that do not switch", faults.cells as usize),
             count("flip-flops that do not latch", faults.flip_flops as usize),
             count("sinks on the inverted clock", faults.inverted as usize),

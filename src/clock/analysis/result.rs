@@ -17,6 +17,7 @@ use crate::error::Result;
 use crate::formats::circuit;
 use crate::geometry::Rect;
 use crate::job::catalog::unknown;
+use crate::on_demand;
 use crate::tech::Role;
 
 #[derive(Debug, Clone, Serialize, TS)]
@@ -79,6 +80,8 @@ pub(crate) struct ResultNetwork {
 #[derive(Debug, Clone, Serialize, TS)]
 pub(crate) struct ResultDesign {
     pub format: &'static str,
+    /// How a table's columns were read.
+    pub columns: Option<String>,
     pub die: Option<Rect>,
     pub blockages: Vec<Rect>,
     pub sinks: Vec<ResultSink>,
@@ -166,6 +169,7 @@ impl ResultDesign {
         });
         Self {
             format: design.format,
+            columns: design.columns.clone(),
             die: design.die,
             blockages: design.blockages.clone(),
             sinks: sinks.collect(),
@@ -211,7 +215,7 @@ impl ClockResult {
             },
             design: ResultDesign::new(&setup.design, network),
             network: ResultNetwork::new(setup, network, first),
-            faults: Faults::of(timings),
+            faults: Faults::of(setup, network, timings),
             subject,
         }
     }
@@ -219,8 +223,8 @@ impl ClockResult {
     pub fn export(&self, format: &str) -> Result<String> {
         match format {
             "svg" => crate::plot::clock_svg(self),
-            "spice" => circuit::spice::write(&self.subject.0, &self.subject.1),
-            "ispd" => circuit::ispd::write(&self.subject.0, &self.subject.1),
+            "spice" => on_demand(|| circuit::spice::write(&self.subject.0, &self.subject.1)),
+            "ispd" => on_demand(|| circuit::ispd::write(&self.subject.0, &self.subject.1)),
             "csv" => Ok(circuit::sink_table(self)),
             "waveforms" => self.waveforms_csv(),
             _ => Err(unknown(

@@ -1,6 +1,7 @@
 //! Circuit files: SPICE decks, ISPD solutions and Liberty.
 
 pub(crate) mod ispd;
+pub(crate) mod liberty;
 pub(crate) mod spice;
 
 use crate::clock::ClockResult;

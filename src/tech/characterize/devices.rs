@@ -25,9 +25,13 @@ pub(super) fn measure(
         // Wide enough to be typical, and too narrow for its gate resistance to count.
         let mut probe = Probe { width_um: rounded(8.0 * model.length_um), model, reach_v };
         probe.model.delvto = probe.takes_delvto(lab, &corners[0]);
+        let (_, reference_ff) = probe.gate(lab, &corners[0], probe.width_um)?;
         for user in &mut users {
             user.strength = probe.strength(lab, &corners[0], user.width_um)?;
-            user.gate_ohm = probe.gate_ohm(lab, &corners[0], user.width_um)?;
+            let (gate_ohm, gate_ff) = probe.gate(lab, &corners[0], user.width_um)?;
+            user.gate_ohm = gate_ohm;
+            let charge = rounded(gate_ff / reference_ff);
+            user.charge = ((charge / user.strength - 1.0).abs() > 0.04).then_some(charge);
         }
         let measured =
             corners.iter().map(|corner| probe.tables(lab, corner)).collect::<Result<_>>()?;
@@ -80,6 +84,7 @@ impl Probe {
             width_um,
             sized,
             strength,
+            charge: None,
             gate_ohm,
         };
         text + &self.model.instance(name, &t, 1.0, shift_v)
@@ -98,16 +103,16 @@ impl Probe {
         Ok(rounded(current("i(vd0)") / current("i(vd1)")))
     }
 
-    /// The real part of the gate's impedance, or zero if it delays the gate by under 0.1 ps.
-    fn gate_ohm(&self, lab: &mut Lab, corner: &Corner, width_um: f64) -> Result<f64> {
+    /// The gate's resistance, or zero if that delays it by under 0.1 ps, and its capacitance.
+    fn gate(&self, lab: &mut Lab, corner: &Corner, width_um: f64) -> Result<(f64, f64)> {
         const RADIANS_PER_PS: f64 = std::f64::consts::TAU * 0.02;
         let on = format!("{} ac 1", lab.file.nominal_v);
         let deck = self.transistor("0", width_um, 0.0, [&on, "0", "0"]) + ".ac lin 1 20g 20g\n";
         let waves = lab.run(corner, &deck)?;
-        let &[real, imaginary] = waves.column("i(vg0)") else { return Ok(0.0) };
+        let &[real, imaginary] = waves.column("i(vg0)") else { return Ok((0.0, 0.0)) };
         let delay_ps = (real / imaginary).abs() / RADIANS_PER_PS;
         let ohm = 1e3 * real.abs() / (real * real + imaginary * imaginary);
-        Ok(if delay_ps > 0.1 { rounded(ohm) } else { 0.0 })
+        Ok((if delay_ps > 0.1 { rounded(ohm) } else { 0.0 }, imaginary.abs() / RADIANS_PER_PS))
     }
 
     fn drain_v(&self, row: usize) -> f64 {

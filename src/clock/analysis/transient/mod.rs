@@ -28,11 +28,9 @@ use watch::SWITCH;
 
 /// The share of the swing by which a node may miss its heading in one step.
 const ROUGH: f64 = 0.03;
-const FINE: f64 = 0.004;
+const FINE: f64 = 0.008;
 /// For Monte Carlo, where the error is nearly the same in every sample.
 const SAMPLED: f64 = 0.02;
-/// Cycles that a reduced swing takes to find its levels.
-const WARMING_CYCLES: usize = 3;
 
 /// What one run learns for the next. It suits any network with the same cells in the same order,
 /// so a search that only moves wires and sizes need not repeat the rough pass.
@@ -73,7 +71,7 @@ impl<'a> Simulator<'a> {
         let mut simulator = Self { model, memory, passes: Default::default() };
         if !known && simulator.model.circuits.iter().any(Option::is_some) {
             let care = Care { tolerance: ROUGH, learns: true, every_node: false, probes: &[] };
-            for _ in 0..if simulator.model.periodic { WARMING_CYCLES } else { 1 } {
+            for _ in 0..simulator.model.rough_cycles() {
                 simulator.cycle(care)?;
             }
         }

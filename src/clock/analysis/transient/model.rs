@@ -162,6 +162,13 @@ impl<'a> Model<'a> {
         self.setup.tech.cell(self.buffer(bank).cell).role.reduces_swing()
     }
 
+    /// A reduced swing takes three cycles to find its levels. An inverter's kick is large and
+    /// depends on the kicks beyond it, so it takes two.
+    pub(super) fn rough_cycles(&self) -> usize {
+        let inverts = self.cut.stages.iter().any(|stage| stage.inverted);
+        if self.periodic { 3 } else { 1 + usize::from(inverts) }
+    }
+
     /// Whether a stage is still moving when the next edge comes.
     pub(super) fn creeps(&self, stage: usize) -> bool {
         self.periodic
@@ -199,7 +206,7 @@ impl<'a> Model<'a> {
     }
 
     /// The edge of a bank without a circuit, timed from its input's.
-    pub(super) fn response(&self, bank: usize, _rises: bool, input_slew_ps: f64) -> Response {
+    pub(super) fn response(&self, bank: usize, rises: bool, input_slew_ps: f64) -> Response {
         let (tech, buffer, copies) =
             (&self.setup.tech, self.buffer(bank), f64::from(self.cut.banks[bank].copies));
         let mut drive = self.supplied.drives[bank];
@@ -211,6 +218,17 @@ impl<'a> Model<'a> {
             );
         }
         let load_ff = self.loads_ff[bank] / copies;
+        if let Some(cell) = &tech.cell(buffer.cell).family.library {
+            let edge = usize::from(rises);
+            let delay_ps = |load_ff: f64| cell.arcs.delay_ps[edge].at(load_ff, input_slew_ps);
+            return Response {
+                load_ff: self.loads_ff[bank],
+                arrival_ps: delay_ps(load_ff),
+                slew_ps: cell.arcs.slew_ps[edge].at(load_ff, input_slew_ps),
+                delay_ps_per_ff: (delay_ps(load_ff) - delay_ps(0.8 * load_ff))
+                    / (0.2 * self.loads_ff[bank]).max(1e-9),
+            };
+        }
         let sigmas = if tech.threshold_sigma_v > 0.0 {
             self.shifts_v[bank] / tech.threshold_sigma_v
         } else {

@@ -6,6 +6,7 @@ use crate::clock::network::{Buffer, NodeId};
 use crate::clock::{Network, Setup};
 use crate::error::{Error, Result, quoted};
 use crate::geometry::Point;
+use crate::on_demand;
 
 type Row<'a> = (usize, Vec<&'a str>);
 
@@ -21,7 +22,10 @@ pub(crate) fn attached_solution(setup: &Setup) -> Result<Option<Network>> {
         rows(text).next().is_some_and(|(_, words)| words[0].eq_ignore_ascii_case("sourcenode"))
     };
     let file = setup.job.attachments.iter().find(|file| is_solution(&file.text));
-    file.map(|file| read(setup, &file.text).map_err(|error| error.in_file(&file.name))).transpose()
+    file.map(|file| {
+        on_demand(|| read(setup, &file.text)).map_err(|error| error.in_file(&file.name))
+    })
+    .transpose()
 }
 
 fn read(setup: &Setup, text: &str) -> Result<Network> {
