@@ -57,8 +57,8 @@ pub(crate) fn draw<Backend: DrawingBackend>(
     let (x, y) = (chart.range(Along::X), chart.range(Along::Y));
     let margin = if style.title.is_some() { px(16.0) } else { 0 };
     let foot = px(if chart.x.label.is_empty() { 21.0 } else { 35.0 });
-    let (top, bottom) = (px(24.0) + 3 * margin, height as i32 - foot - margin);
-    let y_ticks = ticks(&chart.y, y, f64::from((bottom - top) / px(26.0).max(1)));
+    let (top, bottom) = (px(26.0) + 3 * margin, height as i32 - foot - margin);
+    let y_ticks = ticks(&chart.y, y, f64::from((bottom - top) / px(26.0).max(1)).min(9.0));
     let widest = y_ticks.iter().map(|(_, text)| text.chars().count()).max().unwrap_or(1);
     let left = px(widest as f64 * LETTER_PX + 9.0) + margin;
     let frame = Frame { x, y, left, right: width as i32 - px(8.0) - margin, top, bottom };
@@ -129,7 +129,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             self.block((frame.left, y), (frame.right, y + self.px(1.0)), grid)?;
             self.text(text, (frame.left - self.px(6.0), y), HPos::Right, ink)?;
         }
-        self.text(&axis.label, (margin, frame.top - self.px(16.0)), HPos::Left, ink)
+        self.text(&axis.label, (margin, frame.top - self.px(19.0)), HPos::Left, ink)
     }
 
     fn x_axis(&self, axis: &Axis) -> Drawn<Backend> {

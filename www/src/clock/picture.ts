@@ -3,7 +3,7 @@
 import { circle, type Pen } from '../ui/canvas/pen';
 import { contains, pixels, type Picture, type View } from '../ui/canvas/view';
 import { quantity } from '../ui/format';
-import { seriesColor, type Palette } from '../ui/palette';
+import type { Palette } from '../ui/palette';
 import { FONT } from '../ui/styles';
 import { boxOf, type Model } from './model';
 import { centivolts, groupColor, shading, swingColor, swings, type ShadeBy } from './shading';
@@ -59,7 +59,13 @@ export function paintAreas(pen: Pen, view: View, palette: Palette, model: Model)
   Object.assign(pen, { font: `600 11px ${FONT}`, textAlign: 'left', textBaseline: 'bottom' });
   pen.setLineDash([5, 4]);
   for (const [index, { name, supply_v, region }] of domains.entries()) {
-    const [box, color] = [pixels(view, boxOf(region)), seriesColor(palette, index)];
+    // A domain takes the colour of the wires that swing at its supply.
+    const level =
+      swings(model).length > 1 ? swings(model).indexOf(centivolts(supply_v ?? NaN)) : -1;
+    const [box, color] = [
+      pixels(view, boxOf(region)),
+      level < 0 ? groupColor(palette, index) : swingColor(palette, level),
+    ];
     area(box, color, 0.07, color);
     pen.fillStyle = palette.muted;
     pen.fillText(supply_v ? `${name}, ${quantity(supply_v, 'V')}` : name, box[0], box[1] - 3);

@@ -2,7 +2,7 @@
 
 import { css, html, LitElement, nothing } from 'lit';
 import { property } from 'lit/decorators.js';
-import { withSettings } from '../core/job';
+import { sameJob, withSettings } from '../core/job';
 import { pool } from '../core/thread';
 import type { ClockResult, Job, Outcome } from '../core/types';
 import { SideWork } from '../shell/side-work';
@@ -95,15 +95,4 @@ export class Power extends LitElement {
     else if (full && !full.limits_met) note = 'The full-swing design misses a limit.';
     return note ? html`<p class="note">${note}</p>` : nothing;
   }
-}
-
-function sameJob(a: Job, b: Job) {
-  const settings = ({ set }: Job) => JSON.stringify(set, Object.keys(set).sort());
-  return (
-    a.input === b.input &&
-    a.algo === b.algo &&
-    a.tech === b.tech &&
-    a.attachments === b.attachments &&
-    settings(a) === settings(b)
-  );
 }

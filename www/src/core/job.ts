@@ -22,3 +22,18 @@ export function inputFile(job: Job): JobFile | undefined {
 export function inputName({ input }: Job): string {
   return 'text' in input ? input.name : input.example;
 }
+
+export function sameJob(a: Job, b: Job) {
+  const settings = ({ set }: Job) => JSON.stringify(set, Object.keys(set).sort());
+  return (
+    sameInput(a.input, b.input) &&
+    a.algo === b.algo &&
+    a.tech === b.tech &&
+    a.attachments === b.attachments &&
+    settings(a) === settings(b)
+  );
+}
+
+function sameInput(a: Job['input'], b: Job['input']) {
+  return 'text' in a && 'text' in b ? a.text === b.text : JSON.stringify(a) === JSON.stringify(b);
+}

@@ -24,6 +24,8 @@ const KINDS = [
   ['netlist', /^[ \t]*(INPUT\s*\(|\.model\s|\.inputs\s|module\s+\S+\s*[(;]|\d+\s+\S+\s+inpt\s)/im],
 ] as const;
 
+const OWN_SUPPLIES = /^\s*simulation\s+vdd\s/im;
+
 function kindOf({ text }: JobFile) {
   const start = text.slice(0, SNIFFED_CHARACTERS);
   return KINDS.find(([, pattern]) => pattern.test(start))?.[0] ?? 'input';
@@ -72,6 +74,9 @@ export async function withFiles(job: Job, files: JobFile[]): Promise<Job> {
     const command = commandFor(job.command, kindOf(input));
     job = await withInput(command === job.command ? job : await startOf(command), input);
   }
+  // A file that brings its own cells or supplies may have no model at the supply chosen so far.
+  if (!saved && (of('liberty').length || (input && OWN_SUPPLIES.test(input.text))))
+    job = withTechnology(job, undefined);
   // A placed design takes Liberty for its own cells; other inputs take it as the technology.
   const current = inputFile(job);
   const isPlaced = current !== undefined && kindOf(current) === 'def';

@@ -6,7 +6,7 @@ import { Play, Square } from 'lucide';
 import type { SweepPoint } from '../../generated/types/SweepPoint';
 import { sweepChart } from '../../generated/wasm/voltree';
 import { Cancelled, VoltreeError } from '../core/error';
-import { withSettings } from '../core/job';
+import { sameJob, withSettings } from '../core/job';
 import { metricsOf } from '../core/metrics';
 import { pool } from '../core/thread';
 import type { Chart, Job, Param } from '../core/types';
@@ -84,6 +84,7 @@ export class Sweep extends SessionElement {
   @state() private against = '';
 
   private readonly work = new SideWork<Swept>(this);
+  private base?: Job;
   private readonly plotted = memo(plot);
 
   private get params() {
@@ -115,7 +116,17 @@ export class Sweep extends SessionElement {
     return [Math.max(min, value / 2), Math.min(max, value * 2)];
   }
 
-  override firstUpdated() {
+  /** Sweeps at first, and again whenever the job changes in anything but the swept parameter. */
+  override updated() {
+    const {
+      param,
+      session: { job, state },
+    } = this;
+    if (!param || state !== 'done') return;
+    const base = withSettings(job, { [param.key]: undefined });
+    if (this.base && sameJob(this.base, base)) return;
+    this.base = base;
+    this.work.stop();
     this.toggle();
   }
 
