@@ -5,7 +5,7 @@ pub(crate) mod draw;
 pub(crate) mod logic;
 pub(crate) mod route;
 pub(crate) mod sweep;
-mod tree;
+pub(crate) mod tree;
 
 pub(crate) use tree::clock_svg;
 

@@ -43,6 +43,31 @@ fn draw(result: &ClockResult) -> String {
     )
 }
 
+/// Each node's arrival on one edge of the clock.
+pub(crate) struct Edge {
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "the page names the edge"))]
+    pub falling: bool,
+    pub arrival_ps: Vec<f64>,
+}
+
+/// The edge with more skew, so that pictures show the skew that is reported.
+pub(crate) fn worse_edge(result: &ClockResult) -> Edge {
+    let nodes = &result.network.nodes;
+    let rising: Vec<f64> = nodes.iter().map(|node| node.arrival_ps).collect();
+    let falling: Option<Vec<f64>> = nodes.iter().map(|node| node.fall_arrival_ps).collect();
+    let skew_ps = |arrival_ps: &[f64]| {
+        extent(&at_sinks(result, arrival_ps)).map(|(first, last)| last - first)
+    };
+    match falling.filter(|falling| skew_ps(falling) > skew_ps(&rising)) {
+        Some(arrival_ps) => Edge { falling: true, arrival_ps },
+        None => Edge { falling: false, arrival_ps: rising },
+    }
+}
+
+fn at_sinks(result: &ClockResult, arrival_ps: &[f64]) -> Vec<f64> {
+    result.design.sinks.iter().map(|sink| arrival_ps[sink.node as usize] + sink.delay_ps).collect()
+}
+
 struct Sheet<'a> {
     result: &'a ClockResult,
     bounds: Rect,
@@ -138,8 +163,7 @@ impl Sheet<'_> {
     /// Returns the spread of arrivals that the colours cover.
     fn sinks(&mut self) -> f64 {
         let (sinks, nodes) = (&self.result.design.sinks, &self.result.network.nodes);
-        let arrivals_ps: Vec<f64> =
-            sinks.iter().map(|sink| nodes[sink.node as usize].arrival_ps + sink.delay_ps).collect();
+        let arrivals_ps = at_sinks(self.result, &worse_edge(self.result).arrival_ps);
         let (first_ps, last_ps) = extent(&arrivals_ps).unwrap_or_default();
         let spread_ps = (last_ps - first_ps).max(0.01);
         for (sink, arrival_ps) in sinks.iter().zip(arrivals_ps) {

@@ -5,6 +5,7 @@ use wasm_bindgen::JsValue;
 
 use crate::clock::ClockResult;
 use crate::plot::route::Routes;
+use crate::plot::tree::worse_edge;
 
 fn floats(values: impl Iterator<Item = f64>) -> JsValue {
     Float64Array::from(values.collect::<Vec<_>>().as_slice()).into()
@@ -25,12 +26,14 @@ pub(super) fn of(result: &ClockResult) -> Object {
     let names: Vec<String> =
         names.map(|name| name.unwrap_or_default().replace('\n', " ")).collect();
     let (order, upstream) = from_source(result);
+    let edge = worse_edge(result);
     let scene = Object::new();
     for (key, value) in [
         ("x", floats(nodes().map(|node| node.x_um))),
         ("y", floats(nodes().map(|node| node.y_um))),
-        ("arrivalPs", floats(nodes().map(|node| node.arrival_ps))),
-        ("slewPs", floats(nodes().map(|node| node.slew_ps))),
+        ("falling", edge.falling.into()),
+        ("arrivalPs", floats(edge.arrival_ps.into_iter())),
+        ("slewPs", floats(nodes().map(|node| node.slew_ps.max(node.fall_slew_ps.unwrap_or(0.0))))),
         ("swingV", floats(nodes().map(|node| node.swing_v))),
         ("order", indices(order.into_iter().map(Some))),
         ("parent", indices(upstream.iter().map(|step| step.map(|(node, _)| node)))),

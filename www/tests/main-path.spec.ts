@@ -66,7 +66,9 @@ test('a sink shows its numbers and its path, and a bar lights its sinks', async 
   await app.done();
   const overlay = app.canvas.locator('#overlay');
   await page.mouse.move(...(await app.pixel(60, 380)));
-  await expect(app.canvas.locator('.tip')).toContainText(/^\s*c\s*Arrival.*Load\s*5\sfF/s);
+  await expect(app.canvas.locator('.tip')).toContainText(
+    /^\s*c\s*(Falling a|A)rrival.*Load\s*5\sfF/s,
+  );
   await expect.poll(() => pixelsOf(overlay, lit)).toBeGreaterThan(200);
   await page.mouse.move(0, 0);
   await expect.poll(() => pixelsOf(overlay, lit)).toBe(0);

@@ -16,7 +16,7 @@ export function skewChart(model: Model, bins: Histogram, palette: Palette, litBa
     bar === litBar ? palette.lit : rampColor(palette, even ? 0.5 : ps / latestPs),
   );
   return {
-    x: { label: 'Arrival after the first sink (ps)', min: 0, max: bins.width * 10 },
+    x: { label: `${model.arrivalName} after the first sink (ps)`, min: 0, max: bins.width * 10 },
     y: { label: 'Sinks', max: 4 },
     series: [{ ...series, colors }],
   };
@@ -87,7 +87,15 @@ export function powerChart(bars: [name: string, result: ClockResult][], palette:
 export function sinkTable(model: Model): Table {
   const { x, y, arrivalPs, swingV, sinkNode, sinkCapFf } = model.scene;
   return {
-    columns: ['Sink', 'Arrival (ps)', 'Slew (ps)', 'Swing (V)', 'x (µm)', 'y (µm)', 'Load (fF)'],
+    columns: [
+      'Sink',
+      `${model.arrivalName} (ps)`,
+      'Slew (ps)',
+      'Swing (V)',
+      'x (µm)',
+      'y (µm)',
+      'Load (fF)',
+    ],
     rows: Array.from(sinkNode, (node, sink) => [
       model.names[sink]!,
       arrivalPs[node]!,

@@ -67,8 +67,15 @@ export class Compare extends LitElement {
         background: var(--vt-panel);
       }
       @container playground (width < 640px) {
-        .name .grow {
-          display: none;
+        :host {
+          display: block;
+        }
+        .dies {
+          grid-template-columns: minmax(0, 1fr);
+          grid-auto-rows: 230px;
+        }
+        .dies > :last-child:nth-child(3) {
+          grid-column: auto;
         }
       }
     `,

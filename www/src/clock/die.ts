@@ -48,8 +48,9 @@ export class Die extends LitElement {
       }
       select {
         width: auto;
-        height: 36px;
-        border-radius: 8px;
+        min-height: 26px;
+        margin: 0 -4px;
+        padding-block: 0;
       }
     `,
   ];
@@ -128,17 +129,16 @@ export class Die extends LitElement {
           : nothing
       }
       <slot slot="tools" name="tools"></slot>
-      <select
-        slot="tools"
-        class="floating"
-        aria-label="Colour sinks by"
-        ?hidden=${this.plain}
-        title="Colour sinks by"
-        @change=${(event: Event) => (this.shadeBy = valueOf(event) as ShadeBy)}
-      >
-        ${this.choices(model).map(([by, label]) => html`<option value=${by} .selected=${live(by === shadeBy)}>${label}</option>`)}
-      </select>
+
       <div slot="legend" class="legend">
+        <select
+          aria-label="Colour sinks by"
+          ?hidden=${this.plain}
+          title="Colour sinks by"
+          @change=${(event: Event) => (this.shadeBy = valueOf(event) as ShadeBy)}
+        >
+          ${this.choices(model).map(([by, label]) => html`<option value=${by} .selected=${live(by === shadeBy)}>${label}</option>`)}
+        </select>
         ${this.legend(model, shadeBy, this.theme.palette).slice(0, this.plain ? 1 : undefined)}
       </div>
     </vt-canvas>`;

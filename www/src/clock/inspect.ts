@@ -58,7 +58,7 @@ export function nodeTip(model: Model, node: number): Tip {
   const pathUm = path.reduce((sum, at) => sum + (scene.wireUm[scene.parentWire[at]!] ?? 0), 0);
   const { x, y } = model.place(node);
   const rows: Fact[] = [
-    ['Arrival', `${number(scene.arrivalPs[node]!, 4)} ps`],
+    [model.arrivalName, `${number(scene.arrivalPs[node]!, 4)} ps`],
     ['Slew', quantity(scene.slewPs[node]!, 'ps')],
     ['Swing', quantity(scene.swingV[node]!, 'V')],
     ...sinkFacts(model, model.sinkAt[node]!),

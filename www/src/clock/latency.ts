@@ -75,8 +75,8 @@ export class Latency extends LitElement {
     >
       <span slot="tools" class="note">Pick a branch to fold or unfold it.</span>
       <div slot="legend" class="legend">
-        ${swatch(palette.wire, 'Wire delay', 'M0 4h10v2H0z')}${swatch(seriesColor(palette, 1), 'Cell delay', 'M0 4h10v2H0z')}
-        ${swatch(seriesColor(palette, 0), 'Folded: its sinks’ arrivals')}
+        ${swatch(palette.wire, 'Wire', 'M0 4h10v2H0z')}${swatch(seriesColor(palette, 1), 'Cell', 'M0 4h10v2H0z')}
+        ${swatch(seriesColor(palette, 0), 'Folded sinks')}
       </div>
     </vt-canvas>`;
   }

@@ -89,6 +89,10 @@ export class Model {
     this.pitchUm = Math.min(evenUm, Math.max(3 * lastWires[this.sinks >> 1]!, evenUm / 2.2));
   }
 
+  get arrivalName(): string {
+    return this.scene.falling ? 'Falling arrival' : 'Arrival';
+  }
+
   place(node: number): Point {
     return { x: this.scene.x[node]!, y: this.scene.y[node]! };
   }

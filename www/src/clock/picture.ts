@@ -24,7 +24,7 @@ export function treePicture(model: Model, by: ShadeBy = 'arrival'): Picture {
       yield* paintWires(pen, view, palette, model);
       yield* paintSinks(pen, view, palette, model, by);
       // A crowd of sinks would bury the trunk.
-      if (sinkRadius(model, view) < 1.5) yield* paintWires(pen, view, palette, model, TRUNK);
+      if (sinkRadius(model, view) < 1) yield* paintWires(pen, view, palette, model, TRUNK);
       yield* paintCells(pen, view, palette, model);
       paintSource(pen, view, palette, model);
     },

@@ -23,7 +23,7 @@ const LEAST_SPREAD_PS = 0.01;
 export function shadeChoices(model: Model): [ShadeBy, string][] {
   const { gates, domains } = model.result.design;
   const all: [ShadeBy, string, boolean][] = [
-    ['arrival', 'Arrival', true],
+    ['arrival', model.arrivalName, true],
     ['slew', 'Slew', true],
     ['swing', 'Swing', swings(model).length > 1],
     ['gate', 'Clock gate', gates.length > 0],
@@ -68,8 +68,8 @@ export function shading(model: Model, by: ShadeBy): Shading {
     scene,
     result: { design },
   } = model;
-  if (by === 'arrival') return ramp(model.latenessPs, 'Arrival', (ps) => `+${quantity(ps, 'ps')}`);
-  if (by === 'slew') return ramp(model.slewPs, 'Slew', (ps) => quantity(ps, 'ps'));
+  if (by === 'arrival') return ramp(model.latenessPs, (ps) => `+${quantity(ps, 'ps')}`);
+  if (by === 'slew') return ramp(model.slewPs, (ps) => quantity(ps, 'ps'));
   if (by === 'gate') return groups(scene.sinkGate, design.gates, 'ungated');
   if (by === 'domain') return groups(scene.sinkDomain, design.domains, 'no domain');
   const levels = swings(model);
@@ -88,7 +88,7 @@ export function swingLegend(model: Model, palette: Palette) {
   );
 }
 
-function ramp(values: Float64Array, name: string, label: (value: number) => string): Shading {
+function ramp(values: Float64Array, label: (value: number) => string): Shading {
   const [least, most] = extent(values);
   const even = most - least < LEAST_SPREAD_PS;
   const color = (shade: number, palette: Palette) => rampColor(palette, shade / RAMP_SHADES);
@@ -98,8 +98,8 @@ function ramp(values: Float64Array, name: string, label: (value: number) => stri
     color,
     legend: (palette) =>
       even
-        ? swatch(color(RAMP_SHADES / 2, palette), `${name}: the same at every sink`)
-        : html`<span>${name} ${rampLegend(palette, label(least), label(most))}</span>`,
+        ? swatch(color(RAMP_SHADES / 2, palette), 'The same at every sink')
+        : rampLegend(palette, label(least), label(most)),
   };
 }
 

@@ -16,6 +16,7 @@ import { element, figures, icon, memo } from '../ui/parts';
 import { asText } from './as-text';
 import { capacitanceCard, conditionsCard, flipFlopCard, timingLabel } from './cards';
 import { sinkTable, skewChart, slewChart } from './charts';
+import { columnsCard } from './columns';
 import { MOST_PINS } from './compare';
 import './die';
 import './latency';
@@ -43,6 +44,18 @@ class ClockWorkspace extends Workspace<ClockResult> {
       }
       .stage > :last-child {
         grid-row: 2;
+      }
+      .columns {
+        display: grid;
+        grid-template-columns: repeat(2, minmax(0, 1fr));
+        gap: 8px;
+        margin-top: 4px;
+      }
+      section.card:has(> details) {
+        padding-block: 6px;
+      }
+      .card:has(> details[open]) {
+        padding-bottom: 12px;
       }
       .views {
         gap: 2px;
@@ -211,7 +224,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
       <vt-variation .session=${session} .result=${run.outcome}></vt-variation>
     </section>`;
     const finished = session.state !== 'running' && run.preview === undefined;
-    return html`${sampled ? variation : nothing}
+    return html`${columnsCard(session, run.outcome)} ${sampled ? variation : nothing}
       <section class="card">
         <vt-chart
           heading="Skew"

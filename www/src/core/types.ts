@@ -25,7 +25,10 @@ export type JobDraft = Pick<Job, 'input'> & Partial<Job>;
 export interface Scene {
   x: Float64Array;
   y: Float64Array;
+  /** Arrivals are those of the edge with more skew, which this names. */
+  falling: boolean;
   arrivalPs: Float64Array;
+  /** The slower edge's. */
   slewPs: Float64Array;
   swingV: Float64Array;
   /** The nodes, each after its parent. */

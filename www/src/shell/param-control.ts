@@ -15,7 +15,10 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
   const current = String(given ?? param.default ?? '');
   const disabled = session.locked.has(key);
   const set = (value?: ParamValue) => session.set({ [key]: value });
-  const usual = typeof settled?.value === 'number' ? number(settled.value, 4) : settled?.value;
+  const usual =
+    typeof settled?.value === 'number'
+      ? String(Number(settled.value.toPrecision(6)))
+      : settled?.value;
   let control;
   if (kind.type === 'flag') control = checkbox(label, current === 'true', set, disabled);
   else if (kind.type === 'choice' || settled?.options) {

@@ -7,7 +7,7 @@
 import { css, html, nothing, type CSSResultGroup } from 'lit';
 import { Check, X } from 'lucide';
 import type { Job, JobDraft, Limit, Run } from '../core/types';
-import { quantity, sentence } from '../ui/format';
+import { count, quantity, sentence } from '../ui/format';
 import { Theme } from '../ui/palette';
 import { icon } from '../ui/parts';
 import { shared } from '../ui/styles';
@@ -45,6 +45,9 @@ export interface Plugin<Detail = unknown> {
   /** The job with its input as a text file, if it is an example that can be written as one. */
   asText?(run: Run<Detail>): Job;
 }
+
+/** In characters. More would push the charts out of sight, so they fold. */
+const LONGEST_OPEN_NOTES = 200;
 
 export abstract class Workspace<Detail = unknown> extends SessionElement {
   static override styles: CSSResultGroup = [
@@ -93,9 +96,9 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
 
   /** The picture, usually one `<vt-canvas>`. */
   protected abstract renderStage(run: Run<Detail>): unknown;
-  /** The headline numbers, usually `figures(…)`. The limits follow them. */
+  /** The headline numbers, usually `figures(…)`. The limits and notes follow them. */
   protected abstract renderFigures(run: Run<Detail>): unknown;
-  /** Charts and tables, each in a `<section class="card">`. The notes follow them. */
+  /** Charts and tables, each in a `<section class="card">`. */
   protected abstract renderResults(run: Run<Detail>): unknown;
 
   /** Called before rendering each new run. */
@@ -128,7 +131,10 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
 
   private renderColumn(run: Run<Detail>) {
     const { limits, notes } = run.outcome;
-    return html` <div class="card">
+    const list = html`<ul class="notes note">
+      ${notes.map((note) => html`<li>${note}</li>`)}
+    </ul>`;
+    return html`<div class="card">
         ${this.renderFigures(run)}
         ${
           limits.length
@@ -137,18 +143,18 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
               </ul>`
             : nothing
         }
+        ${
+          notes.length === 0
+            ? nothing
+            : notes.join().length < LONGEST_OPEN_NOTES
+              ? list
+              : html`<details>
+                  <summary>${count(notes.length, 'note')} on this run</summary>
+                  ${list}
+                </details>`
+        }
       </div>
-      ${this.renderResults(run)}
-      ${
-        notes.length
-          ? html`<div class="card">
-              <h2>Notes</h2>
-              <ul class="notes note">
-                ${notes.map((note) => html`<li>${note}</li>`)}
-              </ul>
-            </div>`
-          : nothing
-      }`;
+      ${this.renderResults(run)}`;
   }
 }
 

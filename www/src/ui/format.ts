@@ -50,6 +50,7 @@ export function sentence(text: string): string {
 
 const UNITS: Record<string, string> = {
   um: 'µm',
+  um2: 'µm²',
   ff: 'fF',
   uw: 'µW',
   ps: 'ps',
@@ -61,11 +62,21 @@ const UNITS: Record<string, string> = {
   pct: '%',
 };
 
+const NAMES: Record<string, string> = {
+  cap: 'Capacitance',
+  clr: 'Latency range',
+  tts: 'Time-to-switch',
+  'clock to q': 'Clock-to-Q',
+  'max slew': 'Worst slew',
+  static: 'Static power',
+};
+
 /** The label and unit that a key such as `max_slew_ps` spells. */
 export function describeKey(key: string): { label: string; unit: string } {
   const words = key.split('_');
   const unit = words.length > 1 ? (UNITS[words.at(-1) ?? ''] ?? '') : '';
-  return { label: sentence((unit ? words.slice(0, -1) : words).join(' ')), unit };
+  const stem = (unit ? words.slice(0, -1) : words).join(' ');
+  return { label: NAMES[stem] ?? sentence(stem.replace(' 2sigma', ' at μ + 2σ')), unit };
 }
 
 export function messageOf(error: unknown): string {

@@ -218,15 +218,11 @@ const controls = css`
       min-height: 36px;
     }
     button.square {
-      width: 36px;
-    }
-    .toolbar button.square {
-      width: 32px;
-      min-height: 32px;
+      width: var(--square, 36px);
+      min-height: var(--square, 36px);
     }
     .toolbar {
-      gap: 0;
-      padding: 1px;
+      --square: 34px;
     }
   }
 `;
@@ -248,7 +244,6 @@ const surfaces = css`
   }
   .toolbar {
     display: flex;
-    gap: 2px;
     padding: 2px;
   }
   .badge {

@@ -64,7 +64,7 @@ export default class LessonsDialog extends Dialog {
           type="text"
           required
           aria-label="Address of a lesson file"
-          placeholder="Or the address of your course’s own lesson file"
+          placeholder="Or a lesson file’s address"
         />
         <button>Open</button>
       </form>`;
