@@ -1,0 +1,18 @@
+//! Structural Verilog: primitives, `assign`, buses, hierarchy and flip-flop modules.
+
+mod cells;
+mod expression;
+mod flatten;
+mod module;
+mod terms;
+mod tokens;
+
+use crate::error::Result;
+use crate::logic::netlist::Netlist;
+
+/// The widest bus or constant.
+const MAX_WIDTH: usize = 65_536;
+
+pub(super) fn read(text: &str) -> Result<Netlist> {
+    flatten::flatten(&module::parse_all(&mut tokens::Tokens::new(text))?)
+}

@@ -1,0 +1,85 @@
+//! Greedy extended clustered voltage scaling (after Kulkarni, Srivastava and Sylvester).
+//!
+//! Gates go down in order of sensitivity, wherever they are. A move whose converter costs more than
+//! it saves is kept only if the moves that it opens pay for it.
+
+use std::collections::BinaryHeap;
+
+use crate::logic::netlist::Net;
+use crate::logic::problem::{Level, Problem};
+use crate::logic::rank::Rank;
+use crate::logic::timing::Timer;
+
+#[derive(Clone, Copy)]
+struct Move {
+    level: Level,
+    gain: f64,
+    /// Power saved, times the slack left, over the delay added.
+    sensitivity: f64,
+}
+
+/// The most sensitive way to lower `gate` that meets timing; the least wasteful if none saves power.
+fn best_move(timer: &Timer, gate: Net) -> Option<Move> {
+    let problem = timer.problem;
+    let lower_levels =
+        (timer.levels[gate] + 1..=problem.lowest()).filter(|_| problem.netlist.is_gate(gate));
+    let moves = lower_levels.filter_map(|level| {
+        // A gate that reaches no endpoint has infinite slack.
+        let (before_ns, left_ns) =
+            (timer.slack_ns(gate).min(1e9), timer.slack_at(gate, level).min(1e9));
+        let gain = problem.gain(&timer.levels, gate, level);
+        let sensitivity =
+            if gain > 0.0 { gain * left_ns / (before_ns - left_ns).max(1e-9) } else { gain };
+        (left_ns >= 0.0).then_some(Move { level, gain, sensitivity })
+    });
+    moves.max_by_key(|step| (step.gain > 0.0, Rank(step.sensitivity)))
+}
+
+/// Makes every move that saves power, starting from `gates`. Returns the saving; `undo` gets each gate's level before.
+fn descend(
+    timer: &mut Timer,
+    gates: impl Iterator<Item = Net>,
+    undo: &mut Vec<(Net, Level)>,
+) -> f64 {
+    let netlist = timer.problem.netlist;
+    let saving = |timer: &Timer, gate| best_move(timer, gate).filter(|step| step.gain > 0.0);
+    let ranked =
+        |timer: &Timer, gate| saving(timer, gate).map(|step| (Rank(step.sensitivity), gate));
+    let mut queue: BinaryHeap<_> = gates.filter_map(|gate| ranked(timer, gate)).collect();
+    let mut saved = 0.0;
+    while let Some((rank, gate)) = queue.pop() {
+        let Some(step) = saving(timer, gate) else { continue };
+        // Slack shrinks as others move, so a rank is checked only when it comes up.
+        if step.sensitivity < rank.0 {
+            queue.push((Rank(step.sensitivity), gate));
+            continue;
+        }
+        undo.push((gate, timer.levels[gate]));
+        timer.set(gate, step.level);
+        saved += step.gain;
+        let neighbours = netlist.drivers(gate).iter().chain(netlist.readers(gate)).chain([&gate]);
+        queue.extend(neighbours.filter_map(|&net| ranked(timer, net)));
+    }
+    saved
+}
+
+pub(super) fn scale(problem: &Problem) -> Vec<Level> {
+    let netlist = problem.netlist;
+    let mut timer = Timer::new(problem, problem.uniform(0));
+    descend(&mut timer, netlist.gates(), &mut Vec::new());
+    let mut uphill: Vec<_> = netlist
+        .gates()
+        .filter_map(|gate| Some((Rank(best_move(&timer, gate)?.gain), gate)))
+        .collect();
+    uphill.sort_unstable();
+    for (_, gate) in uphill.into_iter().rev() {
+        let Some(step) = best_move(&timer, gate) else { continue };
+        let mut undo = vec![(gate, timer.levels[gate])];
+        timer.set(gate, step.level);
+        let neighbours = netlist.drivers(gate).iter().chain(netlist.readers(gate)).copied();
+        if step.gain + descend(&mut timer, neighbours, &mut undo) <= 0.0 {
+            undo.into_iter().rev().for_each(|(gate, level)| timer.set(gate, level));
+        }
+    }
+    timer.levels
+}

@@ -1,0 +1,78 @@
+//! Optimisation-based multiple-voltage scaling (Yeh and Kuo, Fig. 1).
+
+use std::collections::BinaryHeap;
+
+use super::Run;
+use crate::logic::netlist::Net;
+use crate::logic::problem::{Level, Problem};
+use crate::logic::rank::Rank;
+use crate::logic::timing::{Path, Timer, excess_ns, plus, ready, slack};
+
+pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
+    let mut levels = lowest_feasible(problem);
+    run.shorten_long_paths(problem, &mut levels, |levels, paths| {
+        raise_by_credit(problem, levels, paths)
+    });
+    levels
+}
+
+/// Lines 1 to 3: each gate on the lowest supply that its own slack allows.
+/// No assignment that keeps every path within the deadline has a gate lower.
+pub(crate) fn lowest_feasible(problem: &Problem) -> Vec<Level> {
+    let timer = Timer::new(problem, problem.uniform(0));
+    let mut levels = problem.uniform(0);
+    for gate in problem.netlist.gates() {
+        let (ready, required) =
+            (ready(problem.netlist, &timer.arrival, gate), timer.required(gate));
+        let fits = |&level: &Level| {
+            slack(plus(ready, problem.cost(gate, level, false).delay_ns), required) >= 0.0
+        };
+        levels[gate] = (1..=problem.lowest()).rev().find(fits).unwrap_or(0);
+    }
+    levels
+}
+
+/// Lines 5 to 18: raises the gate on the most long paths, until none of `paths` is long.
+pub(super) fn raise_by_credit(problem: &Problem, levels: &mut [Level], paths: &[Path]) {
+    let mut delays = problem.delays_ns(levels);
+    let mut excess: Vec<f64> =
+        paths.iter().map(|path| excess_ns(problem, path, |gate| delays[gate])).collect();
+    let mut through: Vec<Vec<(usize, bool)>> = vec![Vec::new(); levels.len()];
+    for (index, path) in paths.iter().enumerate() {
+        path.iter()
+            .filter(|&&(gate, _)| levels[gate] > 0)
+            .for_each(|&(gate, value)| through[gate].push((index, value)));
+    }
+    let mut credits: Vec<usize> = through.iter().map(Vec::len).collect();
+    // Of two gates with equal credit, the one that costs less power to raise goes first.
+    let ranked = |gate: Net, credit: usize, level: Level| {
+        let power = |level| problem.cost(gate, level, false).power;
+        (credit > 0 && level > 0).then(|| (credit, Rank(power(level) - power(level - 1)), gate))
+    };
+    let mut queue: BinaryHeap<_> = problem
+        .netlist
+        .gates()
+        .filter_map(|gate| ranked(gate, credits[gate], levels[gate]))
+        .collect();
+    while let Some((credit, _, gate)) = queue.pop() {
+        if credit == credits[gate] {
+            levels[gate] -= 1;
+            // Its drivers may now need converters, so they are counted before the gate itself.
+            for &net in problem.netlist.drivers(gate).iter().chain([&gate]) {
+                let delay = problem.cost_in(levels, net).delay_ns;
+                let before = std::mem::replace(&mut delays[net], delay);
+                for &(index, value) in through[net].iter().filter(|_| before != delay) {
+                    if excess[index] > 0.0 {
+                        excess[index] += delay[usize::from(value)] - before[usize::from(value)];
+                        if excess[index] <= 0.0 {
+                            paths[index]
+                                .iter()
+                                .for_each(|&(on, _)| credits[on] = credits[on].saturating_sub(1));
+                        }
+                    }
+                }
+            }
+        }
+        queue.extend(ranked(gate, credits[gate], levels[gate]));
+    }
+}

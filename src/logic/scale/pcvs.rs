@@ -1,0 +1,40 @@
+//! Path-oriented clustered voltage scaling (Jou and Chou).
+
+use super::Run;
+use crate::logic::problem::{Level, Problem};
+use crate::logic::timing::{Path, excess_ns};
+
+/// Uses the highest supply and the one other that saves most.
+pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
+    problem.thriftiest((1..=problem.lowest()).map(|low| {
+        let mut levels = problem.uniform(low);
+        run.shorten_long_paths(problem, &mut levels, |levels, paths| {
+            paths.iter().for_each(|path| raise_from_input(problem, levels, path));
+            cluster(problem, levels);
+        });
+        levels
+    }))
+}
+
+/// Fig. 4: raises a path's gates, first to last, until it is on time.
+fn raise_from_input(problem: &Problem, levels: &mut [Level], path: &Path) {
+    let delay_ns = |gate, level| problem.cost(gate, level, false).delay_ns;
+    let mut excess_ns = excess_ns(problem, path, |gate| delay_ns(gate, levels[gate]));
+    for &(gate, value) in &path[1..] {
+        if excess_ns <= 0.0 {
+            break;
+        }
+        excess_ns -= delay_ns(gate, levels[gate])[usize::from(value)]
+            - delay_ns(gate, 0)[usize::from(value)];
+        levels[gate] = 0;
+    }
+}
+
+/// Fig. 5: whatever drives a high gate is high.
+fn cluster(problem: &Problem, levels: &mut [Level]) {
+    for gate in problem.netlist.gates().rev() {
+        if problem.steps_up(levels, gate, levels[gate]) {
+            levels[gate] = 0;
+        }
+    }
+}
