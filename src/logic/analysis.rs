@@ -13,6 +13,8 @@ use crate::job::Settings;
 /// Millions of steps at an effort of 1: to prove the deadline met, and to find the exact delay.
 const DEADLINE_BUDGET: f64 = 400.0;
 const DELAY_BUDGET: f64 = 150.0;
+/// The delay's budget is this much larger for the user's own assignment, which took no search.
+const MANUAL_SHARE: f64 = 5.0;
 
 /// A bound on the delay that is within the deadline, if one can be proved.
 pub(super) fn proved_delay_ns(setup: &Setup, timer: &Timer, settings: &Settings) -> f64 {
@@ -54,7 +56,9 @@ fn paths(
             None,
         );
     }
-    let mut budget = Budget::millions(DELAY_BUDGET * settings.number("effort").unwrap_or(1.0));
+    let share = if settings.method.name == "manual" { MANUAL_SHARE } else { 1.0 };
+    let mut budget =
+        Budget::millions(DELAY_BUDGET * share * settings.number("effort").unwrap_or(1.0));
     let floating = floating_delay(
         problem,
         &timer.delays,

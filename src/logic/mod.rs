@@ -15,6 +15,8 @@ pub(crate) mod scale;
 mod sensitize;
 mod setup;
 pub(crate) mod table;
+#[cfg(test)]
+pub(crate) mod tests;
 pub(crate) mod timing;
 
 pub(crate) use examples::examples;

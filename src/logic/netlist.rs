@@ -200,7 +200,7 @@ impl Netlist {
         self.pins.of(gate)
     }
 
-    /// A gate's pins with each net once.
+    /// A gate's pins with each net once, shallowest first.
     #[inline]
     pub(crate) fn drivers(&self, gate: Net) -> &[Net] {
         self.drivers.of(gate)

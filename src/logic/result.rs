@@ -233,7 +233,7 @@ impl ScaleResult {
     pub fn export(&self, format: &str) -> Result<String> {
         match format {
             "csv" => Ok(self.assignment_csv()),
-            "svg" => crate::plot::logic::scale_svg(self),
+            "svg" => Ok(crate::plot::logic::scale_svg(self)),
             _ => Err(unknown("export", format, ["json", "csv", "svg"].into_iter())),
         }
     }

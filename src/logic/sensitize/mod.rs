@@ -5,6 +5,8 @@ mod explain;
 mod prover;
 mod select;
 mod settle;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use explain::{Condition, why_false};
 pub(crate) use prover::{Prover, Verdict, floating_delay};
@@ -16,7 +18,7 @@ pub(crate) use settle::Settled;
 pub(crate) enum Criterion {
     /// The earliest. Exact in floating mode.
     Floating,
-    /// The first in pin order. Never below the exact delay, and independent of gate delays.
+    /// The first in a fixed order, shallowest first. Never below the exact delay, and independent of gate delays.
     BrandIyengar,
 }
 

@@ -95,7 +95,7 @@ impl<'a> Prover<'a> {
             return self.circuit.add(clause);
         };
         // Every controlling input is late; by Brand and Iyengar, only the first.
-        for &pin in netlist.pins(gate) {
+        for &pin in netlist.drivers(gate) {
             let controls = self.circuit.is(pin, controlling);
             let late = self.claim(pin, controlling, before_ns);
             self.circuit.add(clause.iter().copied().chain([!controls]).chain(late).collect());

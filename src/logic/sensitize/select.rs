@@ -30,8 +30,10 @@ fn conditions(netlist: &Netlist, path: &Path) -> Vec<(Net, bool)> {
         let ((pin, value), (gate, _)) = (pair[0], pair[1]);
         if let Some(controlling) = netlist.kind(gate).controlling() {
             // A controlling input needs only the pins before it out of the way.
-            let sides =
-                netlist.pins(gate).iter().take_while(|&&side| side != pin || value != controlling);
+            let sides = netlist
+                .drivers(gate)
+                .iter()
+                .take_while(|&&side| side != pin || value != controlling);
             conditions.extend(sides.map(|&side| (side, !controlling)));
         }
     }

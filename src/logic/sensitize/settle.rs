@@ -23,7 +23,7 @@ impl Settled {
             time_ns[net] = problem.launch_ns[net];
         }
         for gate in netlist.gates() {
-            let (kind, pins) = (netlist.kind(gate), netlist.pins(gate));
+            let (kind, pins) = (netlist.kind(gate), netlist.drivers(gate));
             let controlling = kind.controlling();
             let mut chosen = pins[0];
             for &pin in &pins[1..] {
@@ -39,7 +39,7 @@ impl Settled {
             }
             values[gate] = match controlling {
                 Some(_) => values[chosen] != kind.inverts(),
-                None => kind.evaluate(pins.iter().map(|&pin| values[pin])),
+                None => kind.evaluate(netlist.pins(gate).iter().map(|&pin| values[pin])),
             };
             time_ns[gate] = time_ns[chosen] + delays[gate][usize::from(values[gate])];
             dominant[gate] = chosen;
