@@ -71,7 +71,7 @@ fn incremental_timing_equals_timing_from_scratch() {
 fn examples_stay_the_same() {
     let prints = ["obmvs", "carry-skip", "multiplier", "random"]
         .map(|name| fingerprint(&generate(name, None, None).unwrap()));
-    assert_eq!(prints, [0, 0, 0, 0]);
+    assert_eq!(prints, [330846924, 4002328774, 1562544441, 3989226820]);
     assert_ne!(generate("random", None, Some(2)), generate("random", None, None));
 }
 

@@ -10,9 +10,9 @@ use crate::logic::timing::Timer;
 
 /// At an effort of 1: sweeps in a cooling, and gate visits in all, fewest and most.
 const SWEEPS: f64 = 10_000.0;
-const FEWEST_VISITS: f64 = 8e6;
+const FEWEST_VISITS: f64 = 6e6;
 const MOST_VISITS: f64 = 300e6;
-const MOST_COOLINGS: f64 = 6.0;
+const MOST_COOLINGS: f64 = 24.0;
 
 pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
     let false_paths = std::mem::replace(&mut run.false_paths, false);
@@ -44,15 +44,15 @@ pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
 /// The best of as many coolings as the effort allows: small circuits get several.
 fn annealed(problem: &Problem, run: &mut Run, share: f64) -> Vec<Level> {
     let (gates, effort) = (problem.netlist.gates().len().max(1) as f64, run.effort * share);
-    let sweeps = effort * SWEEPS.min(MOST_VISITS / gates).min(100.0 * gates);
-    let coolings = (FEWEST_VISITS / (SWEEPS * gates)).clamp(1.0, MOST_COOLINGS).round() as u32;
+    let sweeps = SWEEPS.min(MOST_VISITS / gates).min(100.0 * gates);
+    let coolings = (FEWEST_VISITS / (sweeps * gates)).clamp(1.0, MOST_COOLINGS).round() as u32;
     let mut random = Random::new(run.seed);
     problem.thriftiest((0..coolings).map(|cooling| {
         let mut progress = |fraction: f64| {
             run.observer
                 .progress("Annealing", (f64::from(cooling) + fraction) / f64::from(coolings))
         };
-        anneal(problem, sweeps.ceil() as usize, &mut random, &mut progress)
+        anneal(problem, (effort * sweeps).ceil() as usize, &mut random, &mut progress)
     }))
 }
 

@@ -1,5 +1,5 @@
 use super::cvs::{Order, cluster};
-use crate::job::Detail;
+use crate::job::{Detail, Settings};
 use crate::logic::ScaleResult;
 use crate::logic::tests::{example, problem};
 use crate::logic::timing::Timer;
@@ -52,13 +52,9 @@ fn best_finds_the_optimum_of_small_circuits() {
         let optimum = problem.thriftiest(
             every.filter(|levels: &Vec<u8>| Timer::new(&problem, levels.clone()).is_on_time()),
         );
-        let annealed = super::anneal::anneal(
-            &problem,
-            4000,
-            &mut crate::logic::random::Random::new(1),
-            &mut |_| {},
-        );
-        assert!((problem.power(&annealed) - problem.power(&optimum)).abs() < 1e-6, "seed {seed}");
+        let settings = Settings::of(&job("random", 14, seed, "best")).unwrap();
+        let found = super::best::scale(&problem, &mut super::Run::new(&settings, &mut ()));
+        assert!((problem.power(&found) - problem.power(&optimum)).abs() < 1e-6, "seed {seed}");
     }
 }
 
