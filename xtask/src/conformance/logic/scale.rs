@@ -148,7 +148,26 @@ fn against_highs(suite: &Suite, converters: &str, optimum: [f64; 10]) -> Result<
     Ok(report)
 }
 
+/// Jou and Chou's Table 2: c1908 at deadlines from 59.99 ns to 125.80 ns, in tenths.
+fn table_2(suite: &Suite) -> Result<String> {
+    const PCVS_PCT: [f64; 10] =
+        [16.58, 27.05, 27.93, 35.35, 40.07, 46.62, 51.64, 56.29, 59.27, 62.76];
+    let mut savings = Vec::new();
+    for (tenth, printed) in (0..).zip(PCVS_PCT) {
+        let job = format!("pcvs power=gates deadline_ns={:.2}", 59.99 + 6.581 * f64::from(tenth));
+        let saving =
+            metric(&voltree(suite, "scale", &file(suite, "c1908"), &job)?, "power_saving_pct")?;
+        ensure!(
+            (saving - printed).abs() < 0.006,
+            "{job} saves {saving} %, and the paper {printed} %"
+        );
+        savings.push(saving);
+    }
+    Ok(row(&savings))
+}
+
 pub fn run(suite: &mut Suite) {
+    suite.check("scale pcvs against its paper", table_2);
     suite.check("scale delay lp900", |suite| delays(suite, "lp900", LP900_NS));
     suite.check("scale delay unit", |suite| delays(suite, "unit", UNIT_NS));
     suite.check("scale best, converters free", |suite| against_highs(suite, "free", HIGHS_FREE));
