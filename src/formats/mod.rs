@@ -2,5 +2,6 @@
 
 pub(crate) mod circuit;
 pub(crate) mod netlist;
+pub(crate) mod paths;
 pub(crate) mod sinks;
 pub(crate) mod text;

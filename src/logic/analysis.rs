@@ -181,5 +181,6 @@ pub(super) fn analyse(
         false_path,
         circuit: circuit(setup, &timer, converted),
         curve: Vec::new(),
+        trace: Vec::new(),
     }
 }

@@ -139,7 +139,7 @@ fn multiplier(bench: &mut Bench, bits: u32) {
     total.iter().for_each(|bit| bench.output(bit));
 }
 
-pub(crate) fn random_kind(random: &mut Random) -> (&'static str, usize) {
+fn random_kind(random: &mut Random) -> (&'static str, usize) {
     const KINDS: [(&str, usize); 10] = [
         ("NAND", 2),
         ("NAND", 2),

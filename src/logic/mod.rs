@@ -2,6 +2,7 @@
 
 mod analysis;
 pub(crate) mod builder;
+pub(crate) mod cells;
 mod curve;
 pub(crate) mod examples;
 mod layout;
@@ -12,7 +13,7 @@ pub(crate) mod random;
 pub(crate) mod rank;
 pub(crate) mod result;
 pub(crate) mod scale;
-mod sensitize;
+pub(crate) mod sensitize;
 mod setup;
 pub(crate) mod table;
 #[cfg(test)]
@@ -27,6 +28,7 @@ use crate::error::Result;
 use crate::formats;
 use crate::job::{Detail, Input, Job, Limit, Observer, Report, Settings};
 use netlist::Netlist;
+use scale::trace;
 use setup::Setup;
 
 fn read(input: &Input) -> Result<Netlist> {
@@ -44,13 +46,21 @@ pub(crate) fn run(job: &Job, settings: &Settings, observer: &mut dyn Observer) -
     let netlist = read(&job.input)?;
     let setup = Setup::new(job, settings, &netlist)?;
     let mut run = scale::Run::new(settings, observer);
-    let levels = scale::assign(&setup.problem, settings, &mut run)?;
     let mut notes = Vec::new();
+    if settings.flag("trace") && netlist.gates().len() > trace::MOST_GATES {
+        notes.push(format!("Steps are recorded only for up to {} gates.", trace::MOST_GATES));
+    } else if settings.flag("trace") {
+        run.trace = trace::Trace::on(&setup.problem);
+    }
+    let levels = scale::assign(&setup.problem, settings, &mut run)?;
+    run.trace.finish(&setup.problem, &levels);
+    let steps = std::mem::take(&mut run.trace.steps);
     if run.fell_back {
         notes.push("Some long paths could not be proved false within the SAT budget, and were taken as true. The result is safe; more effort may save more.".to_owned());
     }
     observer.progress("Timing", 0.0);
     let mut result = analysis::analyse(&setup, levels, settings, &mut notes);
+    result.trace = steps;
     notes.extend(advice(&setup, settings, &result));
     if let Some(methods) = settings.text("curve") {
         result.curve =

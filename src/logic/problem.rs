@@ -31,6 +31,8 @@ pub(crate) struct Problem<'a> {
     costs: Vec<Cost>,
     pub converter_ns: f64,
     pub converter_power: Vec<f64>,
+    /// Whether a net that is due counts as driving the highest supply, as it does into a flip-flop.
+    pub converts_endpoints: bool,
     /// When each source settles.
     pub launch_ns: Vec<f64>,
     /// When each net must have settled; infinite unless it is an endpoint.
@@ -51,6 +53,7 @@ impl<'a> Problem<'a> {
             costs,
             converter_ns: 0.0,
             converter_power: vec![0.0; netlist.net_count()],
+            converts_endpoints: false,
             launch_ns: vec![0.0; netlist.sources().len()],
             due_ns: vec![f64::INFINITY; netlist.net_count()],
         }
@@ -102,10 +105,17 @@ impl<'a> Problem<'a> {
         Cost { delay_ns: [fall + extra_ns, rise + extra_ns], power: power + extra_power }
     }
 
-    /// Whether `gate`, at `level`, would drive a gate on a higher supply.
+    /// Whether `gate`, at `level`, would need a converter for being an endpoint.
+    #[inline]
+    pub fn ends_above(&self, gate: Net, level: Level) -> bool {
+        self.converts_endpoints && level > 0 && self.due_ns[gate].is_finite()
+    }
+
+    /// Whether `gate`, at `level`, would drive something on a higher supply.
     #[inline]
     pub fn steps_up(&self, levels: &[Level], gate: Net, level: Level) -> bool {
-        self.netlist.readers(gate).iter().any(|&reader| levels[reader] < level)
+        self.ends_above(gate, level)
+            || self.netlist.readers(gate).iter().any(|&reader| levels[reader] < level)
     }
 
     /// A gate's cost within an assignment, with its converter if it needs one.
@@ -127,6 +137,7 @@ impl<'a> Problem<'a> {
         let freed = self.netlist.drivers(gate).iter().filter(|&&driver| {
             let mut others = self.netlist.readers(driver).iter().filter(|&&reader| reader != gate);
             (levels[gate] + 1..=level).contains(&levels[driver])
+                && !self.ends_above(driver, levels[driver])
                 && others.all(|&reader| levels[reader] >= levels[driver])
         });
         self.cost_in(levels, gate).power - after

@@ -16,6 +16,10 @@ impl Random {
         ((u64::from(self.0.next_u32()) * count as u64) >> 32) as usize
     }
 
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
     pub fn coin(&mut self) -> bool {
         self.below(2) == 1
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::scale::trace::Step;
 use super::table::csv;
 use crate::error::Result;
 use crate::job::catalog::unknown;
@@ -111,6 +112,7 @@ pub(crate) struct ScaleResult {
     pub false_path: Option<FalsePath>,
     pub circuit: Circuit,
     pub curve: Vec<Series>,
+    pub trace: Vec<Step>,
 }
 
 impl ScaleResult {

@@ -137,7 +137,6 @@ pub(crate) fn extent(values: &[f64]) -> Option<(f64, f64)> {
 }
 
 /// Counts in bins of a round width.
-#[cfg(any(test, target_arch = "wasm32"))]
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 #[ts(export)]
 pub(crate) struct Histogram {
@@ -146,7 +145,6 @@ pub(crate) struct Histogram {
     pub counts: Vec<u32>,
 }
 
-#[cfg(any(test, target_arch = "wasm32"))]
 impl Histogram {
     /// Between 12 and 31 bins, or fewer if they would be narrower than `least_width`.
     pub fn of(values: &[f64], least_width: f64) -> Self {

@@ -2,6 +2,7 @@
 
 mod conformance;
 mod install;
+mod logic_cells;
 mod page;
 mod presets;
 mod shell;
@@ -25,6 +26,7 @@ usage: cargo xtask TASK
   screenshot                   retake the README's picture
   pack                         make the npm tarball
   presets DIR [NAME]...        remake the technology presets from the model cards in DIR
+  logic-cells DIR              simulate the 45 nm logic cells on the model card in DIR
   conformance DIR [--full] [--only TEXT]
                                check against the judges and public data in DIR";
 
@@ -51,6 +53,7 @@ fn act(mut arguments: Vec<String>) -> Result<()> {
         ("screenshot", []) => page::screenshot(),
         ("pack", []) => page::pack(),
         ("presets", [shared, names @ ..]) => presets::remake(shared, names),
+        ("logic-cells", [shared]) => logic_cells::write(shared.as_ref()),
         ("conformance", _) => suite(rest.to_vec())?.run(),
         _ => bail!(USAGE),
     }

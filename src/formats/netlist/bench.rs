@@ -6,10 +6,7 @@ use crate::logic::netlist::{Kind, Netlist, Source};
 
 pub(super) fn recognises(line: &str) -> bool {
     let head = line.split('(').next().unwrap_or("").trim().to_ascii_uppercase();
-    line.contains('(')
-        && (head == "INPUT"
-            || head == "OUTPUT"
-            || (head.contains('=') && !head.starts_with(['/', '`'])))
+    line.contains('(') && (head == "INPUT" || head == "OUTPUT" || head.contains('='))
 }
 
 pub(super) fn read(text: &str) -> Result<Netlist> {

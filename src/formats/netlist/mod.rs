@@ -11,27 +11,37 @@ use crate::error::{Result, quoted};
 use crate::logic::builder::fault_at;
 use crate::logic::netlist::Netlist;
 
-/// Reads `.bench`, `.isc`, BLIF or structural Verilog.
-pub(crate) fn read(text: &str) -> Result<Netlist> {
-    super::text::refuse_web_page(text)?;
+const FORMATS: &str = "give a .bench, .isc, BLIF or structural Verilog netlist";
+
+/// The first line that is not a comment, with its number.
+fn first_line(text: &str) -> Option<(usize, &str)> {
     let mut lines = (1..).zip(text.lines().map(str::trim));
-    let Some((number, line)) =
-        lines.find(|(_, line)| !line.is_empty() && !line.starts_with(['#', '*']))
-    else {
-        return Err(fault_at(1, "the file holds no netlist", FORMATS));
-    };
+    lines.find(|(_, line)| !line.is_empty() && !line.starts_with(['#', '*']))
+}
+
+fn reader_for(line: &str) -> Option<fn(&str) -> Result<Netlist>> {
     let first_word = line.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
     if line.starts_with('.') {
-        blif::read(text)
-    } else if bench::recognises(line) {
-        bench::read(text)
-    } else if isc::recognises(line) {
-        isc::read(text)
+        Some(blif::read)
     } else if line.starts_with(['/', '`', '(']) || first_word == "module" {
-        verilog::read(text)
+        Some(verilog::read)
+    } else if bench::recognises(line) {
+        Some(bench::read)
     } else {
-        Err(fault_at(number, format!("no netlist format starts with {}", quoted(line)), FORMATS))
+        isc::recognises(line).then_some(isc::read)
     }
 }
 
-const FORMATS: &str = "give a .bench, .isc, BLIF or structural Verilog netlist";
+pub(crate) fn recognises(text: &str) -> bool {
+    first_line(text).is_some_and(|(_, line)| reader_for(line).is_some())
+}
+
+/// Reads `.bench`, `.isc`, BLIF or structural Verilog.
+pub(crate) fn read(text: &str) -> Result<Netlist> {
+    super::text::refuse_web_page(text)?;
+    let (number, line) =
+        first_line(text).ok_or_else(|| fault_at(1, "the file holds no netlist", FORMATS))?;
+    let unknown =
+        || fault_at(number, format!("no netlist format starts with {}", quoted(line)), FORMATS);
+    reader_for(line).ok_or_else(unknown)?(text)
+}

@@ -60,9 +60,9 @@ impl Annealer<'_> {
                 self.above[driver] =
                     self.above[driver] + u32::from(to < level) - u32::from(from < level);
             }
+            let readers = netlist.readers(gate).iter().filter(|&&reader| self.levels[reader] < to);
             self.above[gate] =
-                netlist.readers(gate).iter().filter(|&&reader| self.levels[reader] < to).count()
-                    as u32;
+                readers.count() as u32 + u32::from(self.problem.ends_above(gate, to));
         }
         self.levels[gate] = to;
     }
@@ -139,7 +139,7 @@ pub(super) fn anneal(
     problem: &Problem,
     sweeps: usize,
     random: &mut Random,
-    progress: &mut dyn FnMut(f64),
+    watch: &mut dyn FnMut(f64, &[Level]),
 ) -> Vec<Level> {
     let (gates, lowest) = (problem.netlist.gates(), problem.lowest());
     let Timer { levels, arrival, needed, .. } = Timer::new(problem, problem.uniform(0));
@@ -158,8 +158,8 @@ pub(super) fn anneal(
         let fraction = sweep as f64 / sweeps as f64;
         let temperature =
             if sweep < sweeps { mean_saving * HOT * libm::pow(COLD / HOT, fraction) } else { 0.0 };
-        if sweep.is_multiple_of(128) {
-            progress(fraction.min(1.0));
+        if sweep.is_multiple_of(sweeps.div_ceil(25)) {
+            watch(fraction.min(1.0), &annealer.levels);
         }
         for gate in annealer.order(sweep) {
             let other = if lowest == 1 { 0 } else { random.below(lowest.into()) as Level };

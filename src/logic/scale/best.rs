@@ -2,7 +2,9 @@
 
 use super::anneal::anneal;
 use super::long_paths::LongPaths;
+use super::trace::{Trace, per_cent, standing};
 use super::{Run, cfmv, cvs, gecvs, obmvs, pcvs, spend};
+use crate::job::Settings;
 use crate::logic::problem::{Level, Problem};
 use crate::logic::random::Random;
 use crate::logic::sensitize::{Budget, Criterion, floating_delay};
@@ -10,24 +12,37 @@ use crate::logic::timing::Timer;
 
 /// At an effort of 1: sweeps in a cooling, and gate visits in all, fewest and most.
 const SWEEPS: f64 = 10_000.0;
-const FEWEST_VISITS: f64 = 6e6;
+const FEWEST_VISITS: f64 = 3e6;
 const MOST_VISITS: f64 = 300e6;
 const MOST_COOLINGS: f64 = 24.0;
+/// Gate visits for each of the flow's several searches.
+const FLOW_VISITS: f64 = 8e6;
 
 pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
     let false_paths = std::mem::replace(&mut run.false_paths, false);
+    let annealed = annealed(problem, run, 1.0);
+    // The trace follows this method's own steps, not its rivals'.
+    let mut trace = std::mem::take(&mut run.trace);
     let mut candidates = vec![
-        annealed(problem, run, 1.0),
-        cvs::scale(problem, cvs::Order::LargerLoad),
-        gecvs::scale(problem),
+        annealed,
+        cvs::scale(problem, cvs::Order::LargerLoad, &mut run.trace),
+        gecvs::scale(problem, &mut run.trace),
         obmvs::scale(problem, run),
     ];
     if !problem.has_costed_converters() && problem.supplies_v.len() <= cfmv::MOST_LEVELS {
-        candidates.push(cfmv::scale(problem));
+        candidates.push(cfmv::scale(problem, &mut run.trace));
     }
     let levels = problem.thriftiest(candidates);
+    trace.say(&levels, &[], || {
+        format!(
+            "The best of the coolings and of the other methods has {}.",
+            standing(problem, &levels)
+        )
+    });
     run.false_paths = false_paths;
     if !false_paths || problem.lowest() == 0 {
+        explain(problem, &levels, &mut trace);
+        run.trace = trace;
         return levels;
     }
     let candidates = [
@@ -36,9 +51,29 @@ pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
         Some(obmvs::scale(problem, run)),
         stretched(problem, run),
     ];
+    let levels = problem.thriftiest(candidates.into_iter().flatten());
+    trace.say(&levels, &[], || {
+        format!(
+            "With false paths allowed to be late, the best start has {}.",
+            standing(problem, &levels)
+        )
+    });
     // Those methods' fall-backs say nothing about this one's answer.
-    run.fell_back = false;
-    spend::false_path_slack(problem, problem.thriftiest(candidates.into_iter().flatten()), run)
+    (run.fell_back, run.trace) = (false, trace);
+    spend::false_path_slack(problem, levels, run)
+}
+
+/// One short cooling, or the greedy answer. It asks only that each net be on time for its own due time.
+pub(crate) fn within_slack(problem: &Problem, settings: &Settings) -> Vec<Level> {
+    let sweeps = settings.number("effort").unwrap_or(1.0)
+        * (FLOW_VISITS / problem.netlist.gates().len().max(1) as f64).min(2_000.0);
+    let annealed = anneal(
+        problem,
+        sweeps.ceil() as usize,
+        &mut Random::new(settings.integer("seed").unwrap_or(1)),
+        &mut |_, _| {},
+    );
+    problem.thriftiest([annealed, gecvs::scale(problem, &mut Trace::default())])
 }
 
 /// The best of as many coolings as the effort allows: small circuits get several.
@@ -48,37 +83,48 @@ fn annealed(problem: &Problem, run: &mut Run, share: f64) -> Vec<Level> {
     let coolings = (FEWEST_VISITS / (sweeps * gates)).clamp(1.0, MOST_COOLINGS).round() as u32;
     let mut random = Random::new(run.seed);
     problem.thriftiest((0..coolings).map(|cooling| {
-        let mut progress = |fraction: f64| {
-            run.observer
-                .progress("Annealing", (f64::from(cooling) + fraction) / f64::from(coolings))
+        let mut watch = |fraction: f64, levels: &[Level]| {
+            run.observer.progress("Annealing", (f64::from(cooling) + fraction) / f64::from(coolings));
+            if cooling == 0 {
+                let text = || format!("{:.0} % cooled: {}. The cooler it gets, the fewer moves that cost power are taken.", 100.0 * fraction, standing(problem, levels));
+                run.trace.say(levels, &[], text);
+            }
         };
-        anneal(problem, (effort * sweeps).ceil() as usize, &mut random, &mut progress)
+        anneal(problem, (effort * sweeps).ceil() as usize, &mut random, &mut watch)
     }))
+}
+
+/// Says what holds back each gate that could be lower.
+fn explain(problem: &Problem, levels: &[Level], trace: &mut Trace) {
+    let Some(timer) = trace.is_on().then(|| Timer::new(problem, levels.to_vec())) else { return };
+    for gate in problem.netlist.gates().filter(|&gate| levels[gate] < problem.lowest()) {
+        let (slack_ns, gain) =
+            (timer.slack_at(gate, levels[gate] + 1), problem.gain(levels, gate, levels[gate] + 1));
+        if slack_ns < 0.0 {
+            trace.tried(problem, levels, gate, levels[gate] + 1, slack_ns);
+        } else if gain < 0.0 {
+            let name = problem.netlist.name(gate);
+            trace.say(levels, &[gate], || format!("{name} has the slack to drop, but with its converter that would cost {} more power.", per_cent(problem, -gain)));
+        }
+    }
 }
 
 /// Anneals as if every path were as false as the longest ones, then mends the paths that are not.
 fn stretched(problem: &Problem, run: &mut Run) -> Option<Vec<Level>> {
     let timer = Timer::new(problem, problem.uniform(0));
-    let longest_ns = timer.longest_ns();
-    let floating_ns = floating_delay(
-        problem,
-        &timer.delays,
-        longest_ns,
-        &mut Budget::millions(30.0 * run.effort),
-    )
-    .at_most_ns;
+    let (longest_ns, mut budget) = (timer.longest_ns(), Budget::millions(30.0 * run.effort));
+    let floating_ns = floating_delay(problem, &timer.delays, longest_ns, &mut budget).at_most_ns;
     if floating_ns > 0.999 * longest_ns || floating_ns <= 0.0 {
         return None;
     }
     let mut loose = problem.clone();
-    problem
-        .netlist
-        .endpoints()
-        .for_each(|net| loose.set_due(net, problem.due_ns[net] * longest_ns / floating_ns));
+    for net in problem.netlist.endpoints() {
+        loose.set_due(net, problem.due_ns[net] * longest_ns / floating_ns);
+    }
     let mut levels = annealed(&loose, run, 0.5);
     let mut paths = LongPaths::new(Some(Criterion::Floating), 0.5 * run.effort);
     paths.shorten(problem, &mut levels, |levels, paths| {
-        obmvs::raise_by_credit(problem, levels, paths)
+        obmvs::raise_by_credit(problem, levels, paths, &mut run.trace)
     });
     Some(levels)
 }

@@ -62,6 +62,13 @@ const SHARED: &[Param] = &[
         "Weigh each gate by its activity and load (switching, the default), or count all alike.",
     ),
     param(
+        "trace",
+        "Record steps",
+        Kind::Flag,
+        Some("false"),
+        "Record what the method does, one sentence a step, for up to 1,000 gates.",
+    ),
+    param(
         "curve",
         "Curve",
         Kind::Text,

@@ -2,6 +2,7 @@
 //!
 //! The swing rises along every path, one safe step at a time, so no gate needs a converter.
 
+use super::trace::{Trace, standing};
 use crate::error::{Error, Result};
 use crate::logic::netlist::Net;
 use crate::logic::problem::{Level, Problem};
@@ -76,27 +77,40 @@ impl Structure {
     }
 }
 
-pub(super) fn scale(problem: &Problem) -> Vec<Level> {
-    search(problem, problem.uniform(0), 0)
+pub(super) fn scale(problem: &Problem, trace: &mut Trace) -> Vec<Level> {
+    search(problem, problem.uniform(0), 0, trace)
 }
 
 /// Fig. 6: the best of the cuts from the furthest one back, a layer at a time, with the levels
 /// below chosen afresh for each. It recurses once a level.
-fn search(problem: &Problem, levels: Vec<Level>, level: Level) -> Vec<Level> {
+fn search(problem: &Problem, levels: Vec<Level>, level: Level, trace: &mut Trace) -> Vec<Level> {
     if level == problem.lowest() {
         return levels;
     }
-    let mut levels = furthest_cut(problem, levels, level);
-    let mut best = search(problem, levels.clone(), level + 1);
+    let mut levels = furthest_cut(problem, levels, level, trace);
+    let mut best = search(problem, levels.clone(), level + 1, trace);
     // With no level below, the furthest cut is the best.
     while level + 1 < problem.lowest() && give_back_one_layer(problem, &mut levels, level) {
-        best = problem.thriftiest([best, search(problem, levels.clone(), level + 1)]);
+        let next = search(problem, levels.clone(), level + 1, &mut Trace::default());
+        trace.say(&next, &[], || {
+            format!(
+                "One layer goes back to {} V, and the lower supplies are cut afresh: {}.",
+                problem.supplies_v[usize::from(level)],
+                standing(problem, &next)
+            )
+        });
+        best = problem.thriftiest([best, next]);
     }
     best
 }
 
 /// Fig. 4: moves as much of the cluster at `level` one level down as timing allows, from the inputs on.
-fn furthest_cut(problem: &Problem, levels: Vec<Level>, level: Level) -> Vec<Level> {
+fn furthest_cut(
+    problem: &Problem,
+    levels: Vec<Level>,
+    level: Level,
+    trace: &mut Trace,
+) -> Vec<Level> {
     let netlist = problem.netlist;
     let mut timer = Timer::new(problem, levels);
     for gate in netlist.gates() {
@@ -110,10 +124,14 @@ fn furthest_cut(problem: &Problem, levels: Vec<Level>, level: Level) -> Vec<Leve
             .drivers(gate)
             .iter()
             .all(|&driver| !netlist.is_gate(driver) || timer.levels[driver] > level);
-        if inside && fed_from_below && slack(lowered, timer.required(gate)) >= 0.0 {
+        let slack_ns = (inside && fed_from_below).then(|| slack(lowered, timer.required(gate)));
+        if slack_ns >= Some(0.0) {
             (timer.levels[gate], timer.arrival[gate]) = (level + 1, lowered);
         } else {
             timer.arrival[gate] = plus(ready, timer.delays[gate]);
+        }
+        if let Some(slack_ns) = slack_ns {
+            trace.tried(problem, &timer.levels, gate, level + 1, slack_ns);
         }
     }
     timer.levels

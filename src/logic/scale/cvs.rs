@@ -2,6 +2,7 @@
 
 use std::collections::BinaryHeap;
 
+use super::trace::Trace;
 use crate::logic::netlist::Net;
 use crate::logic::problem::{Level, Problem};
 use crate::logic::rank::Rank;
@@ -15,15 +16,15 @@ pub(super) enum Order {
 }
 
 /// Uses the highest supply and the one other that saves most.
-pub(super) fn scale(problem: &Problem, order: Order) -> Vec<Level> {
-    problem.thriftiest((1..=problem.lowest()).map(|low| cluster(problem, order, low).0))
+pub(super) fn scale(problem: &Problem, order: Order, trace: &mut Trace) -> Vec<Level> {
+    problem.thriftiest((1..=problem.lowest()).map(|low| cluster(problem, order, low, trace)))
 }
 
-/// Grows the low cluster back from the endpoints. Also returns the gates in the order tried.
+/// Grows the low cluster back from the endpoints.
 ///
 /// A candidate's readers are all low and its fan-in cone is all high, so its slack is final
 /// when it is reached, and nothing needs re-timing.
-pub(super) fn cluster(problem: &Problem, order: Order, low: Level) -> (Vec<Level>, Vec<Net>) {
+fn cluster(problem: &Problem, order: Order, low: Level, trace: &mut Trace) -> Vec<Level> {
     let netlist = problem.netlist;
     let mut timer = Timer::new(problem, problem.uniform(0));
     let mut high_readers: Vec<usize> =
@@ -34,14 +35,15 @@ pub(super) fn cluster(problem: &Problem, order: Order, low: Level) -> (Vec<Level
     };
     let last_gates = netlist.gates().filter(|&gate| high_readers[gate] == 0);
     let mut candidates: BinaryHeap<_> = last_gates.map(|gate| ranked(&timer, gate)).collect();
-    let mut tried = Vec::new();
+
     while let Some((_, gate)) = candidates.pop() {
-        tried.push(gate);
         let (delay, required) = (problem.cost(gate, low, false).delay_ns, timer.required(gate));
-        if slack(plus(ready(netlist, &timer.arrival, gate), delay), required) < 0.0 {
+        let slack_ns = slack(plus(ready(netlist, &timer.arrival, gate), delay), required);
+        timer.levels[gate] = if slack_ns < 0.0 { 0 } else { low };
+        trace.tried(problem, &timer.levels, gate, low, slack_ns);
+        if slack_ns < 0.0 {
             continue;
         }
-        timer.levels[gate] = low;
         timer.needed[gate] = needed(netlist.kind(gate), required, delay);
         for &driver in netlist.drivers(gate).iter().filter(|&&driver| netlist.is_gate(driver)) {
             high_readers[driver] -= 1;
@@ -50,5 +52,5 @@ pub(super) fn cluster(problem: &Problem, order: Order, low: Level) -> (Vec<Level
             }
         }
     }
-    (timer.levels, tried)
+    timer.levels
 }

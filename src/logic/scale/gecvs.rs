@@ -5,6 +5,7 @@
 
 use std::collections::BinaryHeap;
 
+use super::trace::{Trace, per_cent};
 use crate::logic::netlist::Net;
 use crate::logic::problem::{Level, Problem};
 use crate::logic::rank::Rank;
@@ -35,11 +36,26 @@ fn best_move(timer: &Timer, gate: Net) -> Option<Move> {
     moves.max_by_key(|step| (step.gain > 0.0, Rank(step.sensitivity)))
 }
 
+fn make(timer: &mut Timer, gate: Net, step: Move, undo: &mut Vec<(Net, Level)>, trace: &mut Trace) {
+    undo.push((gate, timer.levels[gate]));
+    timer.set(gate, step.level);
+    trace.say(&timer.levels, &[gate], || {
+let problem = timer.problem;
+let (name, supply_v) = (problem.netlist.name(gate), problem.supplies_v[usize::from(step.level)]);
+let (share, slack_ns) = (per_cent(problem, step.gain.abs()), timer.slack_ns(gate));
+match step.gain > 0.0 {
+true => format!("{name} drops to {supply_v} V, which saves {share} and leaves {slack_ns:.2} ns of slack."),
+false => format!("{name} drops to {supply_v} V on trial: with its converter that costs {share}."),
+}
+});
+}
+
 /// Makes every move that saves power, starting from `gates`. Returns the saving; `undo` gets each gate's level before.
 fn descend(
     timer: &mut Timer,
     gates: impl Iterator<Item = Net>,
     undo: &mut Vec<(Net, Level)>,
+    trace: &mut Trace,
 ) -> f64 {
     let netlist = timer.problem.netlist;
     let saving = |timer: &Timer, gate| best_move(timer, gate).filter(|step| step.gain > 0.0);
@@ -54,8 +70,7 @@ fn descend(
             queue.push((Rank(step.sensitivity), gate));
             continue;
         }
-        undo.push((gate, timer.levels[gate]));
-        timer.set(gate, step.level);
+        make(timer, gate, step, undo, trace);
         saved += step.gain;
         let neighbours = netlist.drivers(gate).iter().chain(netlist.readers(gate)).chain([&gate]);
         queue.extend(neighbours.filter_map(|&net| ranked(timer, net)));
@@ -63,10 +78,10 @@ fn descend(
     saved
 }
 
-pub(super) fn scale(problem: &Problem) -> Vec<Level> {
+pub(super) fn scale(problem: &Problem, trace: &mut Trace) -> Vec<Level> {
     let netlist = problem.netlist;
     let mut timer = Timer::new(problem, problem.uniform(0));
-    descend(&mut timer, netlist.gates(), &mut Vec::new());
+    descend(&mut timer, netlist.gates(), &mut Vec::new(), trace);
     let mut uphill: Vec<_> = netlist
         .gates()
         .filter_map(|gate| Some((Rank(best_move(&timer, gate)?.gain), gate)))
@@ -74,11 +89,17 @@ pub(super) fn scale(problem: &Problem) -> Vec<Level> {
     uphill.sort_unstable();
     for (_, gate) in uphill.into_iter().rev() {
         let Some(step) = best_move(&timer, gate) else { continue };
-        let mut undo = vec![(gate, timer.levels[gate])];
-        timer.set(gate, step.level);
+        let mut undo = Vec::new();
+        make(&mut timer, gate, step, &mut undo, trace);
         let neighbours = netlist.drivers(gate).iter().chain(netlist.readers(gate)).copied();
-        if step.gain + descend(&mut timer, neighbours, &mut undo) <= 0.0 {
+        if step.gain + descend(&mut timer, neighbours, &mut undo, trace) <= 0.0 {
             undo.into_iter().rev().for_each(|(gate, level)| timer.set(gate, level));
+            trace.say(&timer.levels, &[gate], || {
+                format!(
+                    "{} goes back: the moves that it opened do not pay for it.",
+                    netlist.name(gate)
+                )
+            });
         }
     }
     timer.levels

@@ -3,6 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::Run;
+use super::trace::{Trace, standing};
 use crate::logic::netlist::Net;
 use crate::logic::problem::{Level, Problem};
 use crate::logic::rank::Rank;
@@ -10,8 +11,14 @@ use crate::logic::timing::{Path, Timer, excess_ns, plus, ready, slack};
 
 pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
     let mut levels = lowest_feasible(problem);
-    run.shorten_long_paths(problem, &mut levels, |levels, paths| {
-        raise_by_credit(problem, levels, paths)
+    run.trace.say(&levels, &[], || {
+        format!(
+            "Each gate takes the lowest supply that its own slack allows: {}.",
+            standing(problem, &levels)
+        )
+    });
+    run.shorten_long_paths(problem, &mut levels, |levels, paths, trace| {
+        raise_by_credit(problem, levels, paths, trace)
     });
     levels
 }
@@ -33,7 +40,12 @@ pub(crate) fn lowest_feasible(problem: &Problem) -> Vec<Level> {
 }
 
 /// Lines 5 to 18: raises the gate on the most long paths, until none of `paths` is long.
-pub(super) fn raise_by_credit(problem: &Problem, levels: &mut [Level], paths: &[Path]) {
+pub(super) fn raise_by_credit(
+    problem: &Problem,
+    levels: &mut [Level],
+    paths: &[Path],
+    trace: &mut Trace,
+) {
     let mut delays = problem.delays_ns(levels);
     let mut excess: Vec<f64> =
         paths.iter().map(|path| excess_ns(problem, path, |gate| delays[gate])).collect();
@@ -57,6 +69,9 @@ pub(super) fn raise_by_credit(problem: &Problem, levels: &mut [Level], paths: &[
     while let Some((credit, _, gate)) = queue.pop() {
         if credit == credits[gate] {
             levels[gate] -= 1;
+            let (name, supply_v) =
+                (problem.netlist.name(gate), problem.supplies_v[usize::from(levels[gate])]);
+            trace.say(levels, &[gate], || format!("{name} rises to {supply_v} V: it lies on {credit} long paths, rising and falling, and no gate on more."));
             // Its drivers may now need converters, so they are counted before the gate itself.
             for &net in problem.netlist.drivers(gate).iter().chain([&gate]) {
                 let delay = problem.cost_in(levels, net).delay_ns;

@@ -1,6 +1,7 @@
 //! Path-oriented clustered voltage scaling (Jou and Chou).
 
 use super::Run;
+use super::trace::Trace;
 use crate::logic::problem::{Level, Problem};
 use crate::logic::timing::{Path, excess_ns};
 
@@ -8,25 +9,34 @@ use crate::logic::timing::{Path, excess_ns};
 pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
     problem.thriftiest((1..=problem.lowest()).map(|low| {
         let mut levels = problem.uniform(low);
-        run.shorten_long_paths(problem, &mut levels, |levels, paths| {
-            paths.iter().for_each(|path| raise_from_input(problem, levels, path));
+        run.trace.say(&levels, &[], || {
+            format!("Every gate starts at {} V.", problem.supplies_v[usize::from(low)])
+        });
+        run.shorten_long_paths(problem, &mut levels, |levels, paths, trace| {
+            paths.iter().for_each(|path| raise_from_input(problem, levels, path, trace));
             cluster(problem, levels);
+            trace.say(levels, &[], || "Whatever drives a high gate goes high too.".to_owned());
         });
         levels
     }))
 }
 
 /// Fig. 4: raises a path's gates, first to last, until it is on time.
-fn raise_from_input(problem: &Problem, levels: &mut [Level], path: &Path) {
+fn raise_from_input(problem: &Problem, levels: &mut [Level], path: &Path, trace: &mut Trace) {
     let delay_ns = |gate, level| problem.cost(gate, level, false).delay_ns;
     let mut excess_ns = excess_ns(problem, path, |gate| delay_ns(gate, levels[gate]));
+    let (late_ns, mut raised) = (excess_ns, 0);
     for &(gate, value) in &path[1..] {
         if excess_ns <= 0.0 {
             break;
         }
         excess_ns -= delay_ns(gate, levels[gate])[usize::from(value)]
             - delay_ns(gate, 0)[usize::from(value)];
-        levels[gate] = 0;
+        raised += usize::from(std::mem::take(&mut levels[gate]) > 0);
+    }
+    if raised > 0 {
+        let [from, to] = [0, path.len() - 1].map(|end| problem.netlist.name(path[end].0));
+        trace.say_of_path(levels, path, || format!("The path from {from} to {to} is {late_ns:.2} ns late. From its input on, {raised} more of its gates must go high."));
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Run;
+use super::trace::Trace;
 use crate::logic::netlist::Net;
 use crate::logic::problem::{Level, Problem};
 use crate::logic::rank::Rank;
@@ -37,7 +38,7 @@ impl Spender<'_> {
     }
 
     /// Lowers up to `size` of the waiting gates that save power and that no known vector forbids.
-    fn gather(&mut self, waiting: &mut VecDeque<Net>, size: usize) -> Vec<Net> {
+    fn gather(&mut self, waiting: &mut VecDeque<Net>, size: usize, trace: &mut Trace) -> Vec<Net> {
         let problem = self.timer.problem;
         let mut batch = Vec::new();
         while batch.len() < size && !self.budget.is_spent() {
@@ -51,6 +52,7 @@ impl Spender<'_> {
             self.budget.spend(problem.netlist.net_count());
             if self.timer.slack_ns(gate) < 0.0 && self.is_refuted() {
                 self.timer.set(gate, level);
+                trace.say(&self.timer.levels, &[gate], || format!("{} stays: lowered, it is late under an input vector that SAT found earlier.", problem.netlist.name(gate)));
             } else {
                 batch.push(gate);
             }
@@ -94,10 +96,25 @@ pub(super) fn false_path_slack(problem: &Problem, levels: Vec<Level>, run: &mut 
             1.0 - waiting.len().min(netlist.gates().len()) as f64
                 / netlist.gates().len().max(1) as f64,
         );
-        let batch = spender.gather(&mut waiting, size);
+        let batch = spender.gather(&mut waiting, size, &mut run.trace);
         if batch.is_empty() {
             break;
-        } else if spender.prove(&batch) {
+        }
+        let proved = spender.prove(&batch);
+        run.trace.say(&spender.timer.levels, &batch[..1], || {
+            let others = if batch.len() > 1 {
+                format!(" and {} more", batch.len() - 1)
+            } else {
+                String::new()
+            };
+            let verdict = if proved {
+                "proves every late path false, so that stands"
+            } else {
+                "does not prove every late path false, so that is undone"
+            };
+            format!("With {}{others} lowered, SAT {verdict}.", netlist.name(batch[0]))
+        });
+        if proved {
             size *= 2;
             // A lowered gate may go lower still, and may spare its drivers a converter.
             let drivers = batch

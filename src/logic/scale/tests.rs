@@ -1,4 +1,3 @@
-use super::cvs::{Order, cluster};
 use crate::job::{Detail, Settings};
 use crate::logic::ScaleResult;
 use crate::logic::tests::{example, problem};
@@ -82,15 +81,38 @@ fn every_method_meets_the_deadline_and_none_beats_best() {
 
 #[test]
 fn the_two_orders_of_cvs_reach_one_cluster_by_different_routes() {
-    let netlist = example("random", 200, 1);
-    let problem = problem(&netlist, &[5.0, 3.0], true, 1.2);
-    let [(by_load, load_route), (by_slack, slack_route)] =
-        [Order::LargerLoad, Order::LargerSlack].map(|order| cluster(&problem, order, 1));
-    assert!(by_load == by_slack && load_route != slack_route);
-    assert!(
-        by_load.contains(&1)
-            && netlist.gates().all(|gate| !problem.steps_up(&by_load, gate, by_load[gate]))
-    );
+    let [load, slack] = ["load", "slack"].map(|order| {
+        run(&job("random", 200, 1, "cvs").set("order", order).set("trace", true)).unwrap()
+    });
+    let route = |outcome: &Outcome| {
+        detail(outcome).trace.iter().map(|step| step.nets.clone()).collect::<Vec<_>>()
+    };
+    assert!(detail(&load).supply_v == detail(&slack).supply_v && route(&load) != route(&slack));
+    assert!(detail(&load).metrics.lowered_gates > 0 && detail(&load).metrics.converters == 0);
+}
+
+#[test]
+fn a_trace_replays_to_the_result_and_does_not_change_it() {
+    for algo in ["best", "cvs", "pcvs", "cfmv", "obmvs", "gecvs"] {
+        let job = job("random", 60, 1, algo).set("supplies", "5,4,3").set("effort", 0.1);
+        let (plain, traced) = (run(&job).unwrap(), run(&job.set("trace", true)).unwrap());
+        let ScaleResult { trace, circuit, .. } = detail(&traced);
+        let mut levels = vec![0; circuit.levels.len()];
+        trace
+            .iter()
+            .flat_map(|step| &step.changes)
+            .for_each(|&(gate, level)| levels[gate as usize] = level);
+        assert!(
+            trace.len() > 5 && levels == circuit.levels && levels == detail(&plain).circuit.levels,
+            "{algo}"
+        );
+    }
+    let worked =
+        run(&Job::new(Command::Scale, Input::example("obmvs")).algo("obmvs").set("trace", true))
+            .unwrap();
+    let raised: Vec<&str> =
+        detail(&worked).trace[2..4].iter().map(|step| &step.text[..15]).collect();
+    assert_eq!(raised, ["G2 rises to 4 V", "G1 rises to 4 V"]);
 }
 
 #[test]

@@ -24,7 +24,7 @@ impl Callbacks for Conflicts {
     }
 }
 
-pub(super) struct Circuit<'a> {
+pub(crate) struct Circuit<'a> {
     netlist: &'a Netlist,
     solver: Solver<Conflicts>,
     /// True where the net is 1.
@@ -113,6 +113,12 @@ impl<'a> Circuit<'a> {
             }
         }
         None
+    }
+
+    /// Whether some input vector gives all these nets these values.
+    pub fn allows(&mut self, values: &[(Net, bool)], budget: &mut Budget) -> Option<bool> {
+        let assumed: Vec<Lit> = values.iter().map(|&(net, value)| self.is(net, value)).collect();
+        self.solve(&assumed, budget)
     }
 
     /// The sources' values in the last solution.

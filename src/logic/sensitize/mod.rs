@@ -8,6 +8,7 @@ mod settle;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use circuit::Circuit;
 pub(crate) use explain::{Condition, why_false};
 pub(crate) use prover::{Prover, Verdict, floating_delay};
 pub(crate) use select::{Selection, select};

@@ -87,9 +87,7 @@ pub(crate) fn select(
             let conditions = conditions(netlist, &path());
             budget.spend(conditions.len());
             if conditions.iter().any(|&(net, value)| witness[net] != value) {
-                let assumed: Vec<_> =
-                    conditions.iter().map(|&(net, value)| circuit.is(net, value)).collect();
-                match circuit.solve(&assumed, budget) {
+                match circuit.allows(&conditions, budget) {
                     None => return Selection::TooMany,
                     Some(false) => continue,
                     Some(true) => witness = netlist.simulate(&circuit.vector()),

@@ -1,8 +1,10 @@
 //! Pictures of logic, schedules and the whole-chip flow, as SVG files.
 
 mod scale;
+mod schedule;
 
 pub(crate) use scale::scale_svg;
+pub(crate) use schedule::schedule_svg;
 
 use super::chart::{Axis, Chart, Series, Style};
 use super::draw::chart_svg;

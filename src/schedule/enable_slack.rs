@@ -1,0 +1,91 @@
+//! The most time from clock gates to their registers, at a given period (Liu, Table 5.5).
+//!
+//! The linear program's dual is a minimum-cost flow, of one unit from each gate to each of its
+//! registers. Successive shortest paths solve it, and their potentials are the arrivals.
+
+use std::collections::BinaryHeap;
+
+use super::paths::{Graph, PathKind, Paths, Schedule};
+use crate::logic::rank::Rank;
+
+struct Flow<'a> {
+    graph: &'a Graph,
+    schedule: Schedule,
+    /// Units still to leave each vertex; negative where some must still arrive.
+    excess: Vec<i32>,
+    carried: Vec<u32>,
+    /// For each vertex, the edges into it that carry flow, or once did.
+    incoming: Vec<Vec<usize>>,
+}
+
+impl Flow<'_> {
+    /// Dijkstra on slacks, from `source` to the nearest vertex that lacks flow. Moves the arrivals
+    /// so that the way there has no slack, and returns that vertex and each vertex's edge towards the source.
+    fn tighten(&mut self, source: usize) -> Option<(usize, Vec<usize>)> {
+        let (graph, Schedule { period_ns, arrivals_ns }) = (self.graph, &mut self.schedule);
+        let (mut distances, mut via) =
+            (vec![f64::INFINITY; graph.vertices()], vec![0; graph.vertices()]);
+        distances[source] = 0.0;
+        // Of two vertices equally far, one that lacks flow comes first and ends the search.
+        let mut queue = BinaryHeap::from([(Rank(-0.0), false, source)]);
+        loop {
+            let (Rank(nearness), lacks_flow, vertex) = queue.pop()?;
+            if -nearness > distances[vertex] {
+                continue;
+            } else if lacks_flow {
+                arrivals_ns
+                    .iter_mut()
+                    .zip(&distances)
+                    .for_each(|(arrival, distance)| *arrival += distance.min(-nearness) + nearness);
+                return Some((vertex, via));
+            }
+            let forward = graph.leaving(vertex).map(|index| {
+                (index, graph.edges[index].to, graph.edges[index].slack_ns(arrivals_ns, *period_ns))
+            });
+            let undone = self.incoming[vertex].iter().filter(|&&index| self.carried[index] > 0);
+            for (index, next, slack_ns) in
+                forward.chain(undone.map(|&index| (index, graph.edges[index].from, 0.0)))
+            {
+                let distance =
+                    distances[vertex] + if slack_ns > graph.noise_ns { slack_ns } else { 0.0 };
+                if distance < distances[next] {
+                    (distances[next], via[next]) = (distance, index);
+                    queue.push((Rank(-distance), self.excess[next] < 0, next));
+                }
+            }
+        }
+    }
+
+    fn send_one(&mut self, source: usize) -> Option<()> {
+        let (mut vertex, via) = self.tighten(source)?;
+        self.excess[source] -= 1;
+        self.excess[vertex] += 1;
+        while vertex != source {
+            let (index, edge) = (via[vertex], &self.graph.edges[via[vertex]]);
+            if edge.to == vertex {
+                if !self.incoming[vertex].contains(&index) {
+                    self.incoming[vertex].push(index);
+                }
+                (self.carried[index], vertex) = (self.carried[index] + 1, edge.from);
+            } else {
+                (self.carried[index], vertex) = (self.carried[index] - 1, edge.to);
+            }
+        }
+        Some(())
+    }
+}
+
+/// Improves a schedule that meets every constraint of `graph`.
+pub(super) fn widen(paths: &Paths, graph: &Graph, schedule: Schedule) -> Schedule {
+    let mut excess = vec![0; graph.vertices()];
+    for path in paths.of_kind(PathKind::Clock) {
+        excess[path.from] += 1;
+        excess[path.to] -= 1;
+    }
+    let (carried, incoming) = (vec![0; graph.edges.len()], vec![Vec::new(); graph.vertices()]);
+    let mut flow = Flow { graph, schedule, excess, carried, incoming };
+    for gate in 0..graph.vertices() {
+        while flow.excess[gate] > 0 && flow.send_one(gate).is_some() {}
+    }
+    flow.schedule
+}

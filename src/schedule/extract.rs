@@ -1,0 +1,202 @@
+//! The shortest and longest delay between each pair of a netlist's clocked elements.
+
+use super::gating::Bank;
+use super::paths::{PathKind, Paths, Role, TimedPath};
+use crate::error::{Error, Result};
+use crate::logic::netlist::{Net, Netlist, Source};
+use crate::logic::problem::{Edges, Problem};
+use crate::logic::timing::{plus, ready};
+use crate::tech::{CornerId, Technology};
+
+const MOST_PATHS: usize = 3_000_000;
+pub(crate) const HOST: usize = 0;
+
+/// The timing of the clocked cells. The host launches and captures as a flip-flop does.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Clocked {
+    pub clock_to_q_ns: f64,
+    pub setup_ns: f64,
+    pub hold_ns: f64,
+    /// A gate's shortest delay, as a share of its tabulated one.
+    pub early_share: f64,
+    /// The least and most delay from a clock gate's input to its flip-flops.
+    pub propagation_ns: [f64; 2],
+}
+
+/// Cells are tabulated from their slowest pin, alone. Another pin, or two at once, is faster.
+const EARLY_SHARE: f64 = 0.6;
+
+impl Clocked {
+    /// The flip-flop of that name, under a clock of this swing and slew.
+    pub fn of(tech: &Technology, flip_flop: &str, swing_v: f64, slew_ps: f64) -> Result<Self> {
+        let missing = || {
+            Error::setting(
+                format!("{} has no {flip_flop} flip-flop", tech.name),
+                "Use the 45nm preset.",
+            )
+        };
+        let (fit, _) =
+            tech.flip_flop(flip_flop).ok_or_else(missing)?.at(swing_v, CornerId::TYPICAL);
+        let [clock_to_q_ns, setup_ns, hold_ns] =
+            [fit.clock_to_q_ps, fit.setup_ps, fit.hold_ps].map(|line| line.at(0.0, slew_ps) / 1e3);
+        Ok(Self {
+            clock_to_q_ns,
+            setup_ns,
+            hold_ns,
+            early_share: EARLY_SHARE,
+            propagation_ns: [0.0; 2],
+        })
+    }
+}
+
+/// The vertices of a netlist: the host, then the flip-flops, then the banks' gates.
+pub(crate) struct Vertices {
+    pub graph: Paths,
+    /// For each source, the vertex that launches it. A constant has none.
+    pub launching: Vec<Option<usize>>,
+    /// Each endpoint, and a vertex that captures it.
+    pub captures: Vec<(Net, usize)>,
+}
+
+impl Vertices {
+    pub fn new(netlist: &Netlist, banks: &[Bank]) -> Self {
+        let mut graph = Paths::default();
+        let taken: std::collections::HashSet<&str> =
+            netlist.flops().map(|(flop, _)| netlist.name(flop)).collect();
+        let unused = |mut name: String| {
+            while taken.contains(name.as_str()) {
+                name.push('_');
+            }
+            name
+        };
+        graph.add_vertex(unused("host".to_owned()), Role::Host);
+        let mut captures: Vec<(Net, usize)> =
+            netlist.outputs().iter().map(|&net| (net, HOST)).collect();
+        let mut launching: Vec<_> = netlist
+            .sources()
+            .iter()
+            .map(|&source| (source == Source::Input).then_some(HOST))
+            .collect();
+        for (flop, data) in netlist.flops() {
+            let vertex = graph.add_vertex(netlist.name(flop).to_owned(), Role::Register);
+            launching[flop] = Some(vertex);
+            captures.push((data, vertex));
+        }
+        for (number, bank) in (1..).zip(banks) {
+            captures.push((
+                bank.enable,
+                graph.add_vertex(unused(format!("gate{number}")), Role::ClockGate),
+            ));
+        }
+        Self { graph, launching, captures }
+    }
+}
+
+/// Arrival times from one vertex, over its cone alone.
+struct Cone<'a> {
+    problem: &'a Problem<'a>,
+    delays: &'a [Edges],
+    latest: Vec<Edges>,
+    /// Negated, so that the latest of these is the earliest arrival.
+    earliest: Vec<Edges>,
+    nets: Vec<Net>,
+}
+
+const NEVER: Edges = [f64::NEG_INFINITY; 2];
+
+impl Cone<'_> {
+    fn time_from(&mut self, sources: Vec<Net>) {
+        let netlist = self.problem.netlist;
+        for net in std::mem::replace(&mut self.nets, sources) {
+            (self.latest[net], self.earliest[net]) = (NEVER, NEVER);
+        }
+        let mut next = 0;
+        while let Some(&net) = self.nets.get(next) {
+            next += 1;
+            let unseen =
+                |&&reader: &&Net| std::mem::replace(&mut self.latest[reader], [0.0; 2]) == NEVER;
+            self.nets.extend(netlist.readers(net).iter().filter(unseen));
+        }
+        self.nets.sort_unstable();
+        for &net in &self.nets {
+            (self.latest[net], self.earliest[net]) = match self.problem.launch_ns.get(net) {
+                Some(&launch_ns) => ([launch_ns; 2], [-launch_ns; 2]),
+                None => (
+                    plus(ready(netlist, &self.latest, net), self.delays[net]),
+                    plus(ready(netlist, &self.earliest, net), self.delays[net].map(|delay| -delay)),
+                ),
+            };
+        }
+    }
+}
+
+/// Paths come sorted by their launching vertex, then the clock paths.
+pub(crate) fn extract(
+    problem: &Problem,
+    delays: &[Edges],
+    banks: &[Bank],
+    clocked: &Clocked,
+) -> Result<Paths> {
+    let nets = problem.netlist.net_count();
+    let Vertices { mut graph, launching, captures } = Vertices::new(problem.netlist, banks);
+    let (mut captured_by, mut sources_of) =
+        (vec![Vec::new(); nets], vec![Vec::new(); graph.names.len()]);
+    captures.iter().for_each(|&(net, vertex)| captured_by[net].push(vertex));
+    launching.iter().enumerate().for_each(|(source, vertex)| {
+        vertex.iter().for_each(|&vertex| sources_of[vertex].push(source))
+    });
+    let mut cone = Cone {
+        problem,
+        delays,
+        latest: vec![NEVER; nets],
+        earliest: vec![NEVER; nets],
+        nets: Vec::new(),
+    };
+    for (from, sources) in sources_of.into_iter().enumerate() {
+        cone.time_from(sources);
+        let mut to_host: Option<TimedPath> = None;
+        for (net, to) in
+            cone.nets.iter().flat_map(|&net| captured_by[net].iter().map(move |&to| (net, to)))
+        {
+            let [longest_ns, shortest_ns] =
+                [cone.latest[net], cone.earliest[net]].map(|[fall, rise]| fall.max(rise));
+            let kind =
+                if graph.roles[to] == Role::ClockGate { PathKind::Enable } else { PathKind::Data };
+            let min_ns =
+                clocked.early_share * (clocked.clock_to_q_ns - shortest_ns) - clocked.hold_ns;
+            let path = TimedPath {
+                from,
+                to,
+                kind,
+                min_ns,
+                max_ns: clocked.clock_to_q_ns + longest_ns + clocked.setup_ns,
+            };
+            if to == HOST {
+                let known = to_host.get_or_insert(path);
+                (known.min_ns, known.max_ns) =
+                    (known.min_ns.min(path.min_ns), known.max_ns.max(path.max_ns));
+            } else {
+                graph.paths.push(path);
+            }
+        }
+        graph.paths.extend(to_host);
+        if graph.paths.len() > MOST_PATHS {
+            return Err(Error::input(
+                format!("more than {MOST_PATHS} pairs of registers are joined by paths"),
+                "Schedule one block of the design at a time.",
+            ));
+        }
+    }
+    let ([min_ns, max_ns], first_gate) = (clocked.propagation_ns, graph.names.len() - banks.len());
+    for (from, bank) in (first_gate..).zip(banks) {
+        let registers = bank.flops.iter().filter_map(|&flop| launching[flop]);
+        graph.paths.extend(registers.map(|to| TimedPath {
+            from,
+            to,
+            kind: PathKind::Clock,
+            min_ns,
+            max_ns,
+        }));
+    }
+    Ok(graph)
+}
