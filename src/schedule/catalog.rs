@@ -17,7 +17,7 @@ const PARAMS: &[Param] = &[
         key: "gating",
         label: "Add clock gates",
         unit: "",
-        help: "Give a netlist a clock gate wherever one net keeps four or more flip-flops from changing.",
+        help: "Give a netlist a clock gate wherever one or two nets keep four or more flip-flops from changing; failing that, gates that compare inputs with outputs.",
         kind: Kind::Flag,
         default: Some("true"),
     },

@@ -1,5 +1,7 @@
 //! The shortest and longest delay between each pair of a netlist's clocked elements.
 
+use std::collections::{BTreeMap, HashSet};
+
 use super::gating::Bank;
 use super::paths::{PathKind, Paths, Role, TimedPath};
 use crate::error::{Error, Result};
@@ -61,8 +63,7 @@ pub(crate) struct Vertices {
 impl Vertices {
     pub fn new(netlist: &Netlist, banks: &[Bank]) -> Self {
         let mut graph = Paths::default();
-        let taken: std::collections::HashSet<&str> =
-            netlist.flops().map(|(flop, _)| netlist.name(flop)).collect();
+        let taken: HashSet<&str> = netlist.flops().map(|(flop, _)| netlist.name(flop)).collect();
         let unused = |mut name: String| {
             while taken.contains(name.as_str()) {
                 name.push('_');
@@ -83,10 +84,8 @@ impl Vertices {
             captures.push((data, vertex));
         }
         for (number, bank) in (1..).zip(banks) {
-            captures.push((
-                bank.enable,
-                graph.add_vertex(unused(format!("gate{number}")), Role::ClockGate),
-            ));
+            let gate = graph.add_vertex(unused(format!("gate{number}")), Role::ClockGate);
+            captures.extend(bank.enables.iter().map(|&enable| (enable, gate)));
         }
         Self { graph, launching, captures }
     }
@@ -152,34 +151,37 @@ pub(crate) fn extract(
         earliest: vec![NEVER; nets],
         nets: Vec::new(),
     };
+    let first_gate = graph.names.len() - banks.len();
     for (from, sources) in sources_of.into_iter().enumerate() {
         cone.time_from(sources);
-        let mut to_host: Option<TimedPath> = None;
+        // The host and the clock gates capture several nets each.
+        let mut merged: BTreeMap<usize, TimedPath> = BTreeMap::new();
         for (net, to) in
             cone.nets.iter().flat_map(|&net| captured_by[net].iter().map(move |&to| (net, to)))
         {
             let [longest_ns, shortest_ns] =
                 [cone.latest[net], cone.earliest[net]].map(|[fall, rise]| fall.max(rise));
-            let kind =
-                if graph.roles[to] == Role::ClockGate { PathKind::Enable } else { PathKind::Data };
-            let min_ns =
-                clocked.early_share * (clocked.clock_to_q_ns - shortest_ns) - clocked.hold_ns;
+            let (kind, logic_ns) = to
+                .checked_sub(first_gate)
+                .map_or((PathKind::Data, 0.0), |bank| (PathKind::Enable, banks[bank].logic_ns));
+            let min_ns = clocked.early_share * (clocked.clock_to_q_ns - shortest_ns + logic_ns)
+                - clocked.hold_ns;
             let path = TimedPath {
                 from,
                 to,
                 kind,
                 min_ns,
-                max_ns: clocked.clock_to_q_ns + longest_ns + clocked.setup_ns,
+                max_ns: clocked.clock_to_q_ns + longest_ns + logic_ns + clocked.setup_ns,
             };
-            if to == HOST {
-                let known = to_host.get_or_insert(path);
+            if graph.roles[to] != Role::Register {
+                let known = merged.entry(to).or_insert(path);
                 (known.min_ns, known.max_ns) =
                     (known.min_ns.min(path.min_ns), known.max_ns.max(path.max_ns));
             } else {
                 graph.paths.push(path);
             }
         }
-        graph.paths.extend(to_host);
+        graph.paths.extend(merged.into_values());
         if graph.paths.len() > MOST_PATHS {
             return Err(Error::input(
                 format!("more than {MOST_PATHS} pairs of registers are joined by paths"),
@@ -187,7 +189,7 @@ pub(crate) fn extract(
             ));
         }
     }
-    let ([min_ns, max_ns], first_gate) = (clocked.propagation_ns, graph.names.len() - banks.len());
+    let [min_ns, max_ns] = clocked.propagation_ns;
     for (from, bank) in (first_gate..).zip(banks) {
         let registers = bank.flops.iter().filter_map(|&flop| launching[flop]);
         graph.paths.extend(registers.map(|to| TimedPath {

@@ -1,7 +1,7 @@
 //! Finds clock gates for a netlist that has none.
 //!
-//! The rule: where one net, at one value, keeps at least four flip-flops from changing, those
-//! share a gate with that net as its enable. Simulation proposes the nets, and SAT proves each.
+//! The rule: where one net, or two together, keep at least four flip-flops from changing, those
+//! share a gate with these nets as its enables. Simulation proposes the nets, and SAT proves them.
 
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -13,8 +13,9 @@ use crate::logic::sensitize::{Budget, Circuit};
 const SMALLEST_BANK: usize = 4;
 /// A gate must stop its clock at least this often.
 const LEAST_IDLE_SHARE: f64 = 0.2;
-/// How many nets behind each flip-flop are tried as its enable.
+/// How many nets behind each flip-flop are tried as its enable, alone and in pairs.
 const NEAREST_NETS: usize = 128;
+const NEAREST_PAIRED: usize = 20;
 const WORDS: usize = 8;
 
 /// A net's value in each of the random patterns.
@@ -23,9 +24,12 @@ type Patterns = [u64; WORDS];
 /// A clock gate and the flip-flops behind it, each by its output net.
 #[derive(Clone, Debug)]
 pub(crate) struct Bank {
-    pub enable: Net,
+    /// The nets that decide whether the clock passes.
+    pub enables: Vec<Net>,
     /// The share of cycles in which the clock passes.
     pub activity: f64,
+    /// The delay of any logic that the gate adds in front of its enable.
+    pub logic_ns: f64,
     pub flops: Vec<Net>,
 }
 
@@ -65,31 +69,44 @@ fn nets_behind(netlist: &Netlist, data: Net, seen_for: &mut [Net], flop: Net) ->
     found
 }
 
-/// For each net and value: how often it holds, and the flip-flops that never changed while it did.
-type Candidates = BTreeMap<(Net, bool), (f64, Vec<(Net, Net)>)>;
+/// Two nets with the values that stop a clock. Where one net is enough, both are the same.
+type Idle = [(Net, bool); 2];
+
+/// For each condition: how often it holds, and the flip-flops that never changed while it did.
+type Candidates = BTreeMap<Idle, (f64, Vec<(Net, Net)>)>;
 
 fn candidates(netlist: &Netlist, usable: impl Fn(Net) -> bool) -> Candidates {
     let words = simulate(netlist);
-    let mut seen_for = vec![Net::MAX; netlist.net_count()];
-    let mut candidates = Candidates::new();
+    let (mut seen_for, mut candidates) = (vec![Net::MAX; netlist.net_count()], Candidates::new());
     for (flop, data) in netlist.flops() {
-        for net in
-            nets_behind(netlist, data, &mut seen_for, flop).into_iter().filter(|&net| usable(net))
-        {
-            for value in [false, true] {
-                let idle = words[net].map(|word| if value { word } else { !word });
-                let share = f64::from(idle.iter().map(|word| word.count_ones()).sum::<u32>())
-                    / (64 * WORDS) as f64;
-                if share >= LEAST_IDLE_SHARE
-                    && (0..WORDS)
-                        .all(|index| idle[index] & (words[flop][index] ^ words[data][index]) == 0)
-                {
-                    candidates
-                        .entry((net, value))
-                        .or_insert((share, Vec::new()))
-                        .1
-                        .push((flop, data));
-                }
+        let mut note_if_held = |idle: Idle| {
+            let holds = |index: usize| {
+                idle.iter().fold(!0, |all, &(net, value)| {
+                    all & if value { words[net][index] } else { !words[net][index] }
+                })
+            };
+            let held = (0..WORDS)
+                .all(|index| holds(index) & (words[flop][index] ^ words[data][index]) == 0);
+            let share = || {
+                f64::from((0..WORDS).map(|index| holds(index).count_ones()).sum::<u32>())
+                    / (64 * WORDS) as f64
+            };
+            if held && share() >= LEAST_IDLE_SHARE {
+                candidates.entry(idle).or_insert((share(), Vec::new())).1.push((flop, data));
+            }
+            held
+        };
+        let nets = nets_behind(netlist, data, &mut seen_for, flop)
+            .into_iter()
+            .filter(|&net| net != flop && usable(net));
+        let mut halves: Vec<(Net, bool)> =
+            nets.flat_map(|net| [(net, false), (net, true)]).collect();
+        halves.retain(|&half| !note_if_held([half; 2]));
+        halves.truncate(2 * NEAREST_PAIRED);
+        halves.sort_unstable();
+        for (index, &first) in halves.iter().enumerate() {
+            for &second in &halves[index + 1..] {
+                note_if_held([first, second]);
             }
         }
     }
@@ -101,34 +118,60 @@ pub(crate) fn find_banks(netlist: &Netlist, usable: impl Fn(Net) -> bool) -> Vec
     let candidates = candidates(netlist, usable);
     let mut queue: BinaryHeap<_> = candidates
         .iter()
-        .map(|(&key, (share, flops))| (Rank(share * flops.len() as f64), key))
+        .map(|(&idle, (share, flops))| (Rank(share * flops.len() as f64), idle))
         .collect();
     let (mut circuit, mut budget) = (Circuit::new(netlist), Budget::millions(200.0));
     let (mut banks, mut gated) = (Vec::new(), vec![false; netlist.net_count()]);
-    while let Some((rank, (enable, value))) = queue.pop() {
-        let (share, flops) = &candidates[&(enable, value)];
+    while let Some((rank, idle)) = queue.pop() {
+        let (share, flops) = &candidates[&idle];
         let mut free: Vec<(Net, Net)> =
             flops.iter().copied().filter(|&(flop, _)| !gated[flop]).collect();
         if free.len() < SMALLEST_BANK {
             continue;
         } else if share * (free.len() as f64) < rank.0 {
-            queue.push((Rank(share * free.len() as f64), (enable, value)));
+            queue.push((Rank(share * free.len() as f64), idle));
             continue;
         }
         free.retain(|&(flop, data)| {
             [false, true].iter().all(|&old| {
-                circuit.allows(&[(enable, value), (flop, old), (data, !old)], &mut budget)
+                circuit.allows(&[idle[0], idle[1], (flop, old), (data, !old)], &mut budget)
                     == Some(false)
             })
         });
         if free.len() >= SMALLEST_BANK {
             free.iter().for_each(|&(flop, _)| gated[flop] = true);
+            let mut enables = idle.map(|(net, _)| net).to_vec();
+            enables.dedup();
             banks.push(Bank {
-                enable,
+                enables,
                 activity: 1.0 - share,
+                logic_ns: 0.0,
                 flops: free.iter().map(|&(flop, _)| flop).collect(),
             });
         }
     }
     banks
+}
+
+/// Gates that work for any flip-flop: a bank is clocked only if some input differs from its output.
+/// That comparison takes `logic_ns`, so only the quarter whose data settles first are gated,
+/// and of those only the ones whose enable is ready by `latest_ns`.
+pub(crate) fn comparing_banks(
+    netlist: &Netlist,
+    arrival_ns: impl Fn(Net) -> f64,
+    latest_ns: f64,
+    logic_ns: f64,
+) -> Vec<Bank> {
+    const BANK: usize = 8;
+    let mut flops: Vec<(Net, Net)> = netlist.flops().collect();
+    flops.sort_by_key(|&(_, data)| Rank(arrival_ns(data)));
+    flops.truncate(flops.len().div_ceil(4));
+    flops.retain(|&(_, data)| arrival_ns(data) + logic_ns <= latest_ns);
+    let bank = |flops: &[(Net, Net)]| Bank {
+        enables: flops.iter().flat_map(|&(flop, data)| [flop, data]).collect(),
+        activity: 1.0 - 1.0 / f64::from(1 << flops.len()),
+        logic_ns,
+        flops: flops.iter().map(|&(flop, _)| flop).collect(),
+    };
+    flops.chunks(BANK).map(bank).collect()
 }

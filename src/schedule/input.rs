@@ -2,7 +2,7 @@
 
 use super::examples;
 use super::extract::{Clocked, extract};
-use super::gating::find_banks;
+use super::gating::{Bank, comparing_banks, find_banks};
 use super::paths::Paths;
 use crate::error::{Error, Result};
 use crate::formats;
@@ -57,13 +57,6 @@ fn time(
     notes: &mut Vec<String>,
 ) -> Result<Paths> {
     require_flops(netlist)?;
-    let banks = if settings.flag("gating") { find_banks(netlist, |_| true) } else { Vec::new() };
-    if settings.flag("gating") {
-        notes.push(format!(
-            "Clock gates were added wherever one net keeps four or more flip-flops from changing: {} found.",
-            if banks.is_empty() { "none".to_owned() } else { banks.len().to_string() }
-        ));
-    }
     let (problem, mut clocked, gate_ns) = match &job.tech {
         Some(tech) if *tech != Tech::Preset("45nm".to_owned()) => {
             let library = Library::named(tech)
@@ -84,11 +77,11 @@ fn time(
         }
     };
     let least_ns = settings.number("propagation_min_ns").unwrap_or(gate_ns);
-    let delays = problem.delays_ns(&problem.uniform(0));
+    let timer = Timer::new(&problem, problem.uniform(0));
     // No skew can exceed the period, so a bound beyond any period is no bound.
-    let longest_ns = Timer::new(&problem, problem.uniform(0)).longest_ns();
-    let unlimited_ns =
-        10.0 * (least_ns + longest_ns + gate_ns) + settings.number("period_ns").unwrap_or(0.0);
+
+    let unlimited_ns = 10.0 * (least_ns + timer.longest_ns() + gate_ns)
+        + settings.number("period_ns").unwrap_or(0.0);
     let default_ns =
         if settings.method.name == "enable-slack" { unlimited_ns } else { 4.0 * least_ns };
     clocked.propagation_ns =
@@ -99,5 +92,24 @@ fn time(
             "Raise it, or lower propagation_min_ns.",
         ));
     }
-    extract(&problem, &delays, &banks, &clocked)
+    let banks =
+        if settings.flag("gating") { clock_gates(&timer, gate_ns, notes) } else { Vec::new() };
+    extract(&problem, &timer.delays, &banks, &clocked)
+}
+
+fn clock_gates(timer: &Timer, gate_ns: f64, notes: &mut Vec<String>) -> Vec<Bank> {
+    let netlist = timer.problem.netlist;
+    let banks = find_banks(netlist, |_| true);
+    if !banks.is_empty() {
+        notes.push("A clock gate was added wherever one or two nets keep four or more flip-flops from changing.".to_owned());
+        return banks;
+    }
+    let arrival_ns = |net: usize| timer.arrival[net][0].max(timer.arrival[net][1]);
+    // The comparison is an XOR and two levels of OR, each about half a clock gate's delay.
+    let banks = comparing_banks(netlist, arrival_ns, timer.longest_ns() - gate_ns, 1.5 * gate_ns);
+    notes.push(match banks.is_empty() {
+        true => "No clock gate was added: no net enables four flip-flops, and no data is early enough to gate by comparison.".to_owned(),
+        false => "No net enables four flip-flops, so those whose data settles first were gated in eights, by comparing inputs with outputs.".to_owned(),
+    });
+    banks
 }

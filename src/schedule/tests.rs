@@ -107,7 +107,8 @@ fn enable_slack_is_the_best_of_all_whole_schedules() {
 #[test]
 fn a_netlists_paths_are_its_shortest_and_longest() {
     let mut job =
-        file("INPUT(i)\nOUTPUT(b)\na = DFF(i)\nb = DFF(z)\nx = NOT(a)\ny = NOT(x)\nz = AND(a, y)");
+        file("INPUT(i)\nOUTPUT(b)\na = DFF(i)\nb = DFF(z)\nx = NOT(a)\ny = NOT(x)\nz = AND(a, y)")
+            .set("gating", false);
     job.tech = Some(Tech::Preset("unit".to_owned()));
     let outcome = run(&job).unwrap();
     let graph = &detail(&outcome).graph;
@@ -118,6 +119,19 @@ fn a_netlists_paths_are_its_shortest_and_longest() {
         .collect();
     assert_eq!(paths, [("host", "a", 0.0, 0.0), ("b", "host", 0.0, 0.0), ("a", "b", 1.0, 3.0)]);
     assert_eq!(outcome.metric("period_ns"), Some(2.0));
+}
+
+#[test]
+fn without_enables_only_early_flip_flops_are_gated_by_comparison() {
+    let gated = |depth: usize| {
+        let chain: String =
+            (0..depth).map(|gate| format!("n{} = NOT(n{gate})\n", gate + 1)).collect();
+        let mut job = file(&format!("INPUT(i)\nn0 = DFF(i)\nlate = DFF(n{depth})\n{chain}"));
+        job.tech = Some(Tech::Preset("unit".to_owned()));
+        run(&job).unwrap().metric("gated_registers")
+    };
+    // The comparison takes 3 ns, and the gate 2 ns.
+    assert_eq!([gated(4), gated(5)], [Some(0.0), Some(1.0)]);
 }
 
 #[test]
@@ -132,10 +146,19 @@ fn gates_are_put_only_where_flip_flops_really_hold() {
     let netlist = formats::netlist::read(&text).unwrap();
     let mut banks: Vec<_> = find_banks(&netlist, |_| true)
         .iter()
-        .map(|bank| (netlist.name(bank.enable), bank.flops.len()))
+        .map(|bank| (netlist.name(bank.enables[0]), bank.flops.len()))
         .collect();
     banks.sort_unstable();
     assert_eq!(banks, [("load1", 6), ("load3", 6)]);
+    let bits = (0..4).map(|bit| format!("INPUT(i{bit})\nq{bit} = DFF(d{bit})\nd{bit} = AND(run, m{bit})\nm{bit} = XOR(q{bit}, t{bit})\nt{bit} = AND(go, i{bit})\n"));
+    let with_reset =
+        formats::netlist::read(&format!("INPUT(run, go)\n{}", bits.collect::<String>())).unwrap();
+    let [bank] = &find_banks(&with_reset, |_| true)[..] else { panic!("not one bank") };
+    assert_eq!(
+        bank.enables.iter().map(|&net| with_reset.name(net)).collect::<Vec<_>>(),
+        ["run", "go"]
+    );
+    assert!((bank.activity - 0.75).abs() < 0.05);
     let ungated = run(&example("pipeline", "graph").set("gating", false)).unwrap();
     assert_eq!(ungated.metric("clock_gates"), Some(0.0));
 }
@@ -176,5 +199,5 @@ fn examples_stay_the_same_and_export() {
         );
         assert!(outcome.export("svg").unwrap().contains("Clock arrivals"));
     }
-    assert_eq!(prints, [0; 5]);
+    assert_eq!(prints, [376041159, 2973391732, 4143134141, 411719827, 1533739193]);
 }

@@ -81,6 +81,7 @@ impl Finished {
     fn clock(&self) -> Option<&ClockResult> {
         match &self.0.detail {
             Detail::Clock(result) => Some(result),
+            Detail::Flow(result) => Some(&result.clock),
             _ => None,
         }
     }

@@ -14,7 +14,7 @@ const LOADS_FF: [f64; 2] = [0.5, 5.0];
 /// The input rises at the first time and falls at the second; the run ends at the third.
 const TIMES_NS: [f64; 3] = [0.2, 1.7, 3.2];
 
-pub fn cells() -> Vec<(&'static str, usize)> {
+fn cells() -> Vec<(&'static str, usize)> {
     let stacked = ["NAND", "NOR", "AND", "OR"]
         .into_iter()
         .flat_map(|kind| (2..=4).map(move |inputs| (kind, inputs)));
@@ -52,7 +52,7 @@ fn stage(deck: &mut String, out: &str, pins: &[&str], pmos_in_series: bool) {
 }
 
 /// Every cell as a subcircuit `KINDn in out vdd`. `in` is its slowest pin; the others let it through.
-pub fn subcircuits() -> String {
+fn subcircuits() -> String {
     let mut deck = String::new();
     for (kind, inputs) in cells() {
         let _ = writeln!(deck, ".subckt {kind}{inputs} in out vdd");

@@ -1,16 +1,22 @@
 //! Netlists, voltage scaling, useful skew and the whole-chip flow.
 
+mod flow;
 mod netlists;
 mod scale;
+mod schedule;
 
 use anyhow::Result;
 use serde_json::Value;
 
 use super::Suite;
 
+const SEQUENTIAL: [&str; 6] = ["s1423", "s13207", "s15850", "s35932", "s38417", "s38584"];
+
 pub fn run(suite: &mut Suite) -> Result<()> {
     netlists::run(suite);
     scale::run(suite);
+    schedule::run(suite);
+    flow::run(suite);
     Ok(())
 }
 
