@@ -113,9 +113,10 @@ pub(super) fn report(
             "Report this as a fault.",
         ));
     };
+    // Each is the worst violation, which must be nothing.
     let mut limits = vec![
-        Limit::at_most("setup violation", "ps", (-metrics.setup_slack_ps).max(0.0), 0.0),
-        Limit::at_most("hold violation", "ps", (-metrics.hold_slack_ps).max(0.0), 0.0),
+        Limit::at_most("setup", "ps", (-metrics.setup_slack_ps).max(0.0), 0.0),
+        Limit::at_most("hold", "ps", (-metrics.hold_slack_ps).max(0.0), 0.0),
     ];
     // The tree's skew matters only through setup and hold.
     limits.extend(of_tree.into_iter().filter(|limit| limit.name != "skew"));

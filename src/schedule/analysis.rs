@@ -115,7 +115,7 @@ pub(super) fn report(
         met: value <= limit + TOLERANCE_NS,
         ..Limit::at_most(name, "ns", value, limit)
     };
-    let mut limits = vec![strictly("constraint violation", violation_ns, 0.0)];
+    let mut limits = vec![strictly("constraints", violation_ns, 0.0)];
     limits.extend(asked_ns.map(|asked_ns| strictly("period", schedule.period_ns, asked_ns)));
     let result = ScheduleResult {
         arrival_ns: paths.names.iter().cloned().zip(schedule.arrivals_ns.iter().copied()).collect(),

@@ -14,5 +14,7 @@ test('the flow on s38417', async ({ app }) => {
   await app.run({ command: 'flow', input });
   await app.pixel(0, 0);
   const ms = performance.now() - start;
-  console.log(`flow on s38417: ${ms.toFixed(0)} ms, target ${TARGET_MS} ms, ${ms <= TARGET_MS ? 'met' : 'MISSED'}`);
+  console.log(
+    `flow on s38417: ${ms.toFixed(0)} ms, target ${TARGET_MS} ms, ${ms <= TARGET_MS ? 'met' : 'MISSED'}`,
+  );
 });

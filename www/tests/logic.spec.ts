@@ -17,7 +17,10 @@ quick = NOT(b)
 `;
 const [HIGH, LOW, LIT] = ['#d55e00', '#0072b2', '#d9480f'];
 
-test('a netlist is scaled and drawn, a click moves a gate, and the link keeps it', async ({ app, browser }) => {
+test('a netlist is scaled and drawn, a click moves a gate, and the link keeps it', async ({
+  app,
+  browser,
+}) => {
   await app.upload('tiny.bench', NETLIST);
   await expect(app.root.getByRole('heading', { name: '5 gates' })).toBeVisible();
   const before = await app.result<ScaleResult>();
@@ -25,7 +28,8 @@ test('a netlist is scaled and drawn, a click moves a gate, and the link keeps it
   const { names, columns, rows } = before.circuit;
   const slow = names.indexOf('slow');
   const spot = await app.pixel(columns[slow]!, rows[slow]!);
-  for (const color of [HIGH, LOW]) expect(await pixelsOf(app.canvas.locator('#picture'), color)).toBeGreaterThan(100);
+  for (const color of [HIGH, LOW])
+    expect(await pixelsOf(app.canvas.locator('#picture'), color)).toBeGreaterThan(100);
 
   await app.page.mouse.click(...spot);
   await expect(app.root.getByRole('list', { name: 'Limits' })).toContainText('missed');
@@ -41,7 +45,12 @@ test('a netlist is scaled and drawn, a click moves a gate, and the link keeps it
 });
 
 test('a false path is shown with its reason, beside the curve and the steps', async ({ app }) => {
-  await app.run({ command: 'scale', algo: 'pcvs', input: { example: 'carry-skip', size: 8 }, set: { effort: 0.1 } });
+  await app.run({
+    command: 'scale',
+    algo: 'pcvs',
+    input: { example: 'carry-skip', size: 8 },
+    set: { effort: 0.1 },
+  });
   await app.button('False path').click();
   await expect(app.root.getByText(/no input gives all that it needs/)).toBeVisible();
   await expect(app.root.getByText(/ripple\d = 1/)).toBeVisible();
@@ -70,7 +79,11 @@ test('a table of paths is scheduled, with its critical cycle and time line', asy
 });
 
 test('a step of the flow can be switched off', async ({ app }) => {
-  await app.run({ command: 'flow', input: { example: 'pipeline', size: 24 }, set: { effort: 0.1 } });
+  await app.run({
+    command: 'flow',
+    input: { example: 'pipeline', size: 24 },
+    set: { effort: 0.1 },
+  });
   const all = await app.result<FlowResult>();
   expect(all.limits_met).toBe(true);
   await expect(app.root.getByText('Quick placement')).toBeVisible();

@@ -6,7 +6,12 @@ import { seriesColor, type Palette } from '../ui/palette';
 import type { Table } from '../ui/table';
 import type { FlowResult } from './picture';
 
-const SHORT: Record<string, string> = { gating: 'Gating', low_swing: 'Swing', logic_scaling: 'Logic', useful_skew: 'Skew' };
+const SHORT: Record<string, string> = {
+  gating: 'Gating',
+  low_swing: 'Swing',
+  logic_scaling: 'Logic',
+  useful_skew: 'Skew',
+};
 
 export function waterfall({ metrics, steps }: FlowResult, palette: Palette): Chart {
   const [unit, perUw] = metrics.original_power_uw >= 2000 ? ['mW', 1e-3] : ['µW', 1];
@@ -14,7 +19,10 @@ export function waterfall({ metrics, steps }: FlowResult, palette: Palette): Cha
   const drops = steps.map(({ saved_uw }) => [level, (level -= saved_uw)] as const);
   const bars = [[metrics.original_power_uw, 0] as const, ...drops, [metrics.power_uw, 0] as const];
   return {
-    x: { label: '', categories: ['Before', ...steps.map(({ key, title }) => SHORT[key] ?? title), 'After'] },
+    x: {
+      label: '',
+      categories: ['Before', ...steps.map(({ key, title }) => SHORT[key] ?? title), 'After'],
+    },
     y: { label: `Power, ${unit}`, min: 0 },
     series: [
       {
@@ -22,7 +30,11 @@ export function waterfall({ metrics, steps }: FlowResult, palette: Palette): Cha
         shape: 'bars',
         points: bars.map(([top], index) => [index, top * perUw]),
         bases: bars.map(([, base]) => base * perUw),
-        colors: [palette.edge, ...steps.map(() => seriesColor(palette, 2)), seriesColor(palette, 0)],
+        colors: [
+          palette.edge,
+          ...steps.map(() => seriesColor(palette, 2)),
+          seriesColor(palette, 0),
+        ],
       },
     ],
   };
@@ -36,14 +48,23 @@ export function powerTable({ original, steps }: FlowResult): Table {
     ['Logic', 'logic_uw'],
     ['Converters', 'converters_uw'],
   ] as const;
-  return { columns: ['Part', 'Before, µW', 'After, µW'], rows: parts.map(([name, key]) => [name, original[key], final[key]]) };
+  return {
+    columns: ['Part', 'Before, µW', 'After, µW'],
+    rows: parts.map(([name, key]) => [name, original[key], final[key]]),
+  };
 }
 
-export function slackChart({ clocked }: FlowResult, check: 'setup' | 'hold', palette: Palette): Chart {
+export function slackChart(
+  { clocked }: FlowResult,
+  check: 'setup' | 'hold',
+  palette: Palette,
+): Chart {
   const slacks = clocked.map((cell) => cell[`${check}_slack_ps`]).filter((slack) => slack !== null);
   return {
     x: { label: 'Slack, ps', min: 0 },
     y: { label: 'Clocked cells' },
-    series: [{ ...histogramSeries(histogram(slacks, 1), 'Clocked cells'), color: seriesColor(palette, 0) }],
+    series: [
+      { ...histogramSeries(histogram(slacks, 1), 'Clocked cells'), color: seriesColor(palette, 0) },
+    ],
   };
 }

@@ -9,7 +9,11 @@ import type { FlowResult, Layers } from './picture';
 
 const REACH_PX = 9;
 
-function nearest(count: number, place: (index: number) => { x: number; y: number }, { x, y, view }: Spot) {
+function nearest(
+  count: number,
+  place: (index: number) => { x: number; y: number },
+  { x, y, view }: Spot,
+) {
   let [found, least]: [number | undefined, number] = [undefined, REACH_PX / view.scaleX];
   for (let index = 0; index < count; index++) {
     const distance = Math.hypot(place(index).x - x, place(index).y - y);
@@ -32,9 +36,17 @@ function flopTip({ clocked, clock }: FlowResult, model: Model, sink: number): Ti
   };
 }
 
-export function tipAt(result: FlowResult, model: Model, layers: Layers, spot: Spot): Tip | undefined {
+export function tipAt(
+  result: FlowResult,
+  model: Model,
+  layers: Layers,
+  spot: Spot,
+): Tip | undefined {
   const { gates, metrics } = result;
-  const sink = layers === 'logic' ? undefined : nearest(model.sinks, (sink) => model.place(model.scene.sinkNode[sink]!), spot);
+  const sink =
+    layers === 'logic'
+      ? undefined
+      : nearest(model.sinks, (sink) => model.place(model.scene.sinkNode[sink]!), spot);
   if (sink !== undefined) return flopTip(result, model, sink);
   const place = (gate: number) => ({ x: gates.x_um[gate]!, y: gates.y_um[gate]! });
   const gate = layers === 'clock' ? undefined : nearest(gates.names.length, place, spot);

@@ -22,16 +22,28 @@ export function treeOf({ scene, outcome: { clock } }: FlowRun): Model {
   });
 }
 
-function* paintGates(pen: Pen, view: View, palette: Palette, { gates, clock }: FlowResult, faint: boolean) {
+function* paintGates(
+  pen: Pen,
+  view: View,
+  palette: Palette,
+  { gates, clock }: FlowResult,
+  faint: boolean,
+) {
   const { x0, y0, x1, y1 } = boxOf(clock.design.die!);
-  const pitchPx = view.scaleX * Math.sqrt(((x1 - x0) * (y1 - y0)) / (gates.names.length + 5 * clock.metrics.sinks));
+  const pitchPx =
+    view.scaleX *
+    Math.sqrt(((x1 - x0) * (y1 - y0)) / (gates.names.length + 5 * clock.metrics.sinks));
   const [seen, side] = [view.visible(), Math.max(0.72 * pitchPx, 0.8)];
   const at = (gate: number) => ({ x: gates.x_um[gate]!, y: gates.y_um[gate]! });
   const styleOf = (gate: number) => (contains(seen, at(gate)) ? Number(gates.lowered[gate]) : -1);
   for (const [level, batch] of batches(gates.names.length, styleOf)) {
-    Object.assign(pen, { fillStyle: supplyColor(palette, level, 2), globalAlpha: faint ? 0.3 : 0.85 });
+    Object.assign(pen, {
+      fillStyle: supplyColor(palette, level, 2),
+      globalAlpha: faint ? 0.3 : 0.85,
+    });
     pen.beginPath();
-    for (const gate of batch) pen.rect(view.x(at(gate).x) - side / 2, view.y(at(gate).y) - side / 2, side, side);
+    for (const gate of batch)
+      pen.rect(view.x(at(gate).x) - side / 2, view.y(at(gate).y) - side / 2, side, side);
     pen.fill();
     Object.assign(pen, { fillStyle: palette.ink, globalAlpha: 1 });
     pen.beginPath();

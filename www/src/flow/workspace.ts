@@ -84,12 +84,18 @@ class FlowWorkspace extends Workspace<FlowResult> {
       swatch(supplyColor(palette, level, 2), `Logic at ${quantity(volts, 'V')}`),
     );
     if (this.layers === 'logic') return [...supplies, swatch(palette.ink, 'Converter', DIAMOND)];
-    return [this.layers === 'both' ? supplies : nothing, shading(model, 'arrival').legend(palette), symbolLegend(model, palette)];
+    return [
+      this.layers === 'both' ? supplies : nothing,
+      shading(model, 'arrival').legend(palette),
+      symbolLegend(model, palette),
+    ];
   }
 
   protected renderFigures({ outcome: { metrics, placement } }: FlowRun) {
     return html`<div class="row">
-        <h2 class="grow">${count(metrics.gates, 'gate')}, ${count(metrics.flip_flops, 'flip-flop')}</h2>
+        <h2 class="grow">
+          ${count(metrics.gates, 'gate')}, ${count(metrics.flip_flops, 'flip-flop')}
+        </h2>
         <span class="badge">${placement === 'quick' ? 'Quick placement' : 'Placed by DEF'}</span>
       </div>
       ${figures([
@@ -107,14 +113,22 @@ class FlowWorkspace extends Workspace<FlowResult> {
     const on = String(session.job.set[key] ?? true) === 'true';
     const saved = `${quantity(saved_uw, 'µW')}, ${number((100 * saved_uw) / originalUw, 2)} %`;
     return html`${checkbox(title, on, (on) => session.set({ [key]: on ? undefined : false }), !session.allows(key))}
-      <span class="number ${state === 'kept' ? '' : 'muted'}">${state === 'kept' ? saved : LEFT_OUT[state]}</span>`;
+      <span class="number ${state === 'kept' ? '' : 'muted'}"
+        >${state === 'kept' ? saved : LEFT_OUT[state]}</span
+      >`;
   }
 
   protected renderResults({ outcome }: FlowRun) {
     const [{ metrics, steps }, { palette }] = [outcome, this.theme];
     return html`<section class="card">
-        <vt-chart heading="Power saved by each step" style="--chart-height: 170px" .chart=${this.waterfall(outcome, palette)}></vt-chart>
-        <div class="steps" role="group" aria-label="Steps">${steps.map((step) => this.renderStep(step, metrics.original_power_uw))}</div>
+        <vt-chart
+          heading="Power saved by each step"
+          style="--chart-height: 170px"
+          .chart=${this.waterfall(outcome, palette)}
+        ></vt-chart>
+        <div class="steps" role="group" aria-label="Steps">
+          ${steps.map((step) => this.renderStep(step, metrics.original_power_uw))}
+        </div>
       </section>
       <section class="card">
         <h2>Against either half alone</h2>
@@ -128,7 +142,10 @@ class FlowWorkspace extends Workspace<FlowResult> {
       ${(['setup', 'hold'] as const).map(
         (check) =>
           html`<section class="card">
-            <vt-chart heading=${check === 'setup' ? 'Setup slack' : 'Hold slack'} .chart=${this.slackCharts[check](outcome, check, palette)}></vt-chart>
+            <vt-chart
+              heading=${check === 'setup' ? 'Setup slack' : 'Hold slack'}
+              .chart=${this.slackCharts[check](outcome, check, palette)}
+            ></vt-chart>
           </section>`,
       )}`;
   }
@@ -137,7 +154,9 @@ class FlowWorkspace extends Workspace<FlowResult> {
 function settled(key: string, { outcome: { metrics } }: FlowRun): Settled | undefined {
   if (key === 'period_ns') return { value: metrics.period_ns };
   if (key === 'clock_vdd') return { value: metrics.clock_v };
-  return key === 'logic_vdd' ? { value: metrics.low_logic_v, range: { min: 0.6, max: 0.95, step: 0.01 } } : undefined;
+  return key === 'logic_vdd'
+    ? { value: metrics.low_logic_v, range: { min: 0.6, max: 0.95, step: 0.01 } }
+    : undefined;
 }
 
 export default {

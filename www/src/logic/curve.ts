@@ -81,7 +81,9 @@ export class SavingCurve extends LitElement {
     const job = withSettings(underSameRules(this.run, 'cvs'), { deadline_ns: undefined });
     const rules = JSON.stringify([job.tech, Object.entries(job.set).sort()]);
     if (this.asked?.input !== job.input || this.asked.rules !== rules) {
-      [this.asked, this.found, this.started] = [{ input: job.input, rules }, new Map(), ''];
+      this.asked = { input: job.input, rules };
+      this.found = new Map();
+      this.started = '';
       this.work.clear();
     }
     const wanted = `for ${this.chosen.join()}`;
@@ -92,11 +94,16 @@ export class SavingCurve extends LitElement {
 
   private async trace(job: Job, signal: AbortSignal, show: (curves: SavingSeries[]) => void) {
     const { chosen, found } = this;
-    const ready = () => METHODS.flatMap((method) => (chosen.includes(method) && found.get(method)) || []);
+    const ready = () =>
+      METHODS.flatMap((method) => (chosen.includes(method) && found.get(method)) || []);
     // Slowest last, so that the chart fills early.
     for (const method of [...chosen].sort((a, b) => Number(a === 'best') - Number(b === 'best'))) {
       if (found.has(method)) continue;
-      const outcome = await pool.call('measure', { job: withSettings(job, { curve: method }) }, signal);
+      const outcome = await pool.call(
+        'measure',
+        { job: withSettings(job, { curve: method }) },
+        signal,
+      );
       for (const curve of (outcome as Outcome & ScaleResult).curve) found.set(method, curve);
       show(ready());
     }

@@ -15,7 +15,10 @@ const REACH_PX = 14;
 const MOST_TAGS = 12;
 
 export function netNear(circuit: LogicCircuit, { x, y, view }: Spot): number | undefined {
-  let [nearest, least]: [number | undefined, number] = [undefined, Math.max(REACH_PX, 1.3 * gateRadius(circuit, view))];
+  let [nearest, least]: [number | undefined, number] = [
+    undefined,
+    Math.max(REACH_PX, 1.3 * gateRadius(circuit, view)),
+  ];
   for (const [net, column] of circuit.columns.entries()) {
     const distance = Math.hypot((column - x) * view.scaleX, (circuit.rows[net]! - y) * view.scaleY);
     if (distance < least) [nearest, least] = [net, distance];
@@ -38,7 +41,8 @@ export function netTip(result: ScaleResult, net: number, editable: boolean): Tip
   ];
   return {
     ...place(circuit, net),
-    content: html`<b>${circuit.names[net]}</b> <span class="muted">${circuit.kinds[net]}</span>
+    content: html`<b>${circuit.names[net]}</b>
+      <span class="muted">${circuit.kinds[net]}</span>
       ${facts([...(isGate ? ofGate : []), ['Slack', time(circuit.slack_ns[net])], ['Slack at 5 V', time(circuit.slack_before_ns[net])]])}
       ${isGate && editable ? html`<p class="note">Click for ${supply(nextLevel(result, level))}</p>` : ''}`,
   };
@@ -48,18 +52,30 @@ function ring(pen: Pen, view: View, circuit: LogicCircuit, nets: readonly number
   const radius = gateRadius(circuit, view) * 1.35 + 1.5;
   Object.assign(pen, { strokeStyle: color, lineWidth: radius > 5 ? 1.8 : 1 });
   pen.beginPath();
-  for (const net of nets) circle(pen, view.x(circuit.columns[net]!), view.y(circuit.rows[net]!), radius);
+  for (const net of nets)
+    circle(pen, view.x(circuit.columns[net]!), view.y(circuit.rows[net]!), radius);
   pen.stroke();
 }
 
 /** Tags each net of the contradiction with the value that the false path needs of it. */
-function paintContradiction(pen: Pen, view: View, palette: Palette, { circuit, false_path }: ScaleResult) {
+function paintContradiction(
+  pen: Pen,
+  view: View,
+  palette: Palette,
+  { circuit, false_path }: ScaleResult,
+) {
   const needs = false_path?.contradiction ?? [];
   Object.assign(pen, { strokeStyle: falseColor(palette), lineWidth: 1.4 });
   pen.beginPath();
   for (const { net, gate } of needs) if (net !== gate) traceWire(pen, view, circuit, net, gate);
   pen.stroke();
-  ring(pen, view, circuit, needs.map(({ net }) => net), falseColor(palette));
+  ring(
+    pen,
+    view,
+    circuit,
+    needs.map(({ net }) => net),
+    falseColor(palette),
+  );
   Object.assign(pen, { font: `600 11px ${FONT}`, textAlign: 'left', textBaseline: 'middle' });
   for (const { net, value } of needs.slice(0, MOST_TAGS)) {
     const x = view.x(circuit.columns[net]!) + gateRadius(circuit, view) * 1.35 + 4;
@@ -71,9 +87,17 @@ function paintContradiction(pen: Pen, view: View, palette: Palette, { circuit, f
   }
 }
 
-export function highlight(result: ScaleResult, net: number | undefined, lit: readonly number[], showsFalsePath: boolean): Overlay {
+export function highlight(
+  result: ScaleResult,
+  net: number | undefined,
+  lit: readonly number[],
+  showsFalsePath: boolean,
+): Overlay {
   const { circuit } = result;
-  const readers = net === undefined ? [] : circuit.pins.flatMap((pins, gate) => (pins.includes(net) ? [gate] : []));
+  const readers =
+    net === undefined
+      ? []
+      : circuit.pins.flatMap((pins, gate) => (pins.includes(net) ? [gate] : []));
   return (pen, view, palette) => {
     if (showsFalsePath) paintContradiction(pen, view, palette, result);
     ring(pen, view, circuit, lit, palette.ink);

@@ -42,7 +42,9 @@ export function underSameRules({ job, outcome: { operating } }: ScaleRun, algo: 
 export function byHand(run: ScaleRun, levels: number[]): Job {
   const { circuit, operating } = run.outcome;
   const lowered = gatesOf(circuit).filter((gate) => levels[gate]);
-  const entries = lowered.map((gate) => `${circuit.names[gate]}:${operating.supplies_v[levels[gate]!]}`);
+  const entries = lowered.map(
+    (gate) => `${circuit.names[gate]}:${operating.supplies_v[levels[gate]!]}`,
+  );
   return withSettings(underSameRules(run, 'manual'), {
     assignment: entries.join(' '),
     false_paths: operating.false_paths,

@@ -8,14 +8,17 @@ const MOST_NAMED = 24;
 
 function route({ circuit }: ScaleResult, { nets, delay_ns }: { nets: number[]; delay_ns: number }) {
   const [first, last] = [nets[0]!, nets.at(-1)!].map((net) => circuit.names[net]);
-  return html`<b>${first}</b> to <b>${last}</b> through ${count(nets.length - 1, 'gate')}, ${quantity(delay_ns, 'ns')}.`;
+  return html`<b>${first}</b> to <b>${last}</b> through ${count(nets.length - 1, 'gate')},
+    ${quantity(delay_ns, 'ns')}.`;
 }
 
 export function criticalPath(result: ScaleResult) {
   const { critical_path, circuit } = result;
   const ones = critical_path.vector?.flatMap((one, net) => (one ? [circuit.names[net]] : []));
   const more = ones && ones.length > MOST_NAMED ? ` and ${ones.length - MOST_NAMED} more` : '';
-  const proof = ones?.length ? `only these inputs at 1: ${ones.slice(0, MOST_NAMED).join(', ')}${more}` : 'every input at 0';
+  const proof = ones?.length
+    ? `only these inputs at 1: ${ones.slice(0, MOST_NAMED).join(', ')}${more}`
+    : 'every input at 0';
   return html`<p>${route(result, critical_path)}</p>
     <p class="note">
       ${ones ? `It is true: it is exercised with ${proof}.` : 'Every path counts as true here. Best, PCVS and OBMVS can test them.'}
@@ -33,7 +36,9 @@ export function falsePath(result: ScaleResult) {
       </li>`,
   );
   const more = false_path.contradiction.length - needs.length;
-  return html`<p>${route(result, false_path)} It is longer, but no input gives all that it needs:</p>
+  return html`<p>
+      ${route(result, false_path)} It is longer, but no input gives all that it needs:
+    </p>
     <ul class="notes note">
       ${needs} ${more ? html`<li>and ${more} more</li>` : nothing}
     </ul>`;

@@ -24,7 +24,11 @@ function shapeOf(circuit: LogicCircuit) {
 
 export function gateRadius(circuit: LogicCircuit, view: View): number {
   const rowPx = view.scaleY / shapeOf(circuit).tallest;
-  return Math.max(Math.min(view.scaleX * 0.35, rowPx * 0.46, 22), Math.min(view.scaleX * 0.2, 1.3), 0.5);
+  return Math.max(
+    Math.min(view.scaleX * 0.35, rowPx * 0.46, 22),
+    Math.min(view.scaleX * 0.2, 1.3),
+    0.5,
+  );
 }
 
 /** Adds the wire from net `from` to its pin on `gate` to the pen's path. */
@@ -33,7 +37,9 @@ export function traceWire(pen: Pen, view: View, circuit: LogicCircuit, from: num
   const radius = gateRadius(circuit, view);
   // Pins are dealt from the top down, so that wires do not cross at the gate.
   const own = pins[gate]!;
-  const above = own.filter((pin) => rows[pin]! < rows[from]! || (rows[pin] === rows[from] && pin < from));
+  const above = own.filter(
+    (pin) => rows[pin]! < rows[from]! || (rows[pin] === rows[from] && pin < from),
+  );
   const offset = radius < SHAPED_PX ? 0 : ((above.length + 0.5) / own.length - 0.5) * 1.6 * radius;
   const [x0, y0] = [view.x(columns[from]!), view.y(rows[from]!)];
   const [x1, y1] = [view.x(columns[gate]!), view.y(rows[gate]!) + offset];
@@ -45,7 +51,8 @@ export function traceWire(pen: Pen, view: View, circuit: LogicCircuit, from: num
 }
 
 export function tracePath(pen: Pen, view: View, circuit: LogicCircuit, nets: number[]) {
-  for (const [step, gate] of nets.slice(1).entries()) traceWire(pen, view, circuit, nets[step]!, gate);
+  for (const [step, gate] of nets.slice(1).entries())
+    traceWire(pen, view, circuit, nets[step]!, gate);
 }
 
 export const falseColor = (palette: Palette) => seriesColor(palette, 3);
@@ -82,11 +89,12 @@ function* paintWires(pen: Pen, view: View, palette: Palette, circuit: LogicCircu
   const crowding = Math.sqrt((view.scaleX * view.scaleY * shapeOf(circuit).columns) / pins.length);
   Object.assign(pen, { strokeStyle: palette.wire, lineWidth: radius > 10 ? 1.3 : 0.8 });
   for (const [, gates] of batches(pins.length, (gate) => (columns[gate]! < seen.x0 ? -1 : 0))) {
-    pen.globalAlpha = Math.min(Math.max(crowding / 130, 0.06), 0.6);
+    pen.globalAlpha = Math.min(Math.max(crowding / 130, 5 / Math.sqrt(pins.length), 0.06), 0.6);
     // Short paths stroke much faster than one long, self-crossing one.
     for (const gate of gates) {
       pen.beginPath();
-      for (const pin of pins[gate]!) if (crosses(pin, gate)) traceWire(pen, view, circuit, pin, gate);
+      for (const pin of pins[gate]!)
+        if (crosses(pin, gate)) traceWire(pen, view, circuit, pin, gate);
       pen.stroke();
     }
     yield;
@@ -98,16 +106,26 @@ function* paintGates(pen: Pen, view: View, palette: Palette, { circuit, operatin
   const { kinds, levels, sources, names } = circuit;
   const [seen, radius] = [view.visible(30), gateRadius(circuit, view)];
   const labelled = radius >= LABELLED.radiusPx && view.scaleX >= LABELLED.columnPx;
-  const styleOf = (net: number) => (contains(seen, place(circuit, net)) ? (net < sources ? 0 : levels[net]! + 1) : -1);
-  Object.assign(pen, { font: `${radius > 14 ? 12 : 10}px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
+  const styleOf = (net: number) =>
+    contains(seen, place(circuit, net)) ? (net < sources ? 0 : levels[net]! + 1) : -1;
+  Object.assign(pen, {
+    font: `${radius > 14 ? 12 : 10}px ${FONT}`,
+    textAlign: 'center',
+    textBaseline: 'top',
+  });
   for (const [style, nets] of batches(kinds.length, styleOf)) {
-    pen.fillStyle = style ? supplyColor(palette, style - 1, operating.supplies_v.length) : palette.edge;
-    const spots = nets.map((net) => [net, view.x(circuit.columns[net]!), view.y(circuit.rows[net]!)] as const);
+    pen.fillStyle = style
+      ? supplyColor(palette, style - 1, operating.supplies_v.length)
+      : palette.edge;
+    const spots = nets.map(
+      (net) => [net, view.x(circuit.columns[net]!), view.y(circuit.rows[net]!)] as const,
+    );
     pen.beginPath();
     for (const [net, x, y] of spots) traceSymbol(pen, kinds[net]!, x, y, radius);
     pen.fill();
     pen.fillStyle = palette.muted;
-    for (const [net, x, y] of labelled ? spots : []) pen.fillText(names[net]!, x, y + (style ? radius + 1 : 7));
+    for (const [net, x, y] of labelled ? spots : [])
+      pen.fillText(names[net]!, x, y + (style ? radius + 1 : 7));
     yield;
   }
 }
@@ -115,7 +133,8 @@ function* paintGates(pen: Pen, view: View, palette: Palette, { circuit, operatin
 /** Converters, and a stub on each endpoint. */
 function paintMarks(pen: Pen, view: View, palette: Palette, circuit: LogicCircuit) {
   const [seen, radius] = [view.visible(30), gateRadius(circuit, view)];
-  const output = (net: number) => [view.x(circuit.columns[net]!) + radius * 1.3, view.y(circuit.rows[net]!)] as const;
+  const output = (net: number) =>
+    [view.x(circuit.columns[net]!) + radius * 1.3, view.y(circuit.rows[net]!)] as const;
   Object.assign(pen, { strokeStyle: palette.edge, lineWidth: 1.3, fillStyle: palette.ink });
   pen.beginPath();
   for (const net of radius < SHAPED_PX ? [] : circuit.endpoints) {

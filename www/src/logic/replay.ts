@@ -6,7 +6,8 @@ import type { ScaleResult } from './model';
 export function atStep(result: ScaleResult, index: number): ScaleResult {
   const { circuit, operating, trace } = result;
   const levels = circuit.levels.map(() => 0);
-  for (const { changes } of trace.slice(0, index + 1)) for (const [gate, level] of changes) levels[gate] = level;
+  for (const { changes } of trace.slice(0, index + 1))
+    for (const [gate, level] of changes) levels[gate] = level;
   const converted = levels.map(() => false);
   for (const [gate, pins] of operating.rails_v ? [] : circuit.pins.entries())
     for (const pin of pins) converted[pin] ||= levels[pin]! > levels[gate]!;

@@ -31,10 +31,10 @@ class LogicWorkspace extends Workspace<ScaleResult> {
     Workspace.styles,
     css`
       .stage {
- grid-template-rows: minmax(0, 1fr) auto;
- }
- b {
- font-weight: 600;
+        grid-template-rows: minmax(0, 1fr) auto;
+      }
+      b {
+        font-weight: 600;
         overflow-wrap: anywhere;
       }
     `,
@@ -45,7 +45,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
   @state() private litBar?: Datum;
   @state() private wantsFalsePath = false;
   @state() private listsGates = false;
-@state() private step = 0;
+  @state() private step = 0;
   /** The last change by hand, which its run may not have caught up with. */
   private edited?: { job: Job; levels: number[] };
   /** The saving before that change. */
@@ -54,7 +54,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
   private readonly camera = new Camera();
   private readonly picture = memo(circuitPicture);
   private readonly atStep = memo(atStep);
-private readonly overlay = memo(highlight);
+  private readonly overlay = memo(highlight);
   private readonly bins = memo(slackBins);
   private readonly slackChart = memo(slackChart);
   private readonly gateTable = memo(gateTable);
@@ -74,7 +74,7 @@ private readonly overlay = memo(highlight);
     }
     if (!byClick) this.picked = undefined;
     this.litBar = undefined;
-this.step = 0;
+    this.step = 0;
     this.savedBeforePct = byClick ? earlier?.outcome.metrics.power_saving_pct : undefined;
   }
 
@@ -97,48 +97,75 @@ this.step = 0;
     const net = step ? step.nets.at(-1) : (this.hovered ?? this.picked);
     const near = (spot: Spot | null) => (spot && !step ? netNear(shown.circuit, spot) : undefined);
     return html`<vt-canvas
-      label="Circuit"
-      style="--cursor: ${this.hovered === undefined ? 'grab' : 'pointer'}"
-      .camera=${this.camera}
-      .picture=${this.picture(shown, showsFalse)}
-      .overlay=${this.overlay(shown, net, this.litGates(run.outcome, this.litBar), showsFalse)}
-      .tip=${net === undefined || step ? undefined : netTip(shown, net, this.editable)}
-      @hover=${({ detail }: CustomEvent<Spot | null>) => (this.hovered = near(detail))}
-      @tap=${({ detail }: CustomEvent<Spot>) => this.cycleSupply(run, near(detail))}
-    >
-      ${this.renderTools(shown, showsFalse)}
-      <div slot="legend" class="legend">${this.renderLegend(shown, showsFalse)}</div>
-    </vt-canvas>
-    ${step ? html`<vt-player .count=${shown.trace.length} .index=${this.step} .text=${step.text} @step=${({ detail }: CustomEvent<number>) => (this.step = detail)}></vt-player>` : nothing}`;
+        label="Circuit"
+        style="--cursor: ${this.hovered === undefined ? 'grab' : 'pointer'}"
+        .camera=${this.camera}
+        .picture=${this.picture(shown, showsFalse)}
+        .overlay=${this.overlay(shown, net, this.litGates(run.outcome, this.litBar), showsFalse)}
+        .tip=${net === undefined || step ? undefined : netTip(shown, net, this.editable)}
+        @hover=${({ detail }: CustomEvent<Spot | null>) => (this.hovered = near(detail))}
+        @tap=${({ detail }: CustomEvent<Spot>) => this.cycleSupply(run, near(detail))}
+      >
+        ${this.renderTools(shown, showsFalse)}
+        <div slot="legend" class="legend">${this.renderLegend(shown, showsFalse)}</div>
+      </vt-canvas>
+      ${step ? html`<vt-player .count=${shown.trace.length} .index=${this.step} .text=${step.text} @step=${({ detail }: CustomEvent<number>) => (this.step = detail)}></vt-player>` : nothing}`;
   }
 
   private renderTools({ false_path, trace }: ScaleResult, showsFalse: boolean) {
     const { session } = this;
     const pathButton = (label: string, isFalse: boolean) =>
-      html`<button class="quiet" aria-pressed=${showsFalse === isFalse} @click=${() => (this.wantsFalsePath = isFalse)}>${label}</button>`;
+      html`<button
+        class="quiet"
+        aria-pressed=${showsFalse === isFalse}
+        @click=${() => (this.wantsFalsePath = isFalse)}
+      >
+        ${label}
+      </button>`;
     const tracing = String(session.job.set.trace) === 'true';
-    const stepper = iconButton(Footprints, 'Step through', () => session.set({ trace: tracing ? undefined : true }), { pressed: trace.length > 0 });
+    const stepper = iconButton(
+      Footprints,
+      'Step through',
+      () => session.set({ trace: tracing ? undefined : true }),
+      { pressed: trace.length > 0 },
+    );
     const tools = [
       ...(session.allows('trace') && (tracing || session.job.algo !== 'manual') ? [stepper] : []),
       ...(false_path ? [pathButton('Critical path', false), pathButton('False path', true)] : []),
     ];
-    return tools.length ? html`<div slot="tools" class="toolbar floating" role="group" aria-label="View">${tools}</div>` : nothing;
+    return tools.length
+      ? html`<div slot="tools" class="toolbar floating" role="group" aria-label="View">
+          ${tools}
+        </div>`
+      : nothing;
   }
 
-  private renderLegend({ operating: { supplies_v }, circuit, trace }: ScaleResult, showsFalse: boolean) {
+  private renderLegend(
+    { operating: { supplies_v }, circuit, trace }: ScaleResult,
+    showsFalse: boolean,
+  ) {
     const { palette } = this.theme;
     return [
-      ...supplies_v.map((volts, level) => swatch(supplyColor(palette, level, supplies_v.length), quantity(volts, 'V'))),
+      ...supplies_v.map((volts, level) =>
+        swatch(supplyColor(palette, level, supplies_v.length), quantity(volts, 'V')),
+      ),
       circuit.converted.includes(true) ? swatch(palette.ink, 'Converter', DIAMOND) : nothing,
-      trace.length ? nothing : showsFalse ? swatch(falseColor(palette), 'False path', DASHES) : swatch(palette.ink, 'Critical path', LINE),
+      trace.length
+        ? nothing
+        : showsFalse
+          ? swatch(falseColor(palette), 'False path', DASHES)
+          : swatch(palette.ink, 'Critical path', LINE),
     ];
   }
 
   protected renderFigures({ outcome: { metrics, operating } }: ScaleRun) {
-    const change = this.savedBeforePct === undefined ? 0 : metrics.power_saving_pct - this.savedBeforePct;
+    const change =
+      this.savedBeforePct === undefined ? 0 : metrics.power_saving_pct - this.savedBeforePct;
     const slackNs = Math.round((metrics.deadline_ns - metrics.delay_ns) * 1e3) / 1e3;
     const last: Parameters<typeof figures>[0][number] =
-      metrics.power_saved_uw === undefined ? ['Slack bound', metrics.saving_bound_pct, '%'] : ['Saved', metrics.power_saved_uw, 'µW'];
+      metrics.power_saved_uw === undefined
+        ? ['Slack bound', metrics.saving_bound_pct, '%']
+        : ['Saved', metrics.power_saved_uw, 'µW'];
     return html`<div class="row">
         <h2 class="grow">${count(metrics.gates, 'gate')}</h2>
         ${change ? html`<span class="badge strong">${change > 0 ? '+' : ''}${number(change, 2)} points</span>` : nothing}
@@ -158,17 +185,27 @@ this.step = 0;
     const { outcome } = run;
     const { circuit } = outcome;
     const light = ({ detail }: CustomEvent<Datum>) =>
-      (this.litBar = detail.index === this.litBar?.index && detail.series === this.litBar.series ? undefined : detail);
+      (this.litBar =
+        detail.index === this.litBar?.index && detail.series === this.litBar.series
+          ? undefined
+          : detail);
     const showsFalse = this.wantsFalsePath && outcome.false_path !== null;
     return html`<section class="card">
         <h2>${showsFalse ? 'False path' : 'Critical path'}</h2>
         ${showsFalse ? falsePath(outcome) : criticalPath(outcome)}
       </section>
       <section class="card">
-        <vt-chart heading="Slack" pickable .chart=${this.slackChart(circuit, this.bins(circuit), this.theme.palette)} @pick=${light}></vt-chart>
+        <vt-chart
+          heading="Slack"
+          pickable
+          .chart=${this.slackChart(circuit, this.bins(circuit), this.theme.palette)}
+          @pick=${light}
+        ></vt-chart>
         ${outcome.false_path && outcome.limits_met && outcome.metrics.longest_path_ns > outcome.metrics.deadline_ns ? html`<p class="note">Negative slack lies on false paths only.</p>` : nothing}
       </section>
-      <section class="card"><vt-saving-curve .run=${run} .session=${this.session}></vt-saving-curve></section>
+      <section class="card">
+        <vt-saving-curve .run=${run} .session=${this.session}></vt-saving-curve>
+      </section>
       <section class="card">
         <details @toggle=${(event: ToggleEvent) => (this.listsGates = event.newState === 'open')}>
           <summary>Every gate</summary>
@@ -180,14 +217,17 @@ this.step = 0;
 
 function settled(key: string, { outcome: { metrics, operating } }: ScaleRun): Settled | undefined {
   if (key === 'supplies') return { value: operating.supplies_v.join(', ') };
-if (key === 'converters') return { value: operating.costed_converters ? 'costed' : 'free' };
-if (key === 'power') return { value: operating.power_by_gates ? 'gates' : 'switching' };
-if (key !== 'deadline_ns') return undefined;
+  if (key === 'converters') return { value: operating.costed_converters ? 'costed' : 'free' };
+  if (key === 'power') return { value: operating.power_by_gates ? 'gates' : 'switching' };
+  if (key !== 'deadline_ns') return undefined;
   const [fastest, slowest] = operating.delay_range_ns;
   const step = 10 ** Math.floor(Math.log10(Math.max(slowest, 1) / 200));
   const onStep = (ns: number) => Number((Math.ceil(ns / step) * step).toPrecision(6));
   const min = onStep(Math.max(fastest * (operating.false_paths ? 0.7 : 1), step));
-  return { value: metrics.deadline_ns, range: { min, max: Math.max(onStep(slowest), min + step), step } };
+  return {
+    value: metrics.deadline_ns,
+    range: { min, max: Math.max(onStep(slowest), min + step), step },
+  };
 }
 
 export default {

@@ -11,10 +11,27 @@ import { nameOf, roleColor, traceVertex, weightOf, type ScheduleResult } from '.
 const [MOST_WEIGHED, MOST_DETAILED, MOST_DRAWN] = [8, 60, 20_000];
 const MOST_CYCLE_LABELS = 16;
 
-export function placeOnRing({ graph }: ScheduleResult, vertex: number): Point {
-  const count = graph.names.length;
+const slots = new WeakMap<ScheduleResult, number[]>();
+
+/** Each vertex's turn on the ring: the input's order, but with the critical cycle spread evenly. */
+function slotsOf(result: ScheduleResult): number[] {
+  const known = slots.get(result);
+  if (known) return known;
+  const count = result.graph.names.length;
+  const critical = new Set(result.cycle.map(({ from }) => from).filter((vertex) => vertex < count));
+  const order = [...result.graph.names.keys()].filter((vertex) => !critical.has(vertex));
+  for (const [index, vertex] of [...critical].entries())
+    order.splice(Math.floor((index * count) / critical.size), 0, vertex);
+  const turns: number[] = [];
+  for (const [turn, vertex] of order.entries()) turns[vertex] = turn;
+  slots.set(result, turns);
+  return turns;
+}
+
+export function placeOnRing(result: ScheduleResult, vertex: number): Point {
+  const count = result.graph.names.length;
   if (vertex >= count) return { x: 0, y: 0 };
-  const angle = (2 * Math.PI * vertex) / count - (count === 2 ? Math.PI / 2 : 0);
+  const angle = (2 * Math.PI * slotsOf(result)[vertex]!) / count - (count === 2 ? Math.PI / 2 : 0);
   return { x: Math.sin(angle), y: -Math.cos(angle) };
 }
 
@@ -41,15 +58,26 @@ function traceEdge(pen: Pen, view: View, result: ScheduleResult, { from, to, plu
   }
   // Many edges bow towards the centre, so that those between neighbours stand clear of the ring.
   const inwards = result.graph.paths.length > MOST_WEIGHED ? 0.3 : 0;
-  const bow = plus_period ? 0.24 : 0.08;
+  const bow = (plus_period ? 0.24 : 0.08) * (result.graph.names.length === 2 ? 2.2 : 1);
   const x = view.x(((a.x + b.x) / 2) * (1 - inwards)) + (y0 - y1) * bow;
   const y = view.y(((a.y + b.y) / 2) * (1 - inwards)) + (x1 - x0) * bow;
   pen.moveTo(x0, y0);
   pen.bezierCurveTo((x0 + 2 * x) / 3, (y0 + 2 * y) / 3, (x1 + 2 * x) / 3, (y1 + 2 * y) / 3, x1, y1);
-  return { x: (x0 + 2 * x + x1) / 4, y: (y0 + 2 * y + y1) / 4, angle: Math.atan2(y1 - y0, x1 - x0) };
+  return {
+    x: (x0 + 2 * x + x1) / 4,
+    y: (y0 + 2 * y + y1) / 4,
+    angle: Math.atan2(y1 - y0, x1 - x0),
+  };
 }
 
-function paintEdge(pen: Pen, view: View, result: ScheduleResult, edge: Edge, color: string, label?: Palette) {
+function paintEdge(
+  pen: Pen,
+  view: View,
+  result: ScheduleResult,
+  edge: Edge,
+  color: string,
+  label?: Palette,
+) {
   Object.assign(pen, { strokeStyle: color, fillStyle: color });
   pen.setLineDash(edge.plus_period ? [] : [5, 4]);
   pen.beginPath();
@@ -58,7 +86,8 @@ function paintEdge(pen: Pen, view: View, result: ScheduleResult, edge: Edge, col
   pen.setLineDash([]);
   pen.beginPath();
   const size = 3.5 + pen.lineWidth * 1.5;
-  for (const turn of [0, 2.4, -2.4]) pen.lineTo(x + size * Math.cos(angle + turn), y + size * Math.sin(angle + turn));
+  for (const turn of [0, 2.4, -2.4])
+    pen.lineTo(x + size * Math.cos(angle + turn), y + size * Math.sin(angle + turn));
   pen.fill();
   if (!label) return;
   const text = weightOf(edge);
@@ -71,7 +100,13 @@ function paintEdge(pen: Pen, view: View, result: ScheduleResult, edge: Edge, col
   pen.fillText(text, textX, textY);
 }
 
-function edgesOf({ from, to, kind, min_ns, max_ns }: ScheduleResult['graph']['paths'][number]): Edge[] {
+function edgesOf({
+  from,
+  to,
+  kind,
+  min_ns,
+  max_ns,
+}: ScheduleResult['graph']['paths'][number]): Edge[] {
   const isClock = kind === 'clock';
   return [
     { from: to, to: from, plus_period: !isClock, bound_ns: isClock ? -min_ns : -max_ns },
@@ -88,12 +123,15 @@ function* paintPaths(pen: Pen, view: View, palette: Palette, result: ScheduleRes
   pen.lineWidth = 1;
   if (isDetailed(result)) {
     const weighed = paths.length <= MOST_WEIGHED;
-    const alike = (a: Edge, b: Edge) => a.from === b.from && a.to === b.to && a.plus_period === b.plus_period;
+    const alike = (a: Edge, b: Edge) =>
+      a.from === b.from && a.to === b.to && a.plus_period === b.plus_period;
     // Of two parallel constraints of a kind, only the tighter can bind.
     const edges = paths.flatMap(edgesOf).sort((a, b) => a.bound_ns - b.bound_ns);
     pen.globalAlpha = weighed ? 1 : 0.45;
     for (const [index, edge] of edges.entries()) {
-      const hidden = [...edges.slice(0, index), ...result.cycle].some((other) => alike(edge, other));
+      const hidden = [...edges.slice(0, index), ...result.cycle].some((other) =>
+        alike(edge, other),
+      );
       if (!hidden) paintEdge(pen, view, result, edge, palette.wire, weighed ? palette : undefined);
     }
   } else {
@@ -119,7 +157,13 @@ function paintVertices(pen: Pen, view: View, palette: Palette, result: ScheduleR
     const [{ x, y }, role] = [placeOnRing(result, vertex), roles[vertex] ?? 'host'];
     pen.fillStyle = roleColor(palette, role);
     pen.beginPath();
-    traceVertex(pen, role, view.x(x), view.y(y), critical.has(vertex) ? Math.max(radius, 4) : radius);
+    traceVertex(
+      pen,
+      role,
+      view.x(x),
+      view.y(y),
+      critical.has(vertex) ? Math.max(radius, 4) : radius,
+    );
     pen.fill();
     if (!roomy && !critical.has(vertex)) continue;
     const beside = Math.abs(x) > 0.3 && Math.abs(x) * view.scaleX + 60 < view.width / 2;
@@ -130,7 +174,11 @@ function paintVertices(pen: Pen, view: View, palette: Palette, result: ScheduleR
       fillStyle: critical.has(vertex) ? palette.ink : palette.muted,
     });
     const [dx, dy] = beside ? [x, y] : [0, y < -0.01 ? -1 : 1];
-    pen.fillText(nameOf(result, vertex), view.x(x) + dx * (radius + 9), view.y(y) + dy * (radius + 12));
+    pen.fillText(
+      nameOf(result, vertex),
+      view.x(x) + dx * (radius + 9),
+      view.y(y) + dy * (radius + 12),
+    );
   }
 }
 

@@ -13,7 +13,16 @@ import type { Palette } from '../ui/palette';
 import { element, facts, figures, memo, swatch } from '../ui/parts';
 import type { Table } from '../ui/table';
 import { graphPicture, isDetailed, lightOnRing, placeOnRing } from './graph-view';
-import { arrivalOf, byArrival, CAUSES, nameOf, roleColor, ROLES, weightOf, type ScheduleResult } from './model';
+import {
+  arrivalOf,
+  byArrival,
+  CAUSES,
+  nameOf,
+  roleColor,
+  ROLES,
+  weightOf,
+  type ScheduleResult,
+} from './model';
 import { lightInTime, placesInTime, timeLinePicture } from './time-line';
 
 type ScheduleRun = Run<ScheduleResult>;
@@ -32,7 +41,9 @@ class ScheduleWorkspace extends Workspace<ScheduleResult> {
 
   private readonly camera = new Camera();
   private readonly places = memo((result: ScheduleResult, inTime: boolean) =>
-    inTime ? placesInTime(result, byArrival(result)) : result.graph.names.map((_, vertex) => placeOnRing(result, vertex)),
+    inTime
+      ? placesInTime(result, byArrival(result))
+      : result.graph.names.map((_, vertex) => placeOnRing(result, vertex)),
   );
   private readonly picture = memo((result: ScheduleResult, inTime: boolean) =>
     inTime ? timeLinePicture(result, this.places(result, true)) : graphPicture(result),
@@ -58,7 +69,13 @@ class ScheduleWorkspace extends Workspace<ScheduleResult> {
     const { inTime } = this;
     const [places, vertex] = [this.places(outcome, inTime), this.hovered ?? this.picked];
     const viewButton = (label: string, isTime: boolean) =>
-      html`<button class="quiet" aria-pressed=${inTime === isTime} @click=${() => this.show(isTime)}>${label}</button>`;
+      html`<button
+        class="quiet"
+        aria-pressed=${inTime === isTime}
+        @click=${() => this.show(isTime)}
+      >
+        ${label}
+      </button>`;
     return html`<vt-canvas
       label=${inTime ? 'Clock arrivals' : 'Constraint graph'}
       style="--cursor: ${this.hovered === undefined ? 'grab' : 'pointer'}"
@@ -78,9 +95,13 @@ class ScheduleWorkspace extends Workspace<ScheduleResult> {
 
   private renderLegend(result: ScheduleResult) {
     const { palette } = this.theme;
-    const edges = isDetailed(result) ? [swatch(palette.wire, 'Setup', LINE), swatch(palette.wire, 'Hold or gate delay', DASHES)] : [swatch(palette.wire, 'Path', LINE)];
+    const edges = isDetailed(result)
+      ? [swatch(palette.wire, 'Setup', LINE), swatch(palette.wire, 'Hold or gate delay', DASHES)]
+      : [swatch(palette.wire, 'Path', LINE)];
     return [
-      ...[...new Set(result.graph.roles)].map((role) => swatch(roleColor(palette, role), ROLES[role].label, ROLES[role].symbol)),
+      ...[...new Set(result.graph.roles)].map((role) =>
+        swatch(roleColor(palette, role), ROLES[role].label, ROLES[role].symbol),
+      ),
       ...(this.inTime ? [] : edges),
       swatch(palette.lit, cycleTitle(result), LINE),
     ];
@@ -90,7 +111,9 @@ class ScheduleWorkspace extends Workspace<ScheduleResult> {
     const shown: [string, number | null, string?][] = [
       ['Period', metrics.shortest_period_ns === null ? NaN : metrics.period_ns, 'ns'],
       ['At zero skew', metrics.zero_skew_period_ns ?? NaN, 'ns'],
-      metrics.enable_slack_gain_pct === null ? ['Period saved', metrics.period_gain_pct, '%'] : ['Slack gained', metrics.enable_slack_gain_pct, '%'],
+      metrics.enable_slack_gain_pct === null
+        ? ['Period saved', metrics.period_gain_pct, '%']
+        : ['Slack gained', metrics.enable_slack_gain_pct, '%'],
       ['Skew', metrics.skew_ns, 'ns'],
       ['Enable slack', metrics.enable_slack_ns, 'ns'],
       ['Clock gates', metrics.clock_gates],
@@ -105,10 +128,15 @@ class ScheduleWorkspace extends Workspace<ScheduleResult> {
   protected renderResults({ outcome }: ScheduleRun) {
     return html`${outcome.cycle.length ? this.renderCycle(outcome) : nothing}
       <section class="card">
-        <vt-chart heading="Clock arrivals" .chart=${this.arrivalChart(outcome, this.theme.palette)}></vt-chart>
+        <vt-chart
+          heading="Clock arrivals"
+          .chart=${this.arrivalChart(outcome, this.theme.palette)}
+        ></vt-chart>
       </section>
       <section class="card">
-        <details @toggle=${(event: ToggleEvent) => (this.listsArrivals = event.newState === 'open')}>
+        <details
+          @toggle=${(event: ToggleEvent) => (this.listsArrivals = event.newState === 'open')}
+        >
           <summary>Every arrival</summary>
           ${this.listsArrivals ? html`<vt-table label="Arrivals" pickable .table=${this.arrivalTable(outcome)} @pick=${({ detail }: CustomEvent<number>) => (this.picked = detail)}></vt-table>` : nothing}
         </details>
@@ -146,12 +174,17 @@ function nearest(places: Point[], { x, y, view }: Spot): number | undefined {
 function vertexTip(result: ScheduleResult, vertex: number, place: Point): Tip {
   const longest = (end: 'from' | 'to') => {
     const own = result.graph.paths.filter((path) => path[end] === vertex && path.kind !== 'clock');
-    return own.length ? quantity(own.reduce((most, { max_ns }) => Math.max(most, max_ns), -Infinity), 'ns') : 'none';
+    return own.length
+      ? quantity(
+          own.reduce((most, { max_ns }) => Math.max(most, max_ns), -Infinity),
+          'ns',
+        )
+      : 'none';
   };
   return {
     ...place,
-    content: html`<b>${nameOf(result, vertex)}</b> <span class="muted">${ROLES[result.graph.roles[vertex]!].label}</span>
-      ${facts([
+    content: html`<b>${nameOf(result, vertex)}</b>
+      <span class="muted">${ROLES[result.graph.roles[vertex]!].label}</span> ${facts([
         ['Clock arrives', quantity(arrivalOf(result, vertex), 'ns')],
         ['Longest path in', longest('to')],
         ['Longest path out', longest('from')],
@@ -168,7 +201,9 @@ function arrivalChart(result: ScheduleResult, palette: Palette): Chart {
       name: ROLES[role].label,
       shape: 'points',
       color: roleColor(palette, role),
-      points: order.flatMap(([row, vertex]) => (result.graph.roles[vertex] === role ? [[arrivalOf(result, vertex), row + 1]] : [])),
+      points: order.flatMap(([row, vertex]) =>
+        result.graph.roles[vertex] === role ? [[arrivalOf(result, vertex), row + 1]] : [],
+      ),
     })),
     marks: [{ axis: 'x', at: result.metrics.period_ns, label: 'Period', color: palette.muted }],
   };
@@ -177,14 +212,22 @@ function arrivalChart(result: ScheduleResult, palette: Palette): Chart {
 function cycleTable(result: ScheduleResult): Table {
   return {
     columns: ['Edge', 'Constraint', 'Weight, ns'],
-    rows: result.cycle.map((edge) => [`${nameOf(result, edge.from)} → ${nameOf(result, edge.to)}`, CAUSES[edge.cause], weightOf(edge)]),
+    rows: result.cycle.map((edge) => [
+      `${nameOf(result, edge.from)} → ${nameOf(result, edge.to)}`,
+      CAUSES[edge.cause],
+      weightOf(edge),
+    ]),
   };
 }
 
 function arrivalTable(result: ScheduleResult): Table {
   return {
     columns: ['Name', 'Role', 'Arrival, ns'],
-    rows: result.graph.roles.map((role, vertex) => [nameOf(result, vertex), ROLES[role].label, arrivalOf(result, vertex)]),
+    rows: result.graph.roles.map((role, vertex) => [
+      nameOf(result, vertex),
+      ROLES[role].label,
+      arrivalOf(result, vertex),
+    ]),
   };
 }
 
