@@ -33,6 +33,15 @@ pub(crate) struct Gate {
     pub at: Point,
     /// The share of cycles in which it passes the clock.
     pub activity: f64,
+    /// The gate that it sits under, which comes before it in [`Design::gates`].
+    pub parent: Option<u32>,
+}
+
+/// One of a placed design's clocks.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub(crate) struct ClockNet {
+    pub name: String,
+    pub sinks: u32,
 }
 
 /// Sinks that share a supply.
@@ -103,6 +112,8 @@ pub(crate) struct Design {
     pub supplies_v: Vec<f64>,
     pub limits: Limits,
     pub variation: FileVariation,
+    /// Every clock of a placed design, the largest first.
+    pub clock_nets: Vec<ClockNet>,
     /// A clock network that came with the input.
     pub existing: Option<Network>,
     /// What the reader assumed or left out.

@@ -36,7 +36,7 @@ const EXAMPLES: &[(&str, &str, &str, u32, Generator)] = &[
         "domains",
         "Two domains",
         "A high-supply half and a low-supply half under one clock.",
-        1000,
+        2000,
         domains,
     ),
     (
@@ -56,12 +56,12 @@ pub(crate) fn examples() -> Vec<Example> {
         summary,
         size: Some(size),
     };
-    EXAMPLES.iter().map(entry).collect()
+    EXAMPLES.iter().map(entry).chain([crate::formats::def::PLACED]).collect()
 }
 
-pub(super) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<Design> {
+pub(crate) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<Design> {
     let Some(&(.., usual_size, generator)) = EXAMPLES.iter().find(|entry| entry.0 == name) else {
-        return Err(unknown("example", name, EXAMPLES.iter().map(|entry| entry.0)));
+        return Err(unknown("example", name, examples().iter().map(|example| example.name)));
     };
     let size = size.unwrap_or(usual_size);
     if !(1..=MOST_SINKS).contains(&size) {
@@ -212,7 +212,7 @@ fn gated(dice: &mut Dice, size: u32) -> Design {
     }
     let gate = |(at, number)| {
         let activity = dice.between(1.0, 5.0).floor() / 10.0;
-        Gate { name: format!("gate{number}"), at, activity }
+        Gate { name: format!("gate{number}"), at, activity, parent: None }
     };
     block.gates = block.gate_centres(cells.len()).into_iter().zip(1u32..).map(gate).collect();
     block

@@ -1,5 +1,6 @@
 //! What a clock method builds: a tree or a mesh of wires and cells.
 
+use super::steps::Step;
 use crate::geometry::Point;
 use crate::tech::CellId;
 
@@ -59,6 +60,8 @@ pub(crate) struct Network {
     pub nodes: Vec<Node>,
     pub wires: Vec<Wire>,
     pub buffers: Vec<Buffer>,
+    /// How it was built, if the job asks.
+    pub steps: Vec<Step>,
 }
 
 impl Network {

@@ -54,6 +54,7 @@ fn design(chip: &Chip, plan: &Plan) -> Design {
             bank.flops.iter().map(|&flop| of(at[flop])).sum::<f64>() / bank.flops.len() as f64
         };
         Gate {
+            parent: None,
             name: format!("gate{number}"),
             at: Point::new(mean(|at| at.x), mean(|at| at.y)),
             activity: bank.activity,

@@ -1,6 +1,7 @@
 //! Bytes in, bytes out; one format a file.
 
 pub(crate) mod circuit;
+pub(crate) mod def;
 pub(crate) mod netlist;
 pub(crate) mod paths;
 pub(crate) mod sinks;

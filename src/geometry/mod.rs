@@ -2,10 +2,12 @@
 
 mod neighbours;
 mod octagon;
+mod steiner;
 mod tilted;
 
 pub(crate) use neighbours::{Neighbours, Slot};
 pub(crate) use octagon::Octagon;
+pub(crate) use steiner::steiner_tree;
 pub(crate) use tilted::{Tilted, larger, smaller};
 
 use serde::Serialize;

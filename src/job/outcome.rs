@@ -5,6 +5,7 @@ use ts_rs::TS;
 
 use super::{Job, Settings};
 use crate::error::Result;
+use crate::formats::def;
 use crate::on_demand;
 
 pub(super) const FORMAT: &str = "voltree-result";
@@ -116,7 +117,10 @@ impl Outcome {
     pub fn export(&self, format: &str) -> Result<String> {
         match (format, &self.detail) {
             ("json", _) => Ok(serde_json::to_string(self).unwrap_or_default()),
-            (_, Detail::Clock(result)) => result.export(format),
+            ("def" | "tcl" | "verilog" | "spef", Detail::Clock(result)) => {
+                on_demand(|| def::write::write(format, &result.subject.0, &result.subject.1))
+            }
+            (_, Detail::Clock(result)) => on_demand(|| result.export(format)),
             (_, Detail::Scale(result)) => on_demand(|| result.export(format)),
             (_, Detail::Schedule(result)) => on_demand(|| result.export(format)),
             (_, Detail::Flow(result)) => on_demand(|| result.export(format)),

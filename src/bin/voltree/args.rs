@@ -79,7 +79,7 @@ pub struct JobArgs {
     /// A preset, a technology file or a Liberty file
     #[arg(long, value_name = "NAME|FILE")]
     tech: Option<String>,
-    /// A file that goes with the input; may be repeated
+    /// A file that goes with the input, such as LEF, Liberty or an ISPD solution; may be repeated
     #[arg(long, value_name = "FILE")]
     with: Vec<PathBuf>,
     /// A parameter; may be repeated
@@ -133,6 +133,18 @@ pub struct Outputs {
     /// A clock network as an ISPD contest solution
     #[arg(long, value_name = "OUT")]
     ispd: Option<PathBuf>,
+    /// The input DEF with the new clock tree
+    #[arg(long, value_name = "OUT")]
+    def: Option<PathBuf>,
+    /// The same change as an OpenROAD script
+    #[arg(long, value_name = "OUT")]
+    tcl: Option<PathBuf>,
+    /// A placed design's clock network as Verilog
+    #[arg(long, value_name = "OUT")]
+    verilog: Option<PathBuf>,
+    /// That network's wires as SPEF
+    #[arg(long, value_name = "OUT")]
+    spef: Option<PathBuf>,
 }
 
 impl Outputs {
@@ -144,6 +156,10 @@ impl Outputs {
             ("csv", &self.csv),
             ("spice", &self.spice),
             ("ispd", &self.ispd),
+            ("def", &self.def),
+            ("tcl", &self.tcl),
+            ("verilog", &self.verilog),
+            ("spef", &self.spef),
         ]
         .into_iter()
         .filter_map(|(format, path)| Some((format, path.as_deref()?)))

@@ -10,8 +10,9 @@ use super::registers::Registers;
 use super::timing::Breakdown;
 use super::variation::VariationResult;
 use super::{Engine, Timing};
-use crate::clock::design::{Design, Domain, Gate};
+use crate::clock::design::{ClockNet, Design, Domain, Gate};
 use crate::clock::network::WireUse;
+use crate::clock::steps::Step;
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::formats::circuit;
@@ -87,6 +88,7 @@ pub(crate) struct ResultDesign {
     pub sinks: Vec<ResultSink>,
     pub gates: Vec<Gate>,
     pub domains: Vec<Domain>,
+    pub clock_nets: Vec<ClockNet>,
 }
 
 /// The values that the run settled on.
@@ -117,6 +119,9 @@ pub(crate) struct ClockResult {
     pub operating: Operating,
     pub design: ResultDesign,
     pub network: ResultNetwork,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[ts(as = "Option<Vec<Step>>", optional)]
+    pub trace: Vec<Step>,
     #[serde(skip)]
     pub(super) faults: Faults,
     /// What was analysed, for exports and waveforms.
@@ -175,6 +180,7 @@ impl ResultDesign {
             sinks: sinks.collect(),
             gates: design.gates.clone(),
             domains: design.domains.clone(),
+            clock_nets: design.clock_nets.clone(),
         }
     }
 }
@@ -215,6 +221,7 @@ impl ClockResult {
             },
             design: ResultDesign::new(&setup.design, network),
             network: ResultNetwork::new(setup, network, first),
+            trace: network.steps.clone(),
             faults: Faults::of(setup, network, timings),
             subject,
         }
@@ -230,7 +237,19 @@ impl ClockResult {
             _ => Err(unknown(
                 "export",
                 format,
-                ["json", "svg", "csv", "spice", "ispd", "waveforms"].into_iter(),
+                [
+                    "json",
+                    "svg",
+                    "csv",
+                    "spice",
+                    "ispd",
+                    "waveforms",
+                    "def",
+                    "tcl",
+                    "verilog",
+                    "spef",
+                ]
+                .into_iter(),
             )),
         }
     }

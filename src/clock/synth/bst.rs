@@ -6,7 +6,7 @@ use std::iter::successors;
 
 use super::engine::{Bound, Bounded, BoundedForest, Id, Metric, Pairing, Rc};
 use super::greedy_dme::HELD_WIRE_SHARE;
-use super::{Entry, Watch, wires_only};
+use super::{Entry, Watch, lazy, wires_only};
 use crate::clock::setup::SKEW;
 use crate::clock::{Network, Setup};
 use crate::error::Result;
@@ -24,7 +24,7 @@ pub(super) const ENTRY: Entry = Entry::new(
         example: "uniform",
         ..wires_only!(&[Param { default: Some("10"), ..SKEW }])
     },
-    build,
+    lazy!(build),
 );
 
 fn build(setup: &Setup, _: &mut Watch) -> Result<Network> {
@@ -40,7 +40,7 @@ fn build(setup: &Setup, _: &mut Watch) -> Result<Network> {
         }
         forest.merge(a, b)
     });
-    Ok(forest.network(design))
+    Ok(forest.network(setup))
 }
 
 /// The most edges of a subtree that are tried as its new root.

@@ -3,7 +3,7 @@
 use super::buffering::Buffering;
 use super::engine::{Forest, Id, Shape};
 use super::sign_off::Targets;
-use super::{Entry, Watch, buffered, greedy_dme, sign_off};
+use super::{Entry, Watch, buffered, greedy_dme, lazy, sign_off};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::job::catalog::Method;
@@ -16,10 +16,10 @@ pub(super) const ENTRY: Entry = Entry::new(
         example: "uniform",
         ..buffered!("Buffered trees")
     },
-    build,
+    lazy!(build),
 );
 
-pub(super) fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
+fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
     let (mut wires, sinks) = Forest::of_sinks(setup);
     greedy_dme::merge(&mut wires, &sinks, |fraction| watch.progress("merging", fraction));
     sign_off::until_met(setup, watch, |targets| rebuild(setup, &wires, targets))

@@ -3,7 +3,7 @@
 use super::buffering::{Buffering, Supply, library};
 use super::engine::{Forest, Id, RepeaterId};
 use super::h_tree::{self, Grid};
-use super::{Entry, Watch, buffered, greedy_dme, sign_off, slects};
+use super::{Entry, Watch, buffered, greedy_dme, lazy, sign_off, slects};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::geometry::Tilted;
@@ -21,7 +21,7 @@ pub(super) const ENTRY: Entry = Entry::new(
         example: "flip-flops",
         ..buffered!("Buffered trees", h_tree::PARAMS)
     },
-    build,
+    lazy!(build),
 );
 
 pub(super) const ONE_DRIVER: Entry = Entry::new(
@@ -34,14 +34,14 @@ pub(super) const ONE_DRIVER: Entry = Entry::new(
         tech: Some("45nm-lp"),
         ..buffered!("Near threshold", h_tree::PARAMS)
     },
-    build_with_one_driver,
+    lazy!(build_with_one_driver),
 );
 
 fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
     let grid = Grid::new(setup);
     sign_off::until_met(setup, watch, |targets| {
         let (mut forest, sinks) = Forest::of_sinks(setup);
-        let buffering = Buffering::plain(setup, &mut forest, targets)?;
+        let buffering = Buffering::plain(setup, &mut forest, targets.with_sharper_edges())?;
         let mut level = grid.tips(&mut forest, &sinks, |forest, members, tip| {
             let local = greedy_dme::merge(forest, members, |_| {});
             let led = forest.lead_to(local, tip);

@@ -3,8 +3,8 @@
 use super::buffering::{Buffering, Supply, library};
 use super::engine::{Forest, Id, Member, Pairing, Shape, by_distance};
 use super::sign_off::Targets;
-use super::{Entry, Watch, buffered, groups, sign_off};
-use crate::clock::setup::Condition;
+use super::{Entry, Watch, buffered, groups, lazy, sign_off};
+use crate::clock::setup::{BUFFERED, Condition};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::job::Job;
@@ -28,7 +28,7 @@ pub(super) const DUAL_VDD: Entry = Entry::new(
         params: buffered!("", PARAMS, &[SHIFTER]).params,
         ..SHARED
     },
-    build_dual_vdd,
+    lazy!(build_dual_vdd),
 )
 .after(|job, setup| {
     groups::default_to_low_swing(setup, 1.8 / 2.5);
@@ -40,11 +40,15 @@ pub(super) const REDUCED_SWING: Entry = Entry::new(
         name: "reduced-swing",
         title: "Reduced swing",
         summary: "Distributes a reduced swing from a single supply, and restores it where that costs least.",
+        params: buffered!("", PARAMS, &[LOOSER_SLEW]).params,
         ..SHARED
     },
-    build_reduced_swing,
+    lazy!(build_reduced_swing),
 )
 .after(prepare);
+
+/// The last tenth of a reduced swing is slow to come, whatever the load.
+const LOOSER_SLEW: Param = Param { default: Some("500"), ..BUFFERED[0] };
 
 pub(super) const SHIFTER: Param = Param {
     key: "shifter",
@@ -133,7 +137,7 @@ pub(super) fn equal_depth_tree(buffering: &Buffering, forest: &mut Forest, ids: 
 
 /// Edahiro's rounds: merge independent edges from the shortest third of the nearest-neighbour graph.
 /// A pair that one buffer cannot drive is set aside for the next level.
-fn cluster(buffering: &Buffering, forest: &mut Forest, ids: &[Id]) -> Vec<Id> {
+pub(super) fn cluster(buffering: &Buffering, forest: &mut Forest, ids: &[Id]) -> Vec<Id> {
     let (mut open, mut full) = (ids.to_vec(), Vec::new());
     while open.len() > 1 {
         let pool = Pairing::new(forest, &open);

@@ -2,8 +2,7 @@
 
 use super::buffering::{Buffering, most_load_ff};
 use super::engine::{Branch, Forest, Id, Metric, Pairing, Shape, Subtree};
-use super::sign_off::Targets;
-use super::{Entry, Watch, buffered, sign_off};
+use super::{Entry, Watch, buffered, lazy, sign_off};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::job::catalog::{Kind, Method, Param};
@@ -18,7 +17,7 @@ pub(super) const ENTRY: Entry = Entry::new(
         tech: Some("finfet-20nm"),
         ..buffered!("Buffered trees", PARAMS)
     },
-    build,
+    lazy!(build),
 );
 
 const PARAMS: &[Param] = &[Param {
@@ -31,14 +30,11 @@ const PARAMS: &[Param] = &[Param {
 }];
 
 fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
-    let first_skew_ps = Targets::first(setup).skew_ps;
     sign_off::until_met(setup, watch, |targets| {
         let (mut forest, sinks) = Forest::of_sinks(setup);
         let buffering = Buffering::plain(setup, &mut forest, targets)?.with_one_size(&forest);
         // Unequal loads are the only source of skew, so the load limit is the only cure for it.
-        let tightened =
-            if targets.skew_ps < first_skew_ps { targets.skew_ps / first_skew_ps } else { 1.0 };
-        let usual_ff = most_load_ff(&buffering.strongest, buffering.slew_ps) * tightened;
+        let usual_ff = most_load_ff(&buffering.strongest, buffering.slew_ps) * targets.skew_share;
         let limit_ff = setup.settings.number("max_cap_ff").unwrap_or(usual_ff);
         let limit_ff = limit_ff.max(2.9 * buffering.strongest.input_cap_ff);
         let merge = |forest: &mut Forest, ids: &[Id]| {

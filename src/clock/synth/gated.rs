@@ -1,8 +1,8 @@
 //! Low-swing gated trees (Sitik, ch. 7): a local tree under each fixed gate, then one above them all.
 
 use super::buffering::{Buffering, Supply, library};
-use super::engine::{Forest, Id};
-use super::{Entry, Watch, buffered, groups, sign_off};
+use super::engine::{Forest, Id, Shape, Subtree};
+use super::{Entry, Watch, buffered, groups, lazy, sign_off};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::job::catalog::{Kind, Method, Param};
@@ -17,7 +17,7 @@ pub(super) const ENTRY: Entry = Entry::new(
         example: "gated",
         ..buffered!("Gates and supplies", groups::GATE_PARAMS, PARAMS)
     },
-    build,
+    lazy!(build),
 )
 .after(|_, setup| {
     groups::ignore_domains(setup);
@@ -50,13 +50,17 @@ pub(crate) fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
             )?;
             let gates = Buffering::of_sizes(setup, &mut forest, targets, sizes);
             let largest = gates.sizes[gates.sizes.len() - 1];
-            for ((cluster, gate), index) in
-                clusters.iter().zip(&design.gates).zip(0..).filter(|((c, _), _)| !c.is_empty())
-            {
-                let local = buffering.merge_by_window(&mut forest, cluster);
+            // A gate under another joins that one's cluster, so it goes first.
+            for (index, gate) in design.gates.iter().enumerate().rev() {
+                let cluster = std::mem::take(&mut clusters[index]);
+                let local = match cluster.is_empty() {
+                    true => forest.add(Subtree::leaf(gate.at, 0.0, 0.0), Shape::Open),
+                    false => buffering.merge_by_window(&mut forest, &cluster),
+                };
                 let led = buffering.lead_for(&mut forest, local, gate.at, largest);
                 let size = gates.size_for(&forest, &forest[led]);
-                top.push(buffering.put(&mut forest, led, size, Some(index)));
+                let gated = buffering.put(&mut forest, led, size, Some(index as u32));
+                gate.parent.map_or(&mut top, |parent| &mut clusters[parent as usize]).push(gated);
             }
         }
         let root = buffering.merge_by_window(&mut forest, &top);

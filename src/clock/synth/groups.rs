@@ -107,7 +107,7 @@ pub(crate) fn settle_gates(setup: &mut Setup) -> Result<()> {
         design.sinks.iter_mut().zip(members).for_each(|(sink, gate)| sink.gate = gate);
         let gate = |(&key, at): (&usize, Point)| {
             let activity = regions.get(key).and_then(|region| region.1).unwrap_or(DEFAULT_ACTIVITY);
-            Gate { name: format!("gate{}", key + 1), at, activity }
+            Gate { name: format!("gate{}", key + 1), at, activity, parent: None }
         };
         design.gates = keys.iter().zip(design.gate_centres(keys.len())).map(gate).collect();
         if regions.is_empty() {

@@ -8,6 +8,7 @@ mod converters;
 mod dp_dme;
 pub(crate) mod engine;
 mod equal_depth;
+mod existing;
 mod gated;
 mod greedy_dme;
 pub(crate) mod groups;
@@ -22,7 +23,7 @@ mod slects;
 mod slew_aware;
 
 use super::setup::SKEW;
-use super::{Network, Setup, analysis};
+use super::{Network, Setup, analysis, steps};
 use crate::error::Result;
 use crate::job::catalog::{self, Method, Param};
 use crate::job::{Job, Observer, Outcome};
@@ -34,6 +35,7 @@ const ENTRIES: &[Entry] = &[
     buffered_dme::ENTRY,
     equal_depth::ENTRY,
     buffered_h_tree::ENTRY,
+    existing::ENTRY,
     greedy_dme::ENTRY,
     mmm_dme::ENTRY,
     h_tree::ENTRY,
@@ -89,7 +91,9 @@ macro_rules! wires_only {
                 crate::clock::setup::WIRES,
                 crate::clock::analysis::PARAMS,
                 crate::formats::sinks::PARAMS,
+                crate::formats::def::PARAMS,
                 crate::clock::edits::PARAMS,
+                crate::clock::steps::PARAMS,
                 $($params),*
             ],
         }
@@ -111,6 +115,14 @@ macro_rules! buffered {
     };
 }
 use buffered;
+
+/// A method's function, left out of the page's first load.
+macro_rules! lazy {
+    ($function:expr $(, $more:expr)*) => {
+        |first, second| crate::on_demand(|| $function(first, second $(, $more)*))
+    };
+}
+use lazy;
 
 pub(crate) fn methods() -> Vec<Method> {
     ENTRIES.iter().map(|entry| entry.method).collect()
@@ -159,5 +171,8 @@ pub(crate) fn build(job: &Job, setup: &mut Setup, observer: &mut dyn Observer) -
     let mut watch = Watch { job, observer, notes: Vec::new() };
     let network = (entry.build)(setup, &mut watch)?;
     setup.notes.extend(watch.notes);
+    if setup.settings.flag("trace") && !steps::wanted(setup) {
+        setup.notes.push(format!("Steps are recorded for at most {} sinks.", steps::MOST_SINKS));
+    }
     Ok(network)
 }

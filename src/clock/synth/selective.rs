@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::buffering::{Buffering, Supply};
 use super::converters::SHIFTER;
 use super::engine::{Forest, Pairing, Subtree};
-use super::{Entry, Watch, buffered, groups, sign_off};
+use super::{Entry, Watch, buffered, groups, lazy, sign_off};
 use crate::clock::{Network, Setup};
 use crate::error::{Error, Result, quoted};
 use crate::job::Job;
@@ -21,9 +21,9 @@ pub(super) const ENTRY: Entry = Entry::new(
         example: "flip-flops",
         ..buffered!("Gates and supplies", PARAMS)
     },
-    build,
+    lazy!(build),
 )
-.after(prepare);
+.after(lazy!(prepare));
 
 const PARAMS: &[Param] = &[
     Param {

@@ -4,18 +4,25 @@ use super::Watch;
 use crate::clock::{Network, Setup, analysis};
 use crate::error::Result;
 
-const MOST_ATTEMPTS: u32 = 8;
+const MOST_ATTEMPTS: u32 = 10;
 /// The search gives up after this many attempts in a row that were no better.
-const PATIENCE: u32 = 3;
+const PATIENCE: u32 = 4;
 
 /// What a method aims for in one attempt.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Targets {
     pub skew_ps: f64,
     pub slew_ps: f64,
+    /// The skew target as a share of the first attempt's.
+    pub skew_share: f64,
 }
 
 impl Targets {
+    /// For methods whose skew comes from unequal loads, which only lighter loads can cure.
+    pub fn with_sharper_edges(self) -> Self {
+        Self { slew_ps: self.slew_ps * self.skew_share.max(0.4), ..self }
+    }
+
     /// A little inside the limits, as the bottom-up estimates are not exact.
     pub fn first(setup: &Setup) -> Self {
         let limits = &setup.limits;
@@ -23,6 +30,7 @@ impl Targets {
             [limits.skew_ps, limits.local_skew_ps].into_iter().flatten().fold(1e12, f64::min);
         Self {
             skew_ps: 0.9 * skew_ps,
+            skew_share: 1.0,
             slew_ps: 0.98 * limits.slew_ps.unwrap_or(setup.tech.slew_ps),
         }
     }
@@ -40,27 +48,35 @@ pub(crate) fn until_met(
     for attempt in 0..MOST_ATTEMPTS {
         watch.progress("building", f64::from(attempt) / f64::from(MOST_ATTEMPTS));
         let network = build(targets)?;
-        let measured = analysis::measure(setup, &network)?;
         let share =
             |value: f64, limit: Option<f64>| limit.map_or(0.0, |limit| value / limit.max(1e-4));
-        let skew = share(measured.skew_ps, setup.limits.skew_ps);
-        let slew = share(measured.max_slew_ps, setup.limits.slew_ps);
+        // A network too slow to switch has no figures. If no other does, the analysis will say so.
+        let (skew, slew) = analysis::measure(setup, &network).map_or((0.0, f64::MAX), |measured| {
+            (
+                share(measured.skew_ps, setup.limits.skew_ps),
+                share(measured.max_slew_ps, setup.limits.slew_ps),
+            )
+        });
         if skew <= 1.0 && slew <= 1.0 {
             return Ok(network);
         }
         let miss = skew.max(1.0) * slew.max(1.0);
         fruitless += 1;
-        if attempt == 0 || miss < best.0 {
+        if attempt == 0 || miss < best.0 * (1.0 - 1e-6) {
             (best, fruitless) = ((miss, network), 0);
         }
         if fruitless == PATIENCE {
             break;
         }
+        // A small step may leave the network as it was, so each one that was no use doubles the next.
+        let spare = 1.0 - 0.02 * f64::from(1 << fruitless);
         if skew > 1.0 {
-            targets.skew_ps *= (0.9 / skew).max(0.5);
+            let tighter = (0.92 * spare / skew).max(0.5);
+            targets.skew_ps *= tighter;
+            targets.skew_share *= tighter;
         }
         if slew > 1.0 {
-            targets.slew_ps *= (0.98 / slew).max(0.8);
+            targets.slew_ps *= (spare / slew).max(0.8);
         }
     }
     Ok(best.1)

@@ -19,7 +19,7 @@ pub(super) const ENTRY: Entry = Entry::new(
     build,
 );
 
-fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
+pub(super) fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
     sign_off::until_met(setup, watch, |targets| {
         let (mut forest, sinks) = Forest::of_sinks(setup);
         let buffering = Buffering::plain(setup, &mut forest, targets)?.with_one_size(&forest);

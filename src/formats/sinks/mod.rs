@@ -15,6 +15,7 @@ use crate::error::{Error, Result, quoted};
 use crate::formats::text::refuse_web_page;
 use crate::job::Settings;
 use crate::job::catalog::{Kind, Param};
+use crate::on_demand;
 
 pub(crate) const MOST_SINKS: u32 = 2_000_000;
 /// Past this, squares of lengths and loads lose the precision that zero skew needs.
@@ -33,9 +34,9 @@ pub(crate) fn read(text: &str, settings: &Settings) -> Result<Design> {
     refuse_web_page(text)?;
     let unit_um = settings.number("unit_um").unwrap_or(1.0);
     let design = if gsrc::recognises(text) {
-        gsrc::read(text, unit_um)
+        on_demand(|| gsrc::read(text, unit_um))
     } else if ispd::recognises(text) {
-        ispd::read(text)
+        on_demand(|| ispd::read(text))
     } else if let Some(design) = course::read(text, unit_um) {
         design
     } else {

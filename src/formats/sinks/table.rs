@@ -226,6 +226,7 @@ impl Table {
                 name,
                 at: Point::new(x.unwrap_or(centre.x), y.unwrap_or(centre.y)),
                 activity: activity.unwrap_or(DEFAULT_ACTIVITY),
+                parent: None,
             })
             .collect();
         let domains = self.domains.found.into_iter();

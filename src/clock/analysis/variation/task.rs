@@ -92,6 +92,7 @@ impl Task {
                 .collect(),
             wires: message.wires.into_iter().map(wire).collect(),
             buffers: message.buffers.into_iter().map(buffer).collect(),
+            ..Network::default()
         };
         Ok(Self { setup, network })
     }

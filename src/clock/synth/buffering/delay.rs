@@ -1,8 +1,10 @@
 //! Joins any two subtrees within the targets, by delaying the faster one and splitting the net.
 
 use super::{Buffering, bisect};
+use crate::clock::steps::{Mark, Step};
 use crate::clock::synth::engine::{Forest, Id, RepeaterId, Subtree, lag_window};
 use crate::geometry::Tilted;
+use crate::on_demand;
 
 /// Less extra wire than this is no snake.
 const SLACK_UM: f64 = 1e-3;
@@ -32,7 +34,7 @@ impl Buffering<'_> {
     }
 
     pub fn connect(&self, forest: &mut Forest, a: Id, b: Id) -> Id {
-        let mut pair = [a, b];
+        let (mut pair, mut widened) = ([a, b], false);
         while !self.exhausted(forest) {
             let [a, b] = pair.map(|id| forest[id]);
             let (lengths_um, merged) = self.planned(&a, &b);
@@ -40,17 +42,23 @@ impl Buffering<'_> {
             if let Some(fast) = snaked
                 && let Some(delayed) = self.delay(forest, pair[fast], pair[1 - fast])
             {
-                pair[fast] = delayed;
+                pair[fast] =
+                    forest.because(delayed, "that side is too early for wire alone to make up");
                 continue;
             }
             let both_driven = pair.iter().all(|&id| forest.is_cell(id));
             let hopeless =
                 both_driven && snaked.is_none() && (a.distance(&b) < 1e-6 || !self.splits_nets);
-            if hopeless || self.fits(&merged) {
-                return forest.merge(pair[0], pair[1], lengths_um);
+            let widen = !widened
+                && snaked
+                    .is_some_and(|fast| self.two_buffers_cost_less(forest, pair, fast, lengths_um));
+            widened |= widen;
+            if hopeless || !widen && self.fits(&merged) {
+                let id = forest.merge(pair[0], pair[1], lengths_um);
+                return forest.remark(id, || on_demand(|| self.window_remark(&a, &b, &merged)));
             }
             let fast = usize::from(b.middle_ps() < a.middle_ps());
-            // The snake is too slow, and a buffer too much: widen the gap until a buffer fits in it.
+            // The snake is too slow or too heavy, and a buffer too much: widen the gap until a buffer fits in it.
             let side = match snaked {
                 Some(fast) if self.fits(&self.straight(&a, &b).1) => 1 - fast,
                 _ if forest.is_cell(pair[fast]) && !both_driven => 1 - fast,
@@ -60,6 +68,46 @@ impl Buffering<'_> {
             pair[side] = self.hop(forest, pair[side], &goal);
         }
         forest.merge(pair[0], pair[1], self.straight(&forest[pair[0]], &forest[pair[1]]).0)
+    }
+
+    /// Whether a buffer on each side, the faster one's loaded to make up the gap, is lighter than the snake.
+    fn two_buffers_cost_less(
+        &self,
+        forest: &Forest,
+        pair: [Id; 2],
+        fast: usize,
+        lengths_um: [f64; 2],
+    ) -> bool {
+        let sizes = pair.map(|id| &forest[self.size_for(forest, &forest[id])]);
+        let [early, late] = [fast, 1 - fast].map(|side| &forest[pair[side]]);
+        let padding_ff =
+            lag_window(early, late, self.skew_ps).0 / sizes[fast].drive.delay_ps.per_ff.max(1e-9);
+        let buffers_ff: f64 = sizes.iter().map(|size| size.cost_ff(self.booked_slew_ps)).sum();
+        buffers_ff + padding_ff < self.wire.ff_per_um * (lengths_um[fast] - early.distance(late))
+    }
+
+    /// The slew that a merge leaves, and the window in which both the skew and the slew hold.
+    fn window_remark(&self, a: &Subtree, b: &Subtree, merged: &Subtree) -> Step {
+        const STOPS: u32 = 64;
+        let distance_um = a.distance(b);
+        let along = |stop: u32| distance_um * f64::from(stop) / f64::from(STOPS);
+        let meetings = (0..=STOPS)
+            .map(|stop| Subtree::merged(self.wire, a, b, [along(stop), distance_um - along(stop)]));
+        let mut holding = meetings.filter(|meeting| {
+            meeting.skew_ps() <= self.skew_ps && self.drives(&self.strongest, meeting)
+        });
+        let ends = holding.next().map(|first| [first, holding.next_back().unwrap_or(first)]);
+        Step {
+            text: format!(
+                "; the largest buffer would give it a slew of {:.0} ps, of {:.0} allowed",
+                self.slew_ps_of(&self.strongest, merged),
+                self.slew_ps
+            ),
+            shapes: ends
+                .map(|ends| Mark::Window.at(ends.map(|end| end.region.centre())))
+                .into_iter()
+                .collect(),
+        }
     }
 
     /// One more buffer on `fast`, towards `slow`. `None` if even the quickest would overshoot.

@@ -16,6 +16,9 @@ impl Buffering<'_> {
         let mut level = merge(forest, ids);
         while level.len() > 1 && !self.exhausted(forest) {
             let driven = drive(self, forest, &level);
+            for &id in &driven {
+                forest.because(id, "no pair is left that may merge, so every subtree gets one");
+            }
             level = merge(forest, &driven);
         }
         greedy_dme::merge(forest, &level, |_| {})

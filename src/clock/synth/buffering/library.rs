@@ -171,8 +171,9 @@ impl TypicalStage {
     /// Whether, with the buffer taking 80 % of the slew, its patch's wires fit in the other 60 %.
     fn suits(&self, size: &Repeater, slew_ps: f64) -> bool {
         let load_ff = most_load_ff(&size.drive, 0.8 * slew_ps).max(0.0);
-        let patch_um = self.side_um * (load_ff / self.total_ff).sqrt();
+        let patch_um = self.side_um * (load_ff / self.total_ff).min(1.0).sqrt();
         let wire_ps = self.wire.kohm_per_um * patch_um * load_ff / 5.0;
-        load_ff <= self.total_ff && LN_9 * wire_ps <= 0.6 * slew_ps
+        // The first size that could drive the whole design is the last of any use.
+        load_ff <= 2.0 * self.total_ff && LN_9 * wire_ps <= 0.6 * slew_ps
     }
 }

@@ -29,6 +29,11 @@ pub(super) const PARAMS: &[Param] = &[Param {
     default: None,
 }];
 
+/// A slew after wire with `wire_ps` of Elmore delay.
+pub(crate) fn peri(slew_ps: f64, wire_ps: f64) -> f64 {
+    (slew_ps * slew_ps + LN_9 * LN_9 * wire_ps * wire_ps).sqrt()
+}
+
 /// The lumped load that a cell drives within `slew_ps`, from an input as slow.
 pub(crate) fn most_load_ff(drive: &Drive, slew_ps: f64) -> f64 {
     (slew_ps - drive.slew_ps.at(0.0, slew_ps)) / drive.slew_ps.per_ff.max(1e-9)
@@ -124,11 +129,13 @@ impl<'a> Buffering<'a> {
         forest.len() > self.most_subtrees
     }
 
-    /// Whether `drive` keeps the worst slew in the open stage, by PERI, within the target.
+    /// The worst slew in the open stage under `drive`, by PERI, from an input as slow as the target.
+    pub fn slew_ps_of(&self, drive: &Drive, stage: &Subtree) -> f64 {
+        peri(drive.slew_ps.at(stage.load_ff, self.slew_ps), stage.wire_ps)
+    }
+
     pub fn drives(&self, drive: &Drive, stage: &Subtree) -> bool {
-        let (own_ps, wire_ps) =
-            (drive.slew_ps.at(stage.load_ff, self.slew_ps), LN_9 * stage.wire_ps);
-        own_ps * own_ps + wire_ps * wire_ps <= self.slew_ps * self.slew_ps * (1.0 + 1e-9)
+        self.slew_ps_of(drive, stage) <= self.slew_ps * (1.0 + 1e-9)
     }
 
     /// Whether the largest size could drive it from the nearest legal site.
@@ -191,7 +198,7 @@ impl<'a> Buffering<'a> {
         while let Some((id, wire_ps)) = pending.pop() {
             let extra_ps = match forest.shape(id) {
                 Shape::Cell { repeater, .. } => {
-                    let slew_ps = libm::hypot(driver_slew_ps, LN_9 * wire_ps);
+                    let slew_ps = peri(driver_slew_ps, wire_ps);
                     forest[*repeater].drive.delay_ps.per_slew_ps * (slew_ps - self.booked_slew_ps)
                 }
                 shape if forest.feeds_cells(id) => {

@@ -89,7 +89,8 @@ impl Buffering<'_> {
     /// Splits the net to `goal`: a stride, then the smallest buffer that drives it.
     pub fn hop(&self, forest: &mut Forest, id: Id, goal: &Tilted) -> Id {
         let id = if self.splits_nets { self.stride(forest, id, goal, f64::INFINITY) } else { id };
-        self.buffer(forest, id)
+        let split = self.buffer(forest, id);
+        forest.because(split, "no buffer could drive this and what lies beyond within the slew")
     }
 
     /// Leads the subtree to `at`, through as many buffers as it takes for `drive` to drive it from there.
@@ -111,7 +112,11 @@ impl Buffering<'_> {
     pub fn root(&self, forest: &mut Forest, id: Id) -> Id {
         let setup = self.setup;
         let Some(source) = &setup.design.source else {
-            return if forest.is_cell(id) { id } else { self.buffer(forest, id) };
+            if forest.is_cell(id) {
+                return id;
+            }
+            let first = self.buffer(forest, id);
+            return forest.because(first, "the root needs a driver");
         };
         let source_cell = setup.source_cell.map(|cell| {
             let repeater =

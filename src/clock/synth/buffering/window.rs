@@ -50,6 +50,10 @@ impl Buffering<'_> {
                 } else {
                     let ids: Vec<Id> = inside.iter().map(|&member| pool.id(member)).collect();
                     for (member, id) in inside.into_iter().zip(self.buffer_all(forest, &ids)) {
+                        forest.because(
+                            id,
+                            "no pair in the candidate window may merge within the slew",
+                        );
                         waiting.push(entry(forest, id, pool.replace(forest, member, id)));
                     }
                 }
@@ -88,7 +92,8 @@ impl Buffering<'_> {
             if after(size) >= skew_with(&forest[pair[fast]]) - 1e-6 {
                 break;
             }
-            pair[fast] = self.put(forest, root, size, None);
+            let delayed = self.put(forest, root, size, None);
+            pair[fast] = forest.because(delayed, "that side is earlier than the skew allows");
             first = false;
         }
         pair

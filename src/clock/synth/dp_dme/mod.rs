@@ -6,7 +6,7 @@ use solutions::Table;
 
 use super::buffering::{Buffering, most_load_ff};
 use super::engine::Forest;
-use super::{Entry, Watch, buffered, groups, mmm_dme, sign_off};
+use super::{Entry, Watch, buffered, groups, lazy, mmm_dme, sign_off};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::job::catalog::{Kind, Method, Param};
@@ -27,7 +27,7 @@ pub(super) const DETERMINISTIC: Entry = Entry::new(
         summary: "Keeps the cheapest solutions for each slew at each node, so that delays are known exactly.",
         ..SHARED
     },
-    |setup, watch| build(setup, watch, 0.0),
+    lazy!(build, 0.0),
 );
 
 pub(super) const STATISTICAL: Entry = Entry::new(
@@ -37,7 +37,7 @@ pub(super) const STATISTICAL: Entry = Entry::new(
         summary: "DP+DME that holds the skew plus two standard deviations of delay within the limit.",
         ..SHARED
     },
-    |setup, watch| build(setup, watch, 2.0),
+    lazy!(build, 2.0),
 );
 
 pub(super) const LOOSE_SKEW: Entry = Entry::new(
@@ -47,7 +47,7 @@ pub(super) const LOOSE_SKEW: Entry = Entry::new(
         summary: "The baseline for DP+DME: the least energy within the slew limit, whatever the skew.",
         ..SHARED
     },
-    |setup, watch| build(setup, watch, 0.0),
+    lazy!(build, 0.0),
 )
 .after(|job, setup| {
     setup.limits.skew_ps = setup.settings.number("skew_ps");

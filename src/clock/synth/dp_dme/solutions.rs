@@ -1,11 +1,11 @@
 //! The solution sets of DP+DME. Equation numbers are the paper's.
 
-use crate::clock::synth::buffering::{Buffering, LN_9, bisect};
+use crate::clock::synth::buffering::{Buffering, LN_9, peri};
 use crate::clock::synth::engine::{Branch, Forest, Id, Shape, Subtree};
 
 const MOST_SLEWS: usize = 24;
 /// An edge that needs more buffers than this is merged as it is, and misses the slew.
-const MOST_IN_A_ROW: u32 = 200;
+const MOST_IN_A_ROW: u32 = 100;
 
 /// How a solution was made; the numbers index [`Table::origins`].
 #[derive(Clone, Copy)]
@@ -88,9 +88,40 @@ impl<'a> Table<'a> {
     }
 
     fn slew_after(&self, tree: &Subtree, input_ps: f64) -> f64 {
-        let (own_ps, wire_ps) =
-            (self.buffering.strongest.slew_ps.at(tree.load_ff, input_ps), LN_9 * tree.wire_ps);
-        (own_ps * own_ps + wire_ps * wire_ps).sqrt()
+        peri(self.buffering.strongest.slew_ps.at(tree.load_ff, input_ps), tree.wire_ps)
+    }
+
+    /// The wire through which a buffer gives `tree` just `slew_ps`. Newton's method closes in from above.
+    fn wire_for_um(&self, tree: &Subtree, slew_ps: f64, input_ps: f64) -> f64 {
+        let (wire, own) = (self.buffering.wire, self.buffering.strongest.slew_ps);
+        let lumped_um =
+            (slew_ps - own.at(tree.load_ff, input_ps)) / (own.per_ff.max(1e-9) * wire.ff_per_um);
+        let mut length_um = lumped_um.min(wire.length_um(slew_ps / LN_9, tree.load_ff)).max(0.0);
+        for _ in 0..8 {
+            let stage = tree.extended(wire, length_um);
+            let reached_ps = self.slew_after(&stage, input_ps);
+            if reached_ps <= 1.001 * slew_ps {
+                break;
+            }
+            let by_load = own.at(stage.load_ff, input_ps) * own.per_ff * wire.ff_per_um;
+            let by_wire = LN_9 * LN_9 * stage.wire_ps * wire.kohm_per_um * stage.load_ff;
+            length_um =
+                (length_um - (reached_ps - slew_ps) * reached_ps / (by_load + by_wire)).max(0.0);
+        }
+        length_um
+    }
+
+    /// Whether an edge is so long that no pair could span it with one more buffer on each side.
+    fn out_of_reach(&self, children: &[Vec<Vec<Filed>>; 2]) -> bool {
+        let farthest = children.each_ref().map(|set| {
+            set.iter()
+                .flatten()
+                .map(|filed| &filed.0)
+                .max_by(|a, b| a.lead_um.total_cmp(&b.lead_um))
+        });
+        let [Some(a), Some(b)] = farthest else { return false };
+        let stage_um = self.buffering.reach_um(&Subtree { load_ff: 0.0, ..a.tree });
+        a.tree.distance(&b.tree) > a.lead_um + b.lead_um + 3.0 * stage_um
     }
 
     /// Equations 9 to 14, 24 and 27: a buffer behind as much wire as gives the slew below it.
@@ -99,12 +130,7 @@ impl<'a> Table<'a> {
         if self.slew_after(&below.tree, input_ps) > slew_ps {
             return None;
         }
-        let load_ff = (slew_ps - drive.slew_ps.at(0.0, input_ps)) / drive.slew_ps.per_ff.max(1e-9);
-        let lumped_um = (load_ff - below.tree.load_ff).max(0.0) / wire.ff_per_um;
-        let holds = |length_um| {
-            self.slew_after(&below.tree.extended(wire, length_um), input_ps) <= 1.001 * slew_ps
-        };
-        let length_um = bisect(lumped_um, holds);
+        let length_um = self.wire_for_um(&below.tree, slew_ps, input_ps);
         let stage = below.tree.extended(wire, length_um);
         let delay_ps = drive.delay_ps.at(stage.load_ff, input_ps);
         let sigma_ps = drive.delay_sigma_ps.at(stage.load_ff, input_ps);
@@ -207,6 +233,10 @@ impl<'a> Table<'a> {
     pub fn merge(&mut self, children: [Set; 2]) -> Set {
         let mut children = children.map(|set| self.file(set));
         for in_a_row in 0.. {
+            if in_a_row < MOST_IN_A_ROW && self.out_of_reach(&children) {
+                children = children.map(|set| self.farther(set));
+                continue;
+            }
             let mut merged = Set::new();
             for (index, slew_ps) in self.slews_ps.clone().into_iter().enumerate() {
                 let options = children.each_ref().map(|set| {

@@ -1,10 +1,12 @@
 //! Bounded-skew merging: a root may lie anywhere in a region, until its parent picks the nearest edge.
 
+use std::collections::BTreeMap;
 use std::ops::Index;
 
 use super::{Id, Rc, Rooted, tidied};
 use crate::clock::design::Sink;
-use crate::clock::{Design, Network};
+use crate::clock::steps::{self, Mark, Step};
+use crate::clock::{Design, Network, Setup};
 use crate::geometry::{Octagon, Tilted, larger, smaller};
 
 /// A subtree pinned to part of its region, with delays that hold all over that part.
@@ -160,6 +162,19 @@ impl Bounded {
         }
     }
 
+    fn step(&self) -> Step {
+        let ([a, b], [least_um, most_um]) = (&self.joints, self.window_um);
+        let text = format!(
+            "Merge subtrees of {:.1} and {:.1} fF with {:.1} µm of wire{}; the skew holds with {least_um:.1} to {most_um:.1} µm of it to the first.",
+            a.load_ff,
+            b.load_ff,
+            self.span_um,
+            steps::snake(self.span_um, a.segment.distance(&b.segment))
+        );
+        let pair = Mark::Pair.at([a.segment.centre(), b.segment.centre()]);
+        Step { text, shapes: vec![pair, Mark::Region.at(self.region.corners())] }
+    }
+
     /// The most delay to a sink from anywhere in the region.
     pub fn latency_ps(&self, wire: Rc) -> f64 {
         self.over(wire, self.region, self.window_um).late_ps
@@ -208,22 +223,27 @@ impl BoundedForest {
     }
 
     /// Embeds the last subtree made, which must hold every sink.
-    pub fn network(&self, design: &Design) -> Network {
-        let mut network = Network::default();
+    pub fn network(&self, setup: &Setup) -> Network {
+        let (design, mut network) = (&setup.design, Network::default());
+        let traced = steps::wanted(setup);
+        let mut merge_steps = BTreeMap::new();
         let start = design.source.as_ref().map_or(self.root().region.centre(), |source| source.at);
         network.source = network.add_node(tidied(start), None);
         let mut pending = vec![(self.trees.len() - 1, self.root().region, network.source, 0.0)];
         while let Some((index, allowed, above, length_um)) = pending.pop() {
-            let Some(merge) = index.checked_sub(design.sinks.len()) else {
-                let node = network.add_node(design.sinks[index].at, Some(index as u32));
-                network.add_wire(above, node, length_um);
-                continue;
-            };
-            let from = Octagon::point(network.at(above));
+            let (tree, from) = (&self.trees[index], Octagon::point(network.at(above)));
+            let merge = index.checked_sub(design.sinks.len());
             let at = allowed.near(&from, allowed.distance(&from) + self.bound.slack_um).centre();
-            let node = network.add_node(tidied(at), None);
-            network.add_wire(above, node, length_um);
-            let tree = &self.trees[index];
+            let node = match merge {
+                Some(_) => network.add_node(tidied(at), None),
+                None => network.add_node(design.sinks[index].at, Some(index as u32)),
+            };
+            let length_um = network.add_wire(above, node, length_um).length_um;
+            if traced {
+                network.steps.push(steps::placing(design, &network, above, node, length_um));
+                merge_steps.extend(merge.map(|merge| (merge, tree.step())));
+            }
+            let Some(merge) = merge else { continue };
             let to_first_um = tree.joints[0].segment.distance(&Octagon::point(at));
             let to_first_um = to_first_um.max(tree.window_um[0]).min(tree.window_um[1]);
             for (side, length_um) in
@@ -237,6 +257,7 @@ impl BoundedForest {
                 ));
             }
         }
+        network.steps.splice(..0, merge_steps.into_values());
         network
     }
 }

@@ -1,8 +1,9 @@
 //! The top-down pass: each root takes the point of its region nearest to its parent.
 
 use super::{Forest, Id, Shape};
-use crate::clock::{Network, Setup};
+use crate::clock::{Network, Setup, steps};
 use crate::geometry::Point;
+use crate::on_demand;
 
 /// A wire shorter than this is rounding error.
 const HAIR_UM: f64 = 1e-9;
@@ -27,6 +28,7 @@ impl Forest {
     /// Adds the tree to `network`, with the source at its root.
     pub fn network(&self, setup: &Setup, root: Id, mut network: Network) -> Network {
         network.source = network.add_node(tidied(self[root].region.centre()), None);
+        let mut steps = self.remarks.as_ref().map(|_| on_demand(|| self.story(setup, root)));
         let mut pending = vec![(root, network.source, 0.0)];
         while let Some((id, above, length_um)) = pending.pop() {
             let length_um = if length_um < HAIR_UM { 0.0 } else { length_um };
@@ -40,13 +42,16 @@ impl Forest {
                 _ => network.add_node(tidied(self[id].region.nearest_to(network.at(above))), None),
             };
             if node != above {
-                network.add_wire(above, node, length_um);
+                let length_um = network.add_wire(above, node, length_um).length_um;
+                if let Some(steps) = &mut steps {
+                    steps.push(steps::placing(&setup.design, &network, above, node, length_um));
+                }
             }
             if let Shape::Cell { repeater, gate, .. } = *shape {
                 node = self[repeater].place(&mut network, node, gate);
             }
             pending.extend(shape.branches().iter().map(|b| (b.child, node, b.length_um)));
         }
-        network
+        Network { steps: steps.unwrap_or_default(), ..network }
     }
 }

@@ -1,10 +1,12 @@
 //! Every subtree made so far. None is ever changed, so a method may try one and drop it.
 
+use std::collections::BTreeMap;
 use std::ops::Index;
 
 use super::{Meeting, Rc, Repeater, RepeaterId, Subtree, plan};
 use crate::clock::Setup;
 use crate::clock::network::NodeId;
+use crate::clock::steps::{self, Step};
 use crate::geometry::{Point, Tilted};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +64,8 @@ pub(crate) struct Forest {
     /// Whether each subtree's open stage ends in any cell.
     feeds_cells: Vec<bool>,
     repeaters: Vec<Repeater>,
+    /// If steps are being recorded: what the method added to the account of a subtree.
+    pub(super) remarks: Option<BTreeMap<Id, Step>>,
 }
 
 impl Index<Id> for Forest {
@@ -90,6 +94,7 @@ impl Forest {
             shapes: Vec::with_capacity(2 * sinks.len()),
             feeds_cells: Vec::with_capacity(2 * sinks.len()),
             repeaters: Vec::new(),
+            remarks: steps::wanted(setup).then(BTreeMap::new),
         };
         let add = |(sink, index)| forest.add(Subtree::sink(sink), Shape::Sink(index));
         let ids = sinks.iter().zip(0..).map(add).collect();
@@ -109,7 +114,7 @@ impl Forest {
         &self.shapes
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
         (0..self.len() as u32).map(Id)
     }
 
@@ -133,6 +138,19 @@ impl Forest {
         self.subtrees.push(subtree);
         self.shapes.push(shape);
         Id(self.subtrees.len() as u32 - 1)
+    }
+
+    /// Ends the sentence that tells of `id`, and adds to its picture. Returns `id`.
+    pub fn remark(&mut self, id: Id, remark: impl FnOnce() -> Step) -> Id {
+        if let Some(remarks) = &mut self.remarks {
+            remarks.insert(id, remark());
+        }
+        id
+    }
+
+    /// Says why the cell `id` is there. Returns `id`.
+    pub fn because(&mut self, id: Id, reason: &str) -> Id {
+        self.remark(id, || Step { text: format!(", because {reason}"), shapes: Vec::new() })
     }
 
     pub fn merge(&mut self, a: Id, b: Id, lengths_um: [f64; 2]) -> Id {

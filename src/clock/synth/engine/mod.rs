@@ -6,6 +6,7 @@ mod forest;
 mod merge;
 mod pairing;
 mod repeater;
+mod story;
 mod subtree;
 
 pub(crate) use bounded::{Bound, Bounded, BoundedForest};

@@ -5,11 +5,12 @@ use crate::clock::Network;
 use crate::clock::analysis::{self, Engine, Timing};
 use crate::error::{Error, Result};
 
-/// Each change to a chain costs an estimate of the whole network; the search ends after this many.
-const MOST_TRIALS: u32 = 400;
+/// Each change to a chain costs an estimate of the whole network. The search ends when the nodes
+/// estimated come to this many times the design's sinks.
+const MOST_WORK: usize = 800;
 const MOST_IN_PARALLEL: u32 = 8;
 
-/// By condition, then by domain: the earliest and the latest sink.
+/// By condition, each edge counting as one, then by domain: the earliest and the latest sink.
 #[derive(Clone, Default)]
 struct Delays(Vec<Vec<[f64; 2]>>);
 
@@ -48,13 +49,13 @@ pub(super) struct Matcher<'a> {
     delays: Delays,
     /// What the transient solver last added to the estimate. The search runs on the estimate plus this.
     correction: Delays,
-    trials: u32,
+    work: usize,
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(assembly: &'a Assembly<'a>, skew_ps: f64) -> Self {
         let (delays, correction) = Default::default();
-        Self { assembly, skew_ps, chains: Vec::new(), delays, correction, trials: 0 }
+        Self { assembly, skew_ps, chains: Vec::new(), delays, correction, work: 0 }
     }
 
     pub fn run(mut self, sizing: Sizing) -> Result<Network> {
@@ -88,22 +89,24 @@ impl<'a> Matcher<'a> {
     }
 
     fn spans(&self, network: &Network, timings: &[Timing]) -> Delays {
-        let at = |timing: &Timing| {
+        let at = |arrival_ps: &Vec<f64>| {
             let mut spans = vec![[f64::MAX, f64::MIN]; self.assembly.domains.len()];
-            let edges = [&timing.arrival_ps]
-                .into_iter()
-                .chain(timing.falling.iter().map(|edge| &edge.arrival_ps));
-            let (count, edges) = (edges.clone().count() as f64, edges.collect::<Vec<_>>());
-            for (index, sink) in
-                network.nodes.iter().enumerate().filter_map(|(i, node)| Some((i, node.sink?)))
-            {
-                let arrival_ps = edges.iter().map(|edge| edge[index]).sum::<f64>() / count;
-                let span = &mut spans[self.assembly.domain_of[sink as usize]];
-                *span = [span[0].min(arrival_ps), span[1].max(arrival_ps)];
+            for (node, &arrival_ps) in network.nodes.iter().zip(arrival_ps) {
+                if let Some(span) =
+                    node.sink.map(|sink| &mut spans[self.assembly.domain_of[sink as usize]])
+                {
+                    *span = [span[0].min(arrival_ps), span[1].max(arrival_ps)];
+                }
             }
             spans
         };
-        Delays(timings.iter().map(at).collect())
+        let edges = timings.iter().flat_map(|timing| {
+            [
+                &timing.arrival_ps,
+                timing.falling.as_ref().map_or(&timing.arrival_ps, |edge| &edge.arrival_ps),
+            ]
+        });
+        Delays(edges.map(at).collect())
     }
 
     /// Takes the chains as `change` leaves them, if they hold the slew and `accept` likes their delays.
@@ -114,12 +117,12 @@ impl<'a> Matcher<'a> {
     ) -> Result<bool> {
         let mut chains = self.chains.clone();
         change(&mut chains);
-        self.trials += 1;
-        let Some(network) = self.assembly.network(&chains).filter(|_| self.trials <= MOST_TRIALS)
-        else {
+        let setup = self.assembly.setup;
+        let affordable = self.work <= MOST_WORK * setup.design.sinks.len().max(30);
+        let Some(network) = affordable.then(|| self.assembly.network(&chains)).flatten() else {
             return Ok(false);
         };
-        let setup = self.assembly.setup;
+        self.work += network.nodes.len();
         let timings =
             setup.conditions.iter().map(|condition| analysis::estimate(setup, &network, condition));
         let mut delays = self.spans(&network, &timings.collect::<Result<Vec<_>>>()?);
@@ -138,7 +141,7 @@ impl<'a> Matcher<'a> {
     fn start(&mut self, size: impl Fn(usize) -> usize) -> Result<()> {
         let first: Vec<Chain> =
             (0..self.assembly.domains.len()).map(|domain| vec![(size(domain), 1)]).collect();
-        self.trials = 0;
+        self.work = 0;
         self.attempt(|chains| *chains = first, |_, _| true).map(drop)
     }
 

@@ -9,7 +9,7 @@ use premesh::{Assembly, Sizing};
 
 use super::buffering::{Buffering, Supply};
 use super::engine::{Forest, Id};
-use super::{Entry, Watch, buffered, groups, sign_off, slects};
+use super::{Entry, Watch, buffered, groups, lazy, sign_off, slects};
 use crate::clock::analysis::params::CORNERS;
 use crate::clock::{Network, Setup};
 use crate::error::Result;
@@ -30,9 +30,9 @@ pub(super) const ONE_CORNER: Entry = Entry::new(
         summary: "A mesh for each supply domain, with the domains' delays matched at one corner.",
         ..SHARED
     },
-    build_for_one_corner,
+    lazy!(build_for_one_corner),
 )
-.after(with_domains);
+.after(lazy!(with_domains));
 
 pub(super) const ALL_CORNERS: Entry = Entry::new(
     Method {
@@ -42,9 +42,9 @@ pub(super) const ALL_CORNERS: Entry = Entry::new(
         params: buffered!("", groups::DOMAIN_PARAMS, PARAMS, &[Param { default: Some("all"), ..CORNERS }]).params,
         ..SHARED
     },
-    |setup, watch| build(setup, watch, Sizing::DownFromLargest),
+    lazy!(build, Sizing::DownFromLargest),
 )
-.after(with_domains);
+.after(lazy!(with_domains));
 
 pub(super) const ONE_SUPPLY: Entry = Entry::new(
     Method {
@@ -54,7 +54,7 @@ pub(super) const ONE_SUPPLY: Entry = Entry::new(
         params: buffered!("", PARAMS).params,
         ..SHARED
     },
-    build_for_one_corner,
+    lazy!(build_for_one_corner),
 );
 
 pub(super) const TREES: Entry = Entry::new(
@@ -65,9 +65,9 @@ pub(super) const TREES: Entry = Entry::new(
         params: buffered!("", groups::DOMAIN_PARAMS).params,
         ..SHARED
     },
-    build_trees,
+    lazy!(build_trees),
 )
-.after(with_domains);
+.after(lazy!(with_domains));
 
 const PARAMS: &[Param] = &[Param {
     key: "mesh_skew_ps",
@@ -106,7 +106,8 @@ fn build_for_one_corner(setup: &Setup, watch: &mut Watch) -> Result<Network> {
 fn build(setup: &Setup, watch: &mut Watch, sizing: Sizing) -> Result<Network> {
     let mut densities = Vec::new();
     sign_off::until_met(setup, watch, |targets| {
-        let assembly = Assembly::new(setup, targets, sizing, &mut densities)?;
+        // Quicker stages drift apart less from one corner to another.
+        let assembly = Assembly::new(setup, targets.with_sharper_edges(), sizing, &mut densities)?;
         Matcher::new(&assembly, targets.skew_ps).run(sizing)
     })
 }

@@ -4,7 +4,7 @@ use super::grid;
 use crate::clock::network::{NodeId, Wire, WireUse};
 use crate::clock::synth::buffering::sites::Sites;
 use crate::clock::synth::buffering::{Buffering, Supply, library};
-use crate::clock::synth::converters::equal_depth_tree;
+use crate::clock::synth::converters::{cluster, equal_depth_tree};
 use crate::clock::synth::engine::{Forest, Id, Repeater, Shape, Subtree};
 use crate::clock::synth::sign_off::Targets;
 use crate::clock::{Network, Setup, analysis};
@@ -57,10 +57,14 @@ impl<'a> Assembly<'a> {
         let top = Buffering::plain(setup, &mut forest, targets)?;
         let (mut meshes, mut domains) = (Network::default(), Vec::new());
         let mut domain_of = vec![0; setup.design.sinks.len()];
+        let sizes_at = |supply_v| {
+            let sizes = library::sizes(setup, Supply::buffers(supply_v))?;
+            library::up_to_largest(setup, sizes, targets.slew_ps / SLEW_MARGIN)
+        };
         let groups = super::domains(setup);
         densities.resize(groups.len(), 1);
         for ((supply_v, sinks), density) in groups.into_iter().zip(densities) {
-            let sizes = library::sizes(setup, Supply::buffers(supply_v))?;
+            let mut sizes = sizes_at(supply_v)?;
             let trial = Trial::new(setup, supply_v, &sinks, targets.slew_ps / SLEW_MARGIN);
             let driver = trial.choose(&sizes, sizing, density)?;
             let inputs = trial.add_driven_mesh(&mut meshes, *density, driver);
@@ -70,12 +74,19 @@ impl<'a> Assembly<'a> {
                     Shape::Port(node),
                 )
             };
-            let ports: Vec<Id> = inputs.iter().map(port).collect();
+            let mut ports: Vec<Id> = inputs.iter().map(port).collect();
             // The mesh evens out only part of its drivers' skew, and matching needs most of the limit.
-            let inner = Targets { skew_ps: 0.2 * targets.skew_ps, slew_ps: trial.slew_ps };
-            let (sizes, tree_sizes) =
-                (sizes.clone(), library::up_to_largest(setup, sizes, inner.slew_ps)?);
-            let tree = Buffering::of_sizes(setup, &mut forest, inner, tree_sizes);
+            let inner =
+                Targets { skew_ps: 0.2 * targets.skew_ps, slew_ps: trial.slew_ps, ..targets };
+            let mut tree = Buffering::of_sizes(setup, &mut forest, inner, sizes.clone());
+            if sizing == Sizing::DownFromLargest && supply_v < setup.clock_v {
+                // Each level on a low supply drifts from the other domains across the corners,
+                // so only the one above the drivers stays on it.
+                let clusters = cluster(&tree, &mut forest, &ports);
+                ports = tree.buffer_all_evenly(&mut forest, &clusters);
+                sizes = sizes_at(setup.clock_v)?;
+                tree = Buffering::of_sizes(setup, &mut forest, inner, sizes.clone());
+            }
             let root = equal_depth_tree(&tree, &mut forest, &ports);
             let buffering = Buffering::of_sizes(setup, &mut forest, targets, sizes);
             let root = buffering.legalise(&mut forest, root);
@@ -190,6 +201,8 @@ impl<'a> Trial<'a> {
         let skew_ps = self.setup.settings.number("mesh_skew_ps").unwrap_or(2.0);
         // Past one crossing to a sink, more only adds wire.
         let most = (self.sinks.len() as u32).isqrt().clamp(1, MOST_DENSITY);
+        // Mesh and stubs together are shortest at √(sinks / 12), so nothing sparser is worth a try.
+        *density = (*density).max((self.sinks.len() as u32 / 12).isqrt().max(2).min(most));
         let largest = &sizes[sizes.len() - 1];
         loop {
             let last = *density >= most;

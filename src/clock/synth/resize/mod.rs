@@ -4,7 +4,7 @@ mod sizing;
 
 use sizing::Sizer;
 
-use super::{Entry, Watch, buffered, buffered_dme, groups};
+use super::{Entry, Watch, buffered, groups, lazy, slew_aware};
 use crate::clock::analysis::params::CORNERS;
 use crate::clock::{Network, Setup, analysis};
 use crate::error::Result;
@@ -17,13 +17,13 @@ pub(super) const ENTRY: Entry = Entry::new(
         title: "Resize for low swing",
         summary: "Lowers an existing tree's swing, and repairs the skew by sizing its buffers in place.",
         citation: Some("C. Sitik, PhD thesis, Drexel University, 2015, ch. 3"),
-        example: "clustered",
+        example: "placed",
         tech: Some("90nm"),
         ..buffered!("Gates and supplies", PARAMS)
     },
-    build,
+    lazy!(build),
 )
-.after(prepare);
+.after(lazy!(prepare));
 
 const PARAMS: &[Param] = &[
     Param { default: Some("all"), ..CORNERS },
@@ -64,15 +64,13 @@ fn prepare(job: &Job, setup: &mut Setup) -> Result<()> {
     if found.is_none() {
         groups::ignore_all(job, setup)?;
         setup.notes.push(
-            "The input has no clock tree, so buffered-dme first builds one at full swing.".into(),
+            "The input has no clock tree, so slew-aware first builds one at full swing.".into(),
         );
     }
     let full = Setup { clock_v: full_v, ..setup.clone() };
     let mut legacy = match found {
         Some(network) => network,
-        None => {
-            buffered_dme::build(&full, &mut Watch { job, observer: &mut (), notes: Vec::new() })?
-        }
+        None => slew_aware::build(&full, &mut Watch { job, observer: &mut (), notes: Vec::new() })?,
     };
     legacy.buffers.iter_mut().for_each(|buffer| buffer.supply_v = full_v);
     let before = analysis::measure(&full, &legacy)?;

@@ -10,7 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::engine::{Bound, Bounded, BoundedForest, Forest, Meeting, Rc, Shape, Subtree, plan};
-use super::{Entry, Watch, ZERO_SKEW, greedy_dme, wires_only};
+use super::{Entry, Watch, ZERO_SKEW, greedy_dme, lazy, wires_only};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::geometry::{Neighbours, Tilted};
@@ -24,7 +24,7 @@ pub(super) const ENTRY: Entry = Entry::new(
         example: "uniform",
         ..wires_only!(ZERO_SKEW, &[EFFORT])
     },
-    build,
+    lazy!(build),
 );
 
 pub(crate) const EFFORT: Param = Param {
@@ -129,7 +129,7 @@ impl Search<'_, '_> {
     fn network(&self) -> Network {
         let (_, topology, skew_ps) = &self.best;
         if *skew_ps > 0.0 {
-            return self.embedded(topology, *skew_ps).network(&self.setup.design);
+            return self.embedded(topology, *skew_ps).network(self.setup);
         }
         let (mut forest, mut ids) = Forest::of_sinks(self.setup);
         for &[a, b] in topology {
