@@ -74,6 +74,8 @@ pub fn judges() -> Result<PathBuf> {
     const MODULES: &str = "import numpy, pysat, scipy";
     let purpose = "the conformance run";
     program(&["ngspice"], "ngspice", purpose)?;
+    program(&["sta"], "opensta", purpose)?;
+    program(&["tclsh"], "tcl", purpose)?;
     let system = program(&["python3"], "python3", purpose)?;
     let environment = target_dir().join("judges");
     let own = environment.join("bin/python3");

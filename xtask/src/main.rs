@@ -27,6 +27,7 @@ usage: cargo xtask TASK
   pack                         make the npm tarball
   presets DIR [NAME]...        remake the technology presets from the model cards in DIR
   logic-cells DIR              simulate the 45 nm logic cells on the model card in DIR
+  reproduce DIR                put the papers' claims to the test on the public data in DIR
   conformance DIR [--full] [--only TEXT]
                                check against the judges and public data in DIR";
 
@@ -54,6 +55,7 @@ fn act(mut arguments: Vec<String>) -> Result<()> {
         ("pack", []) => page::pack(),
         ("presets", [shared, names @ ..]) => presets::remake(shared, names),
         ("logic-cells", [shared]) => logic_cells::write(shared.as_ref()),
+        ("reproduce", _) => suite(rest.to_vec())?.reproduce(),
         ("conformance", _) => suite(rest.to_vec())?.run(),
         _ => bail!(USAGE),
     }

@@ -26,7 +26,7 @@ pub fn run(suite: &mut Suite) {
     }
 }
 
-fn against_deck(suite: &Suite, [tech, algo, input, settings]: &[&str; 4]) -> Result<String> {
+pub fn against_deck(suite: &Suite, [tech, algo, input, settings]: &[&str; 4]) -> Result<String> {
     let (path, mut figures) = (suite.scratch("deck.sp"), Vec::new());
     for timing in ["transient", "elmore"].into_iter().take(if suite.full { 2 } else { 1 }) {
         let words = [input, "--algo", algo, "--tech", tech, "--spice", &path];

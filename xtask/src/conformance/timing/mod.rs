@@ -10,6 +10,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
+pub use decks::against_deck;
+
 use super::{Suite, metric};
 use crate::presets::SIMULATED;
 use crate::shell;

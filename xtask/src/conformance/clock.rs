@@ -1,3 +1,0 @@
-pub fn run(_: &mut super::Suite) -> anyhow::Result<()> {
-    Ok(())
-}
