@@ -26,5 +26,9 @@ fn limit_row(limit: &Limit) -> (String, String) {
     let Limit { name, unit, value, limit: bound, .. } = limit;
     let (verdict, relation) = if limit.met { ("met", "within") } else { ("MISSED", "over") };
     let bound = (bound * 1e3).round() / 1e3;
-    (format!("Limit: {name}"), format!("{verdict}, {value:.2} {unit} is {relation} {bound} {unit}"))
+    let text = match unit.as_str() {
+        "" => format!("{verdict}, {value} is {relation} {bound}"),
+        _ => format!("{verdict}, {value:.2} {unit} is {relation} {bound} {unit}"),
+    };
+    (format!("Limit: {name}"), text)
 }

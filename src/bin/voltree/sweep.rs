@@ -62,10 +62,12 @@ fn key_and_values(text: &str) -> Result<(String, Vec<f64>), String> {
     Ok((key.trim().to_owned(), values))
 }
 
+type Metrics = Vec<(String, f64)>;
+
 /// What is kept of one run: its metrics and the limits it missed, or why it failed.
 struct Run {
     value: f64,
-    result: Result<(Vec<(String, f64)>, Vec<String>), Error>,
+    result: Result<(Metrics, Vec<String>), Error>,
 }
 
 impl Run {

@@ -230,7 +230,12 @@ fn a_reduced_swing_stays_off_the_rails_and_is_restored() {
 fn a_gate_saves_the_power_behind_it_by_its_activity() {
     let power = |activity: f64| {
         let (mut rig, _) = Rig::new("45nm", &[]).chain(&["gate_x4"], 100.0, 40.0);
-        rig.setup.design.gates.push(Gate { name: "g".into(), at: Point::default(), activity });
+        rig.setup.design.gates.push(Gate {
+            name: "g".into(),
+            at: Point::default(),
+            activity,
+            parent: None,
+        });
         rig.network.buffers[0].gate = Some(0);
         rig.transient().power_uw
     };

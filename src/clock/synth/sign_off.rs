@@ -44,10 +44,16 @@ pub(crate) fn until_met(
 ) -> Result<Network> {
     let mut targets = Targets::first(setup);
     let mut best = (f64::INFINITY, Network::default());
-    let mut fruitless = 0;
+    let (mut fruitless, mut first_cells) = (0, None);
     for attempt in 0..MOST_ATTEMPTS {
         watch.progress("building", f64::from(attempt) / f64::from(MOST_ATTEMPTS));
         let network = build(targets)?;
+        // Near the fastest edge that the cells can make, trees swell and get no better.
+        if attempt > 0
+            && network.buffers.len() > 100 + 8 * *first_cells.get_or_insert(best.1.buffers.len())
+        {
+            break;
+        }
         let share =
             |value: f64, limit: Option<f64>| limit.map_or(0.0, |limit| value / limit.max(1e-4));
         // A network too slow to switch has no figures. If no other does, the analysis will say so.

@@ -121,8 +121,8 @@ impl<'a> Def<'a> {
                 self.component_section = self.section(statement, tokens, Self::component)?
             }
             "NETS" => self.net_section = self.section(statement, tokens, Self::net)?,
-            "PINS" => drop(self.section(statement, tokens, Self::port)?),
-            "BLOCKAGES" => drop(self.section(statement, tokens, Self::blockage)?),
+            "PINS" => _ = self.section(statement, tokens, Self::port)?,
+            "BLOCKAGES" => _ = self.section(statement, tokens, Self::blockage)?,
             _ => {}
         }
         Ok(())
