@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import type { Playground } from '../src/shell/playground';
 import { palettes } from '../src/ui/palette';
 import { Driver, expect, pixelsOf, SINKS, test } from './fixture';
 
@@ -45,6 +46,26 @@ test('a file may be dropped or pasted, gzipped or in UTF-16', async ({ app, page
     document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
   });
   expect((await app.result()).metrics.sinks).toBe(2);
+});
+
+test('changes made during a run take their turns, and only the last is reported as done', async ({
+  page,
+  site,
+}) => {
+  const app = new Driver(page);
+  await page.goto(site, { waitUntil: 'commit' });
+  const inputsWhenDone = await app.root.evaluate(async (root: Playground, text) => {
+    const seen: unknown[] = [];
+    root.addEventListener('voltree-result', () => seen.push(root.job?.input));
+    await root.shareLink();
+    seen.length = 0;
+    void root.set({ skew_ps: 40 });
+    void root.run({ input: { name: 'last', text } });
+    await root.set({ slew_ps: 120 });
+    return seen;
+  }, SINKS);
+  expect(inputsWhenDone).toEqual([{ name: 'last', text: SINKS }]);
+  expect((await app.result()).job.set).toEqual({ slew_ps: 120 });
 });
 
 test('the method menu and the supply slider run it again', async ({ app }) => {

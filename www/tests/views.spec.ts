@@ -1,4 +1,5 @@
-import { expect, SINKS, test } from './fixture';
+import { palettes } from '../src/ui/palette';
+import { expect, pixelsOf, SINKS, test } from './fixture';
 
 test('pinned runs pan together, over a table of their differences', async ({ app }) => {
   await app.run({ input: { name: 'sinks.csv', text: SINKS }, algo: 'greedy-dme' });
@@ -37,6 +38,42 @@ test('a sweep builds each point, and picking one opens its tree', async ({ app, 
     Number(rows[7]![rows[0]!.indexOf('Power (µW)')]),
   ]);
   await expect(app.button('Layout')).toHaveAttribute('aria-pressed', 'true');
+});
+
+test('the steps of a run can be stepped, played and scrubbed', async ({ app }) => {
+  await app.run({
+    input: { name: 'three.csv', text: 'name,x,y\nnear,0,0\nnext,40,20\nfar,900,500' },
+    algo: 'greedy-dme',
+  });
+  await app.button('Steps').click();
+  const player = app.root.locator('vt-player');
+  await expect(player).toContainText(/Merge ne.* and ne.* with 30.0 and 30.0 µm/);
+  await expect
+    .poll(() => pixelsOf(app.canvas.locator('#overlay'), palettes.light.lit))
+    .toBeGreaterThan(20);
+  await app.button('Next step').click();
+  await expect(player).toContainText(/Merge .*far/);
+  await app.button('Play').click();
+  await expect(player).toContainText('Top-down');
+  await player.getByRole('slider').fill('1');
+  await expect(player).toContainText('1 of');
+  await expect(app.button('Play')).toBeVisible();
+});
+
+test('a table’s columns are shown as read, and can be corrected', async ({ app }) => {
+  await app.run({
+    input: { name: 'bare.txt', text: '7 0 0\n9 300 40\n4 100 200\n' },
+    algo: 'greedy-dme',
+  });
+  await app.root.getByText('Columns, read as x, y, cap').click();
+  await app.root.getByLabel('Column 3').selectOption('y');
+  await app.done();
+  await app.root.getByLabel('Column 2').selectOption('x_nm');
+  await app.done();
+  await app.root.getByLabel('Column 1').selectOption('name');
+  expect((await app.result()).network.nodes).toContainEqual(
+    expect.objectContaining({ sink: '9', x_um: 0.3, y_um: 40 }),
+  );
 });
 
 test('the latency view folds a subtree', async ({ app, page }) => {

@@ -73,8 +73,7 @@ fn suite(mut arguments: Vec<String>) -> Result<conformance::Suite> {
         .canonicalize()
         .with_context(|| format!("there is no {shared}: give the folder of judge/ and data/"))?;
     let python = install::judges()?;
-    // The dev profile is optimised, and the tests have built it already.
-    shell::run(&mut shell::command("cargo build --quiet --bin voltree"))?;
+    page::command_line()?;
     Ok(conformance::Suite {
         shared,
         full,

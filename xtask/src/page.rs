@@ -29,9 +29,16 @@ pub fn pack() -> Result<()> {
     run(&mut command("npm pack"))
 }
 
+/// Builds `target/debug/voltree`; the dev profile is optimised.
+pub fn command_line() -> Result<()> {
+    // Asking for examples turns on the features that the tests have, so one build serves both.
+    run(&mut command("cargo build --quiet --bins --examples"))
+}
+
 pub fn test() -> Result<()> {
-    // The Rust tests write the types, and leave the command line that the page is compared with.
+    // The Rust tests also write the types, and the page is compared with the command line.
     run(&mut command("cargo test"))?;
+    command_line()?;
     build(Mode::Release)?;
     let firefox = install::browser("FIREFOX", &["firefox-esr", "firefox"], "firefox-esr")?;
     run(playwright("tests")?.env("FIREFOX", firefox))

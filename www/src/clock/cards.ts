@@ -1,9 +1,10 @@
 /** The parts of the results that are only text and tables. */
 
 import { html, nothing } from 'lit';
+import type { Session } from '../core/session';
 import type { ClockResult } from '../core/types';
-import { number, quantity } from '../ui/format';
-import { facts, type Fact } from '../ui/parts';
+import { count, number, quantity } from '../ui/format';
+import { facts, menu, type Fact } from '../ui/parts';
 import '../ui/table';
 
 export function timingLabel({ timing }: ClockResult): string {
@@ -14,6 +15,19 @@ function known(rows: [label: string, value: number | null | undefined, unit: str
   return rows.flatMap(([label, value, unit]): Fact[] =>
     value == null ? [] : [[label, quantity(value, unit)]],
   );
+}
+
+/** A placed design may have several clocks, and one is built at a time. */
+export function clockNetCard(session: Session, { design: { clock_nets } }: ClockResult) {
+  if (clock_nets.length < 2 || session.hidden.has('clock_net')) return nothing;
+  const options = clock_nets.map(
+    ({ name, sinks }) => [name, `${name}, ${count(sinks, 'sink')}`] as const,
+  );
+  const choose = (name: string) =>
+    session.set({ clock_net: name || undefined, sink_edits: undefined });
+  return html`<section class="card">
+    ${menu(`Clock net, one of ${clock_nets.length}`, [['', 'The one with most sinks'], ...options], String(session.job.set.clock_net ?? ''), choose, { disabled: !session.allows('clock_net') })}
+  </section>`;
 }
 
 export function flipFlopCard({ registers, metrics, power_uw, operating }: ClockResult) {

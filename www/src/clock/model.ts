@@ -28,6 +28,11 @@ export function union(a: Box, b: Box): Box {
   };
 }
 
+/** Settings that give the same network and timing without the Monte Carlo samples. */
+export function unsampled({ job, outcome }: ClockRun) {
+  return job.set.samples || outcome.variation ? { samples: 0, timing: 'transient' } : {};
+}
+
 const models = new WeakMap<Scene, Model>();
 
 export class Model {

@@ -12,7 +12,7 @@ import { Theme, type Palette } from '../ui/palette';
 import { element, memo } from '../ui/parts';
 import { shared } from '../ui/styles';
 import { powerChart } from './charts';
-import { Model, type ClockRun } from './model';
+import { Model, unsampled, type ClockRun } from './model';
 import { swings } from './shading';
 
 const CALM_MS = 120;
@@ -61,10 +61,10 @@ export class Power extends LitElement {
   override willUpdate() {
     const { job, outcome } = this.run;
     if (!this.lowered) return;
-    // Samples do not change the power, but they do imply transient timing.
-    const unsampled =
-      job.set.samples || outcome.variation ? { samples: 0, timing: 'transient' } : {};
-    const atFullSwing = withSettings(job, { clock_vdd: outcome.operating.nominal_v, ...unsampled });
+    const atFullSwing = withSettings(job, {
+      clock_vdd: outcome.operating.nominal_v,
+      ...unsampled(this.run),
+    });
     if (this.asked && sameJob(this.asked, atFullSwing)) return;
     this.asked = atFullSwing;
     this.fullSwing.clear();

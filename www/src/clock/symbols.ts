@@ -12,7 +12,7 @@ export interface CellSymbol {
   color(palette: Palette): string;
 }
 
-const buffer: CellSymbol = {
+export const buffer: CellSymbol = {
   label: 'Buffer',
   outline: [
     [-0.8, -1],

@@ -14,7 +14,7 @@ import { binOf, histogram } from '../ui/chart-data';
 import { count } from '../ui/format';
 import { element, figures, icon, memo } from '../ui/parts';
 import { asText } from './as-text';
-import { capacitanceCard, conditionsCard, flipFlopCard, timingLabel } from './cards';
+import { capacitanceCard, clockNetCard, conditionsCard, flipFlopCard, timingLabel } from './cards';
 import { sinkTable, skewChart, slewChart } from './charts';
 import { columnsCard } from './columns';
 import { MOST_PINS } from './compare';
@@ -22,6 +22,7 @@ import './die';
 import './latency';
 import { Model, type ClockRun } from './model';
 import './power';
+import './steps';
 import './variation';
 import './waveforms';
 
@@ -30,6 +31,7 @@ type Measure = 'latenessPs' | 'slewPs';
 const VIEWS = [
   { name: 'layout', title: 'Layout' },
   { name: 'latency', title: 'Latency' },
+  { name: 'steps', title: 'Steps' },
   { name: 'compare', title: 'Compare' },
   { name: 'sweep', title: 'Sweep' },
 ] as const;
@@ -154,6 +156,8 @@ class ClockWorkspace extends Workspace<ClockResult> {
         ></vt-die>`;
       case 'latency':
         return html`<vt-latency .model=${model} @pick=${pick}></vt-latency>`;
+      case 'steps':
+        return html`<vt-steps .session=${session} .run=${run}></vt-steps>`;
       case 'compare':
         return html`<vt-compare
           .run=${run}
@@ -224,7 +228,8 @@ class ClockWorkspace extends Workspace<ClockResult> {
       <vt-variation .session=${session} .result=${run.outcome}></vt-variation>
     </section>`;
     const finished = session.state !== 'running' && run.preview === undefined;
-    return html`${columnsCard(session, run.outcome)} ${sampled ? variation : nothing}
+    return html`${columnsCard(session, run.outcome)} ${clockNetCard(session, run.outcome)}
+      ${sampled ? variation : nothing}
       <section class="card">
         <vt-chart
           heading="Skew"
@@ -265,19 +270,33 @@ class ClockWorkspace extends Workspace<ClockResult> {
 /** Edits keep the view and the picked sink; another design starts afresh. */
 function designOf({ job }: ClockRun): string {
   const { input, set } = job;
-  return JSON.stringify(['text' in input ? [input.name, input.text.length] : input, set.unit_um]);
+  return JSON.stringify([
+    'text' in input ? [input.name, input.text.length] : input,
+    set.unit_um,
+    set.clock_net,
+    set.columns,
+  ]);
 }
 
 function settled(key: string, { outcome }: ClockRun): Settled | undefined {
   const { clock_v, min_v, max_v, frequency_mhz } = outcome.operating;
   if (key === 'clock_vdd') return { value: clock_v, range: { min: min_v, max: max_v, step: 0.01 } };
   if (key === 'technology') return { value: outcome.operating.tech };
+  const nets = outcome.design.clock_nets;
+  if (key === 'clock_net' && nets.length) return { options: nets.map(({ name }) => name) };
   if (key === 'wire') return { options: outcome.operating.wire_models };
   if (key === 'logic_ps') return { value: outcome.operating.logic_ps };
   if (key === 'frequency_mhz') return { value: frequency_mhz };
   const limit = outcome.limits.find(({ name }) => `${name}_ps` === key);
   return limit && { value: limit.limit };
 }
+
+const PLACED_EXPORTS = [
+  { format: 'def', label: 'Design with the new tree', extension: 'def' },
+  { format: 'tcl', label: 'OpenROAD script', extension: 'tcl' },
+  { format: 'verilog', label: 'Clock network in Verilog', extension: 'v' },
+  { format: 'spef', label: 'Clock network parasitics', extension: 'spef' },
+];
 
 export default {
   Element: ClockWorkspace,
@@ -296,15 +315,19 @@ export default {
     'full_swing_regions',
     'full_swing_sinks',
     'wire',
+    'clock_net',
     'columns',
     'unit_um',
   ],
   usesTechnology: true,
-  exports: () => [
+  exports: ({ outcome }) => [
     { format: 'svg', label: 'Picture', extension: 'svg' },
     { format: 'csv', label: 'Sinks', extension: 'csv' },
     { format: 'spice', label: 'SPICE deck', extension: 'sp' },
-    { format: 'ispd', label: 'ISPD solution', extension: 'out' },
+    ...(/^ispd/i.test(outcome.design.format)
+      ? [{ format: 'ispd', label: 'ISPD solution', extension: 'out' }]
+      : []),
+    ...(outcome.design.format === 'DEF' ? PLACED_EXPORTS : []),
   ],
   settled,
   asText,

@@ -32,6 +32,7 @@ export class Session extends EventTarget {
   private asking: Promise<unknown> = Promise.resolve();
   private answering = false;
   private patience = 0;
+  private opening?: Promise<void>;
 
   constructor(
     readonly catalog: Catalog,
@@ -85,10 +86,10 @@ export class Session extends EventTarget {
 
   /** Ends the run. Its best answer so far stands, if it has shown one. */
   stop() {
-    if (!this.running) return;
+    if (this.state !== 'running') return;
     clearTimeout(this.patience);
-    this.running.sampling.abort();
-    this.running = undefined;
+    this.running?.sampling.abort();
+    this.running = this.opening = undefined;
     this.thread.stop();
     if (this.run?.job === this.job) return this.enter('done');
     this.fail(
@@ -99,19 +100,34 @@ export class Session extends EventTarget {
     );
   }
 
-  /** Frees the worker's memory. The next run starts another. */
+  /** Frees an idle worker's memory. The next run starts another. */
   release() {
-    this.stop();
-    this.thread.stop();
+    if (!this.running) this.thread.stop();
   }
 
   fail(thrown: unknown) {
     if (!(thrown instanceof Cancelled)) this.enter('error', VoltreeError.from(thrown));
   }
 
-  /** Marks the time between a user's act and the run that it will start. */
-  expectRun() {
+  /**
+   * Runs the job that `prepare` makes of the present one, or shows why there is none. Calls take
+   * their turns, and the state stays `running` until the last has its result.
+   */
+  open(prepare: (job: Job) => Promise<Job>): Promise<void> {
+    const earlier = this.opening;
+    const opening = (async () => {
+      await earlier;
+      const outcome = await prepare(this.job).catch((error: unknown) => VoltreeError.from(error));
+      // Stop has dropped it.
+      if (!this.opening) return;
+      if (outcome instanceof VoltreeError) this.fail(outcome);
+      else this.load(outcome);
+    })().finally(() => {
+      if (this.opening === opening) this.opening = undefined;
+    });
+    this.opening = opening;
     this.enter('running');
+    return opening;
   }
 
   /** Clears an error that did not come from the job itself. */
@@ -197,7 +213,8 @@ export class Session extends EventTarget {
     if (job !== this.job || failure instanceof Cancelled) {
       this.changed();
       void this.execute();
-    } else if (failure) this.fail(failure);
+    } else if (this.opening || this.error) this.changed();
+    else if (failure) this.fail(failure);
     else this.enter('done');
   }
 

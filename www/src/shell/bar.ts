@@ -20,7 +20,7 @@ import '../ui/popup';
 import type { Action } from '../ui/popup';
 import { save, slug } from '../ui/save';
 import { shared } from '../ui/styles';
-import { open, startOf } from './intake';
+import { startOf } from './intake';
 import { workspaces } from './plugins';
 import { SessionElement } from './session-element';
 import { linkTo, saveJob, saveStandalone } from './sharing';
@@ -171,7 +171,7 @@ export class Bar extends SessionElement {
     const { session } = this;
     const enter = (command: Command) =>
       command !== session.job.command &&
-      open(session, async () => this.left.get(command) ?? (await startOf(command)));
+      session.open(async () => this.left.get(command) ?? (await startOf(command)));
     return html`<nav aria-label="Workspaces">
       ${workspaces.map(
         ({ command, title }) =>

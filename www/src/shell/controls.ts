@@ -10,7 +10,7 @@ import { inputFile, withSettings } from '../core/job';
 import type { Method, Param } from '../core/types';
 import { element, emit, icon, iconButton, menu, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
-import { open, withInput, withTechnology } from './intake';
+import { withInput, withTechnology } from './intake';
 import { paramControl } from './param-control';
 import { SessionElement } from './session-element';
 import type { Plugin } from './workspace';
@@ -211,7 +211,7 @@ export class Controls extends SessionElement {
     const { input } = session.job;
     const own = 'text' in input ? [[OWN_FILE, input.name] as const] : [];
     const options = [...own, ...this.examples.map(({ name, title }) => [name, title] as const)];
-    const choose = (example: string) => open(session, (job) => withInput(job, { example }));
+    const choose = (example: string) => session.open((job) => withInput(job, { example }));
     return menu('Design', options, 'example' in input ? input.example : OWN_FILE, choose, {
       disabled: !session.allows('input'),
       bare: !this.compact,
@@ -304,7 +304,7 @@ export class Controls extends SessionElement {
     const offers =
       session.allows('input') && !('example' in job.input && job.input.example === method.example);
     const showExample = () =>
-      open(session, (current) => withInput(current, { example: method.example }));
+      session.open((current) => withInput(current, { example: method.example }));
     return html`<p class="note">${method.summary}</p>
       ${method.citation ? html`<p class="note"><cite>${method.citation}</cite></p>` : nothing}
       ${offers ? html`<button class="link" @click=${showExample}>Open this method’s example</button>` : nothing}`;

@@ -84,7 +84,7 @@ export abstract class Frame extends LitElement {
       this.opened.get(command) ??
       loadPlugin(command).then((plugin) => ({
         plugin,
-        workspace: Object.assign(new plugin.Element(), { session }),
+        workspace: Object.assign(new plugin.Element(), { session, command }),
       }));
     this.opened.set(command, loading);
     const shown = await loading;

@@ -107,16 +107,6 @@ export function withTechnology(job: Job, tech: Job['tech']): Job {
   return { ...withSettings(job, { clock_vdd: undefined }), tech };
 }
 
-/** Runs the job that `prepare` makes, or shows why there is none. */
-export async function open(session: Session, prepare: (job: Job) => Promise<Job>) {
-  session.expectRun();
-  try {
-    session.load(await prepare(session.job));
-  } catch (error) {
-    session.fail(error);
-  }
-}
-
 export function openFiles(session: Session, files: File[]) {
-  return open(session, async (job) => withFiles(job, await Promise.all(files.map(decode))));
+  return session.open(async (job) => withFiles(job, await Promise.all(files.map(decode))));
 }

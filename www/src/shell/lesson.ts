@@ -7,7 +7,6 @@ import { metricsOf } from '../core/metrics';
 import { describeKey, quantity } from '../ui/format';
 import { element, emit, iconButton } from '../ui/parts';
 import { shared } from '../ui/styles';
-import { open } from './intake';
 import { jobAfter, loadLesson, type Lesson } from './lesson-file';
 import { SessionElement } from './session-element';
 
@@ -58,7 +57,7 @@ export class LessonPanel extends SessionElement {
     if (!changed.has('source')) return;
     const { source } = this;
     this.lesson = undefined;
-    void open(this.session, async (job) => {
+    void this.session.open(async (job) => {
       const lesson = await loadLesson(source);
       if (source !== this.source) return job;
       this.lesson = lesson;
@@ -74,7 +73,7 @@ export class LessonPanel extends SessionElement {
   }
 
   private go(lesson: Lesson, step: number) {
-    if (step < lesson.steps.length) void open(this.session, () => this.enter(lesson, step));
+    if (step < lesson.steps.length) void this.session.open(() => this.enter(lesson, step));
     else this.step = step;
   }
 

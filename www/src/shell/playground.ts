@@ -11,7 +11,7 @@ import { errands } from '../core/thread';
 import type { Catalog, Job, JobDraft, Outcome, Run } from '../core/types';
 import { element, memo } from '../ui/parts';
 import { Frame } from './frame';
-import { decode, download, open, startOf, withFiles } from './intake';
+import { decode, download, startOf, withFiles } from './intake';
 import { linkTo } from './sharing';
 
 const names = (list = '') => new Set(list.match(/[\w-]+/g));
@@ -61,15 +61,13 @@ export class Playground extends Frame {
   }
 
   /** Runs a job, and resolves when the playground has its result. */
-  async run(job: JobDraft): Promise<Outcome> {
-    const session = await this.started();
-    await open(session, () => errands.call('parseJob', JSON.stringify(completeJob(job))));
-    return this.settled(session);
+  run(job: JobDraft): Promise<Outcome> {
+    return this.change(() => completeJob(job));
   }
 
   /** Sets parameters of the current job and runs it; `undefined` returns one to its default. */
-  async set(settings: Settings): Promise<Outcome> {
-    return this.run(withSettings((await this.started()).job, settings));
+  set(settings: Settings): Promise<Outcome> {
+    return this.change((job) => withSettings(job, settings));
   }
 
   async shareLink(): Promise<string> {
@@ -102,7 +100,7 @@ export class Playground extends Frame {
     if (!session) return;
     if (changed.has('hide') || changed.has('lock')) this.restrict(session);
     const [link, src] = [changed.has('link') && this.link, changed.has('src') && this.src];
-    if (link || src) void open(session, (job) => given(job, link, src));
+    if (link || src) void session.open((job) => given(job, link, src));
   }
 
   /** @internal */
@@ -127,22 +125,21 @@ export class Playground extends Frame {
     const session = new Session(catalog() as Catalog, job);
     this.restrict(session);
     session.addEventListener('change', () => this.follow(session));
-    // A link that cannot be read still gets a working page, under its error.
-    if (failure)
-      session.addEventListener(
-        'settled',
-        (event) => {
-          event.stopImmediatePropagation();
-          session.fail(failure);
-        },
-        { once: true },
-      );
     session.addEventListener('settled', () =>
       this.announce(session.error ? 'voltree-error' : 'voltree-result'),
     );
     this.session = session;
     session.start(job);
+    // A link that cannot be read still gets a working page, under its error.
+    if (failure) session.fail(failure);
     return session;
+  }
+
+  /** The core checks the job first, as it comes from another's script. */
+  private async change(make: (job: Job) => Job): Promise<Outcome> {
+    const session = await this.started();
+    await session.open(async (job) => errands.call('parseJob', JSON.stringify(make(job))));
+    return this.settled(session);
   }
 
   private restrict(session: Session) {

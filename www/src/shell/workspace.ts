@@ -6,7 +6,7 @@
 
 import { css, html, nothing, type CSSResultGroup } from 'lit';
 import { Check, X } from 'lucide';
-import type { Job, JobDraft, Limit, Run } from '../core/types';
+import type { Command, Job, JobDraft, Limit, Run } from '../core/types';
 import { count, quantity, sentence } from '../ui/format';
 import { Theme } from '../ui/palette';
 import { icon } from '../ui/parts';
@@ -90,6 +90,8 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
     `,
   ];
 
+  /** Set by the shell. */
+  command!: Command;
   protected readonly theme = new Theme(this);
   /** The last good run of this workspace's command. */
   protected run?: Run<Detail>;
@@ -107,11 +109,11 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
   override willUpdate() {
     const {
       run: earlier,
-      session: { run, job },
+      session: { run },
     } = this;
-    if (run === earlier || run?.job.command !== job.command) return;
-    this.run = run;
-    if (this.run) this.receive?.(this.run, earlier);
+    if (!run || run === earlier || run.job.command !== this.command) return;
+    this.run = run as Run<Detail>;
+    this.receive?.(this.run, earlier);
   }
 
   override render() {
