@@ -68,6 +68,13 @@ test('changes made during a run take their turns, and only the last is reported 
   expect((await app.result()).job.set).toEqual({ slew_ps: 120 });
 });
 
+test('a file opens the workspace that it belongs to', async ({ app }) => {
+  await app.upload('circuit.txt', 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = NAND(a, b)\n');
+  expect((await app.result()).job.command).toBe('scale');
+  await app.upload('more.txt', SINKS);
+  expect((await app.result()).job.command).toBe('clock');
+});
+
 test('the method menu and the supply slider run it again', async ({ app }) => {
   await app.root.getByLabel('Method', { exact: true }).selectOption('slew-aware');
   const slider = app.root.getByRole('slider', { name: 'Clock supply' });

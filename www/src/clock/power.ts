@@ -88,9 +88,10 @@ export class Power extends LitElement {
   private renderNote(full?: Outcome) {
     const { error } = this.fullSwing;
     let note = '';
-    const fullSwing = swings(Model.of(this.run)).length < 2;
+    const { min_v, clock_v } = this.run.outcome.operating;
+    const canLower = min_v < clock_v && swings(Model.of(this.run)).length < 2;
     if (!this.lowered)
-      note = fullSwing ? 'This is full swing. Lower the clock supply to see what that saves.' : '';
+      note = canLower ? 'This is full swing. Lower the clock supply to see what that saves.' : '';
     else if (error) note = `At full swing: ${error.message}`;
     else if (full && !full.limits_met) note = 'The full-swing design misses a limit.';
     return note ? html`<p class="note">${note}</p>` : nothing;

@@ -22,6 +22,8 @@ const KINDS = [
   ['def', /^[ \t]*(DIEAREA\s*\(|COMPONENTS\s+\d+\s*;)/m],
   ['attachment', /^[ \t]*(MACRO\s+\S+\s*$|LAYER\s+\S+\s+TYPE\s|sourcenode\s)/m],
   ['netlist', /^[ \t]*(INPUT\s*\(|\.model\s|\.inputs\s|module\s+\S+\s*[(;]|\d+\s+\S+\s+inpt\s)/im],
+  // GSRC, ISPD, or a header that names x and y.
+  ['sinks', /^[ \t]*(NumPins\b|num\s+sink\s)|(?<![^])(\w+\W{1,3})?x(_\w+)?\W{1,3}y(_\w+)?\b/im],
 ] as const;
 
 const OWN_SUPPLIES = /^\s*simulation\s+vdd\s/im;
@@ -68,7 +70,7 @@ export async function withFiles(job: Job, files: JobFile[]): Promise<Job> {
   const of = (...kinds: string[]) => files.filter((file) => kinds.includes(kindOf(file)));
   const [saved] = of('job');
   if (saved) job = await errands.call('parseJob', saved.text);
-  const [input, ...others] = [...of('netlist'), ...of('def'), ...of('input')];
+  const [input, ...others] = [...of('netlist'), ...of('def'), ...of('sinks', 'input')];
   const placesTheNetlist = job.command === 'flow' && input && kindOf(input) === 'def';
   if (input && !placesTheNetlist) {
     const command = commandFor(job.command, kindOf(input));
@@ -94,7 +96,7 @@ export async function withFiles(job: Job, files: JobFile[]): Promise<Job> {
 }
 
 function commandFor(open: Command, kind: string): Command {
-  if (kind === 'def') return 'clock';
+  if (kind === 'def' || kind === 'sinks') return 'clock';
   return kind === 'netlist' &&
     open === 'clock' &&
     workspaces.some(({ command }) => command === 'scale')

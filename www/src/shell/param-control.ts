@@ -45,6 +45,7 @@ function slider(
   value: number,
 ) {
   const disabled = session.locked.has(key);
+  const fixed = range.min >= range.max;
   const text = `${number(value)} ${unit}`;
   const resets = session.job.set[key] !== undefined && !disabled;
   return html`<div class="slider">
@@ -59,7 +60,7 @@ function slider(
       step=${range.step}
       .value=${live(String(value))}
       aria-valuetext=${text}
-      ?disabled=${disabled}
+      ?disabled=${disabled || fixed}
       @input=${(event: Event) => session.set({ [key]: Number(valueOf(event)) }, key)}
     />
   </div>`;
