@@ -1,9 +1,13 @@
 //! The flow's netlist, technology and placement.
 
+use std::collections::HashMap;
+
 use super::catalog::examples;
 use super::place::Placement;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::formats;
+use crate::formats::def::{self, Def};
+use crate::geometry::{Point, Rect};
 use crate::job::{Input, Job, Settings, Tech};
 use crate::logic::examples::sized;
 use crate::logic::netlist::Netlist;
@@ -12,6 +16,8 @@ use crate::schedule::examples::pipeline;
 use crate::schedule::input::require_flops;
 use crate::tech::Technology;
 use crate::tech::presets::preset;
+
+const OUTPUT_PINS: [&str; 11] = ["Y", "Z", "ZN", "X", "O", "Q", "QN", "Q_N", "CO", "COUT", "SUM"];
 
 pub(super) fn netlist(input: &Input) -> Result<Netlist> {
     let sequential = |text: &str| {
@@ -22,6 +28,11 @@ pub(super) fn netlist(input: &Input) -> Result<Netlist> {
             let bits = sized(&examples(), example, *size, 2, 2_000)?;
             sequential(&pipeline(bits, &mut Random::new(seed.unwrap_or(1))))
         }
+        Input::File(file) if def::recognises(&file.text) => Err(Error::input(
+            "a DEF file places cells, but does not say what they compute",
+            "Give the netlist as the input, and attach the DEF (--with).",
+        )
+        .in_file(&file.name)),
         Input::File(file) => sequential(&file.text).map_err(|error| error.in_file(&file.name)),
     }
 }
@@ -36,14 +47,76 @@ pub(super) fn technology(job: &Job) -> Result<Technology> {
     }
 }
 
+/// For each net, where the cell that drives it stands, or else the component of its name.
+fn places(def: &Def, netlist: &Netlist) -> Vec<Option<Point>> {
+    // DEF escapes the brackets of names that Verilog escapes whole.
+    let plain = |name: &str| name.replace('\\', "");
+    let components: HashMap<String, Point> = def
+        .components
+        .iter()
+        .filter_map(|component| Some((plain(component.name), component.at?)))
+        .collect();
+    let driven = def.nets.iter().filter_map(|net| {
+        let is_output =
+            |pin: &str| OUTPUT_PINS.iter().any(|output| output.eq_ignore_ascii_case(pin));
+        let mut drivers = net.pins.iter().filter(|(_, pin)| is_output(pin));
+        Some((
+            plain(net.name),
+            drivers.find_map(|(component, _)| components.get(&plain(component)).copied())?,
+        ))
+    });
+    let nets: HashMap<String, Point> = driven.collect();
+    let find = |name: &str| nets.get(name).or_else(|| components.get(name)).copied();
+    // The inner gates of a compound cell are named after its output.
+    let place =
+        |net| find(netlist.name(net)).or_else(|| find(netlist.name(net).rsplit_once('$')?.0));
+    (0..netlist.net_count()).map(place).collect()
+}
+
 /// The placement, and where it came from.
 pub(super) fn placement(
-    _job: &Job,
+    job: &Job,
     settings: &Settings,
     netlist: &Netlist,
     notes: &mut Vec<String>,
 ) -> Result<(Placement, String)> {
     let seed = settings.integer("seed").unwrap_or(1);
-    notes.push("The cells were placed by a quick connectivity-driven placer, so wire lengths are estimates. Attach a DEF file to use a real placement.".to_owned());
-    Ok((Placement::new(netlist, &vec![None; netlist.net_count()], None, seed), "quick".to_owned()))
+    let (files, others): (Vec<_>, Vec<_>) =
+        job.attachments.iter().partition(|file| def::recognises(&file.text));
+    notes.extend(
+        others.iter().map(|file| format!("{} is not a DEF file, and is not used.", file.name)),
+    );
+    let Some(file) = files.last() else {
+        notes.push("The cells were placed by a quick connectivity-driven placer, so wire lengths are estimates. Attach a DEF file to use a real placement.".to_owned());
+        return Ok((
+            Placement::new(netlist, &vec![None; netlist.net_count()], None, seed),
+            "quick".to_owned(),
+        ));
+    };
+    let def = Def::parse(&file.text).map_err(|error| error.in_file(&file.name))?;
+    let given = places(&def, netlist);
+    let cells: Vec<_> = netlist.flops().map(|(flop, _)| flop).chain(netlist.gates()).collect();
+    let unplaced: Vec<_> = cells.iter().filter(|&&cell| given[cell].is_none()).collect();
+    if 2 * unplaced.len() > cells.len() {
+        let problem = format!(
+            "it places only {} of the netlist's {} cells, and not {}",
+            cells.len() - unplaced.len(),
+            cells.len(),
+            quoted(netlist.name(*unplaced[0]))
+        );
+        return Err(Error::input(
+            problem,
+            "Attach the placed DEF of this netlist, with the same net names.",
+        )
+        .in_file(&file.name));
+    } else if !unplaced.is_empty() {
+        notes.push(format!(
+            "{} does not place {} cells, so they were put among their neighbours.",
+            file.name,
+            unplaced.len()
+        ));
+    }
+    let used = Rect::around(given.iter().flatten().copied());
+    let die = def.die.map_or(used.grown(1.0), |die| die.union(used));
+    Ok((Placement::new(netlist, &given, Some(die), seed), file.name.clone()))
 }

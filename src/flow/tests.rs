@@ -3,7 +3,7 @@ use super::place::Placement;
 use super::result::State;
 use crate::job::Detail;
 use crate::logic::tests::example;
-use crate::{Command, Input, Job, Outcome, run};
+use crate::{Command, File, Input, Job, Outcome, run};
 
 const STEPS: [&str; 4] = ["gating", "low_swing", "logic_scaling", "useful_skew"];
 
@@ -100,4 +100,39 @@ fn the_smallest_circuits_run_and_the_wrong_ones_are_refused() {
         assert!(run(&file(text)).unwrap().limits_met, "{text}");
     }
     assert!(run(&file("INPUT(a)\nOUTPUT(a)")).unwrap_err().problem.contains("no flip-flop"));
+}
+
+#[test]
+fn a_def_places_the_netlist() {
+    let netlist = "INPUT(i)\nOUTPUT(y)\nq[0] = DFF(x)\nr = DFF(q[0])\nx = NAND(i, r)\nloose = NOT(x)\ny = NOT(loose)";
+    let def = r"VERSION 5.8 ;
+DESIGN tiny ;
+UNITS DISTANCE MICRONS 1000 ;
+DIEAREA ( 0 0 ) ( 90000 60000 ) ;
+COMPONENTS 4 ;
+- u1 DFF_X1 + PLACED ( 10000 20000 ) N ;
+- r DFF_X1 + FIXED ( 80000 20000 ) N ;
+- u2 NAND2_X1 + PLACED ( 30000 50000 ) N ;
+- y INV_X1 + PLACED ( 50000 50000 ) N ;
+END COMPONENTS
+NETS 2 ;
+- q\[0\] ( r D ) ( u1 Q ) ;
+- x ( u1 D ) ( u2 ZN ) ;
+END NETS
+END DESIGN";
+    let with_def = |netlist: &str| {
+        let mut job =
+            Job::new(Command::Flow, Input::file("tiny.bench", netlist.as_bytes()).unwrap());
+        job.attachments.push(File::decode("tiny.def", def.as_bytes()).unwrap());
+        run(&job)
+    };
+    let outcome = with_def(netlist).unwrap();
+    let FlowResult { placement, gates, clock, .. } = detail(&outcome);
+    assert!(placement == "tiny.def" && outcome.notes[0].contains("does not place 1 cells"));
+    assert_eq!([gates.x_um[0], gates.y_um[0], gates.x_um[2]], [30.0, 50.0, 50.0]);
+    assert!((30.0..50.0).contains(&gates.x_um[1]));
+    let flop =
+        clock.network.nodes.iter().find(|node| node.sink.as_deref() == Some("q[0]")).unwrap();
+    assert_eq!((flop.x_um, flop.y_um), (10.0, 20.0));
+    assert!(with_def("INPUT(a)\nb = DFF(a)").unwrap_err().problem.contains("places only 0"));
 }

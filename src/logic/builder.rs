@@ -152,6 +152,35 @@ impl Builder {
         self.gate(wire, folded.unwrap_or(kind), pins)
     }
 
+    /// Drives `wire` with `outer` of one `inner` gate for each group. A group of one needs no gate.
+    pub(crate) fn two_levels(
+        &mut self,
+        wire: Wire,
+        inner: Kind,
+        outer: Kind,
+        groups: &[Vec<Signal>],
+    ) -> Result<()> {
+        if let [group] = groups {
+            return self.combine(
+                wire,
+                if outer.inverts() { inner.inverted() } else { inner },
+                group,
+            );
+        }
+        let mut terms = Vec::new();
+        for group in groups {
+            terms.push(match group[..] {
+                [signal] => signal,
+                _ => {
+                    let term = self.helper(wire);
+                    self.combine(term, inner, group)?;
+                    Signal { wire: term, inverted: false }
+                }
+            });
+        }
+        self.combine(wire, outer, &terms)
+    }
+
     fn pins(&self, wire: Wire) -> &[Wire] {
         match &self.entries[wire].driver {
             Some(Driver::Gate(_, pins)) => pins,

@@ -150,21 +150,7 @@ impl Cover {
             _ if products.iter().any(Vec::is_empty) => {
                 builder.source(self.output, Source::Constant(self.value))
             }
-            [product] => builder.combine(self.output, signed(Kind::And), product),
-            _ => {
-                let mut terms = Vec::new();
-                for product in &products {
-                    terms.push(match product[..] {
-                        [signal] => signal,
-                        _ => {
-                            let wire = builder.helper(self.output);
-                            builder.combine(wire, Kind::And, product)?;
-                            Signal { wire, inverted: false }
-                        }
-                    });
-                }
-                builder.combine(self.output, signed(Kind::Or), &terms)
-            }
+            _ => builder.two_levels(self.output, Kind::And, signed(Kind::Or), &products),
         }
     }
 }

@@ -95,6 +95,37 @@ fn verilog_has_buses_hierarchy_escaped_names_and_expressions() {
 }
 
 #[test]
+fn library_cells_are_known_by_their_names() {
+    type Function = fn([bool; 3]) -> bool;
+    let cells: [(&str, Function); 9] = [
+        ("AOI21_X1 u(.A(a), .B1(b), .B2(c), .ZN(y))", |[a, b, c]| !(a || b && c)),
+        ("sky130_fd_sc_hd__o21a_2 u(.A1(a), .A2(b), .B1(c), .X(y), .VPWR(a))", |[a, b, c]| {
+            (a || b) && c
+        }),
+        ("sky130_fd_sc_hd__nor2b_1 u(.A(a), .B_N(b), .Y(y))", |[a, b, _]| !a && b),
+        ("sky130_fd_sc_hd__a21boi_0 u(.A1(a), .A2(b), .B1_N(c), .Y(y))", |[a, b, c]| {
+            !(a && b) && c
+        }),
+        ("MUX2_X1 u(.A(a), .B(b), .S(c), .Z(y))", |[a, b, c]| if c { b } else { a }),
+        ("FA_X1 u(.A(a), .B(b), .CI(c), .CO(y), .S())", |[a, b, c]| a && b || c && (a || b)),
+        ("HA_X1 u(.A(a), .B(b), .S(y))", |[a, b, _]| a != b),
+        ("LOGIC1_X1 u(.Z(y)); FILLCELL_X2 filler()", |_| true),
+        ("CLKBUF_X3 u(.A(c), .Z(y))", |[_, _, c]| c),
+    ];
+    for (instance, function) in cells {
+        let netlist =
+            read(&format!("module m(input a, b, c, output y); {instance}; endmodule")).unwrap();
+        for row in 0..8 {
+            assert_eq!(
+                value(&netlist, &["a", "b", "c"], row, "y"),
+                function([0, 1, 2].map(|bit| row >> bit & 1 == 1)),
+                "{instance}"
+            );
+        }
+    }
+}
+
+#[test]
 fn bad_netlists_get_their_line_and_cause() {
     let module = |body: &str| format!("module m(input a, b, output y);\n{body}\nendmodule");
     for (text, line, cause) in [

@@ -10,6 +10,8 @@ use crate::logic::sensitize::{Budget, Criterion, Prover, Selection, Settled, Ver
 use crate::logic::timing::{Path, Timer, causes};
 
 const BATCH: usize = 2_000;
+/// Bounds the memory of a batch of very long paths.
+const BATCH_NETS: usize = 2_000_000;
 /// Vectors simulated for one batch, and late ones kept for the next.
 const VECTORS: usize = 192;
 const KEPT_VECTORS: usize = 32;
@@ -142,13 +144,14 @@ impl LongPaths {
                 timer.arrival[gate][usize::from(value)] > timer.required(gate)[usize::from(value)]
             })
             .collect();
-        let mut paths = Vec::new();
-        for _ in 0..BATCH.max(late.len() / 4) {
-            if let Some(start) = self.random.pick(&late) {
-                paths.push(self.walk_back(timer, start));
-            }
+        let (mut paths, mut nets) = (Vec::new(), 0);
+        while paths.len() < BATCH.max(late.len() / 4) && nets < BATCH_NETS {
+            let Some(start) = self.random.pick(&late) else { break };
+            let mut path = self.walk_back(timer, start);
+            self.walk_on(timer, &mut path);
+            nets += path.len();
+            paths.push(path);
         }
-        paths.iter_mut().for_each(|path| self.walk_on(timer, path));
         paths
     }
 

@@ -104,7 +104,9 @@ pub(crate) fn select(
                 due_ns,
             }));
         } else {
-            found.push(path());
+            let path = path();
+            budget.spend(10 * path.len());
+            found.push(path);
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Cells known by their names: primitives, simple library gates and flip-flops.
 
+use super::compound::Compound;
 use super::module::{Instance, Module};
 use super::terms::Scope;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::logic::builder::{Builder, Wire};
 use crate::logic::netlist::{Kind, Source};
 
@@ -15,12 +16,16 @@ fn among(names: &[&str], pin: &str) -> bool {
     names.iter().any(|name| name.eq_ignore_ascii_case(pin))
 }
 
-/// `nand` from `NAND2_X1`, `sky130_fd_sc_hd__nand2_1` or `$_NAND_`; nothing from `nand2b_1`.
+/// `nand` from `NAND2_X1`, `sky130_fd_sc_hd__nand2_1` or `$_NAND_`.
 fn function_of(cell: &str) -> String {
     let cell = cell.rsplit("__").next().unwrap_or(cell).trim_start_matches(['$', '_']);
     let stem = cell.split('_').next().unwrap_or(cell).to_ascii_lowercase();
     let sized = stem.trim_end_matches(|c: char| c.is_ascii_digit());
-    let bare = if sized.len() < stem.len() { sized.trim_end_matches('x') } else { sized };
+    let bare = if sized.len() < stem.len() && sized != "mux" {
+        sized.trim_end_matches('x')
+    } else {
+        sized
+    };
     bare.trim_end_matches(|c: char| c.is_ascii_digit()).trim_start_matches("clk").to_owned()
 }
 
@@ -77,34 +82,71 @@ pub(super) fn flop(
 }
 
 pub(super) fn gate(builder: &mut Builder, scope: &Scope, instance: &Instance) -> Result<()> {
-    let Some(kind) = Kind::from_name(&function_of(instance.cell)) else {
-        return Err(builder.fault(
-            format!("{} is neither a logic primitive nor a module of this file", instance.cell),
-            "add its module to the file, or map the design to and, nand, or, nor, xor, xnor, not and buf",
-        ));
-    };
-    let (mut outputs, mut pins): (Vec<Wire>, Vec<Wire>) = (Vec::new(), Vec::new());
-    let count = instance.connections.len();
-    // The primitives buf and not may have several outputs.
-    let leading_outputs = if matches!(instance.cell, "buf" | "not") { count - 1 } else { 1 };
-    for (position, (port, steps)) in instance.connections.iter().enumerate() {
-        if port.is_some_and(|pin| among(&POWER_PINS, pin)) {
+    let cell = instance.cell;
+    // Fillers, taps and decoupling cells carry no signal.
+    if instance
+        .connections
+        .iter()
+        .all(|(port, steps)| steps.is_empty() || port.is_some_and(|pin| among(&POWER_PINS, pin)))
+    {
+        return Ok(());
+    }
+    let mut pins: Vec<(Option<&str>, Wire)> = Vec::new();
+    for (port, steps) in &instance.connections {
+        if port.is_some_and(|pin| steps.is_empty() || among(&POWER_PINS, pin)) {
             continue;
         }
         let [wire] = scope.wires(builder, steps)?[..] else {
+            let problem = format!("a pin of this {cell} is not one bit wide");
             return Err(builder.fault(
-                format!("a pin of this {} is not one bit wide", instance.cell),
-                "connect one net to each pin",
+                problem,
+                "connect one net to each pin, or add the cell's module to the file",
             ));
         };
+        pins.push((*port, wire));
+    }
+    let function = function_of(cell);
+    let has_inverted_pin = pins.iter().any(|(port, _)| port.is_some_and(|pin| pin.ends_with("_N")));
+    match Kind::from_name(&function).filter(|_| !has_inverted_pin) {
+        Some(kind) => simple(builder, cell, kind, &pins),
+        None => {
+            let named = pins
+                .iter()
+                .filter_map(|&(port, wire)| Some((port?.to_ascii_uppercase(), wire)))
+                .collect();
+            let built = Compound::named(&function)
+                .and_then(|compound| compound.build(builder, cell, &named));
+            built.unwrap_or_else(|| Err(unknown(builder, cell)))
+        }
+    }
+}
+
+fn unknown(builder: &Builder, cell: &str) -> Error {
+    builder.fault(
+format!("{cell} is neither a logic primitive nor a module of this file"),
+"add its module to the file, or map the design to and, nand, or, nor, xor, xnor, not and buf",
+)
+}
+
+fn simple(
+    builder: &mut Builder,
+    cell: &str,
+    kind: Kind,
+    pins: &[(Option<&str>, Wire)],
+) -> Result<()> {
+    let (mut outputs, mut inputs): (Vec<Wire>, Vec<Wire>) = (Vec::new(), Vec::new());
+    // The primitives buf and not may have several outputs.
+    let leading_outputs =
+        if matches!(cell, "buf" | "not") { pins.len().saturating_sub(1) } else { 1 };
+    for (position, &(port, wire)) in pins.iter().enumerate() {
         let is_output = port.map_or(position < leading_outputs, |pin| among(&OUTPUT_PINS, pin));
-        if is_output { &mut outputs } else { &mut pins }.push(wire);
+        if is_output { &mut outputs } else { &mut inputs }.push(wire);
     }
     if outputs.is_empty() {
         return Err(builder.fault(
-            format!("this {} has no output", instance.cell),
+            format!("this {cell} has no output"),
             "put the output first, or name its pin Y",
         ));
     }
-    outputs.into_iter().try_for_each(|output| builder.gate(output, kind, pins.clone()))
+    outputs.into_iter().try_for_each(|output| builder.gate(output, kind, inputs.clone()))
 }

@@ -1,6 +1,7 @@
 //! Structural Verilog: primitives, `assign`, buses, hierarchy and flip-flop modules.
 
 mod cells;
+mod compound;
 mod expression;
 mod flatten;
 mod module;

@@ -39,7 +39,7 @@ fn agree(suite: &Suite, inputs: &[String]) -> Result<Vec<String>> {
         let mut run = |algo: &str, objective: &str| {
             let result = voltree(suite, "schedule", input, algo)?;
             ensure!(result["limits_met"] == true, "{algo} breaks a constraint on {input}");
-            if algo != "lp" {
+            if algo != "lp" && !result["metrics"][objective].is_null() {
                 files.push(suite.scratch(&format!("schedule{}.json", files.len())));
                 std::fs::rename(suite.scratch("result.json"), &files[files.len() - 1])?;
                 ours.push((format!("{algo} on {input}"), metric(&result, objective)?));
@@ -56,14 +56,16 @@ fn agree(suite: &Suite, inputs: &[String]) -> Result<Vec<String>> {
             (period_ns - by_lp_ns).abs() < 1e-6,
             "{input}: graph gives {period_ns} and lp {by_lp_ns}"
         );
+        // Zero skew may be infeasible, and a circuit may have no clock gate.
+        let or_nan = |result, name| metric(result, name).unwrap_or(f64::NAN);
         figures.push(format!(
             "{} gates over {} of {} registers; period {:.3} to {period_ns:.3} ns, {:.1} %; enable slack {:+.1} %",
             metric(&graph, "clock_gates")?,
             metric(&graph, "gated_registers")?,
             metric(&graph, "registers")?,
-            metric(&graph, "zero_skew_period_ns")?,
-            metric(&graph, "period_gain_pct")?,
-            metric(&widened, "enable_slack_gain_pct")?,
+            or_nan(&graph, "zero_skew_period_ns"),
+            or_nan(&graph, "period_gain_pct"),
+            or_nan(&widened, "enable_slack_gain_pct"),
         ));
     }
     let output = Command::new(&suite.python).args(["-c", HIGHS]).args(&files).output()?;
