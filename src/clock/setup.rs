@@ -67,7 +67,6 @@ pub(crate) const BUFFERED: &[Param] = &[Param {
 /// One supply and corner at which the limits must hold.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Condition {
-    pub name: String,
     pub corner: CornerId,
     /// Multiplies every supply in the network.
     pub supply_scale: f64,
@@ -130,6 +129,15 @@ impl Setup {
         })
     }
 
+    /// A condition in words, such as `0.9 V, slow`.
+    pub fn describe(&self, condition: &Condition) -> String {
+        let supply_v = (self.clock_v * condition.supply_scale * 1e4).round() / 1e4;
+        match self.conditions.iter().all(|at| at.corner == CornerId::TYPICAL) {
+            true => format!("{supply_v} V"),
+            false => format!("{supply_v} V, {}", self.tech.corners[condition.corner.0 as usize]),
+        }
+    }
+
     /// How many Monte Carlo samples to draw.
     pub fn samples(&self) -> u32 {
         let in_file = self.design.variation.samples.map(|samples| samples.min(100_000));
@@ -159,13 +167,8 @@ fn conditions(
     }
     let condition = |id: usize, supply_v: f64| {
         let corner = &tech.file.corners[id];
-        let name = match (id, supplies_v.len()) {
-            (0, _) if corners.len() == 1 => format!("{supply_v} V"),
-            (_, 1) => format!("the {} corner", corner.name),
-            _ => format!("{supply_v} V, {}", corner.name),
-        };
         let supply_scale = corner.supply_scale * supply_v / supplies_v[0];
-        Condition { name, corner: CornerId(id as u32), supply_scale }
+        Condition { corner: CornerId(id as u32), supply_scale }
     };
     corners.iter().flat_map(|&id| supplies_v.iter().map(move |&v| condition(id, v))).collect()
 }

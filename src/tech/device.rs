@@ -129,7 +129,7 @@ impl Table {
 
     /// The figures, and their slopes along the gate and the drain axis. `drain_v` is not negative.
     #[inline(always)]
-    pub fn at(&self, gate_v: f32, drain_v: f32, strength: Figures) -> [Figures; 3] {
+    pub fn at(&self, gate_v: f32, drain_v: f32, strength: f32) -> [Figures; 3] {
         let (x, y) = ((gate_v - self.gate_start_v) * self.gate_per_v, drain_v * self.drain_per_v);
         let column = (x as i32).clamp(0, FINE_GATE as i32 - 2);
         let row = (y as i32).clamp(0, FINE_DRAIN as i32 - 2);
@@ -140,9 +140,9 @@ impl Table {
         for i in 0..4 {
             let (near, twist) = (b[i] - a[i], d[i] - c[i] - (b[i] - a[i]));
             let up = c[i] - a[i] + twist * x;
-            found[0][i] = (a[i] + near * x + up * y) * strength[i];
-            found[1][i] = (near + twist * y) * (self.gate_per_v * strength[i]);
-            found[2][i] = up * (self.drain_per_v * strength[i]);
+            found[0][i] = (a[i] + near * x + up * y) * strength;
+            found[1][i] = (near + twist * y) * (self.gate_per_v * strength);
+            found[2][i] = up * (self.drain_per_v * strength);
         }
         found
     }

@@ -65,6 +65,10 @@ pub(crate) enum Role {
     SwingReceiver,
 }
 
+/// A reduced swing creeps through its last tenth and has no true end, so its slew is taken over
+/// this middle share of it, and stretched to the usual 80 %.
+pub(crate) const REDUCED_SPAN: f64 = 0.4;
+
 impl Role {
     /// Whether it changes one swing into another.
     pub fn converts(self) -> bool {

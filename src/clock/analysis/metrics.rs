@@ -16,6 +16,7 @@ pub(crate) struct Metrics {
     pub wirelength_um: f64,
     pub buffers: u32,
     pub area_um2: f64,
+    pub max_fanout: u32,
     pub skew_ps: f64,
     pub latency_ps: f64,
     /// The clock latency range: the latest sink at any condition, less the earliest at any.
@@ -74,6 +75,7 @@ impl Metrics {
                 .buffers
                 .iter()
                 .fold(0.0, |sum, at| sum + setup.tech.cell(at.cell).area_um2),
+            max_fanout: measures.max_fanout,
             skew_ps: measures.skew_ps,
             latency_ps: measures.latency_ps,
             clr_ps: measures.clr_ps,
@@ -110,7 +112,7 @@ pub(crate) struct ResultCondition {
 impl ResultCondition {
     pub(super) fn new(setup: &Setup, condition: &Condition, timing: &Timing) -> Self {
         Self {
-            name: condition.name.clone(),
+            name: setup.describe(condition),
             corner: setup.tech.corners[condition.corner.0 as usize].clone(),
             clock_v: setup.clock_v * condition.supply_scale,
             earliest_ps: timing.earliest_ps,

@@ -43,6 +43,7 @@ pub(crate) struct Measures {
     pub clr_ps: f64,
     pub max_slew_ps: f64,
     pub max_tts_ps: f64,
+    pub max_fanout: u32,
     pub cap_ff: f64,
     /// With the flip-flops.
     pub power_uw: f64,
@@ -62,6 +63,7 @@ impl Measures {
             clr_ps: worst(|timing| timing.latest_ps) + worst(|timing| -timing.earliest_ps),
             max_slew_ps: worst(|timing| timing.max_slew_ps),
             max_tts_ps: worst(|timing| timing.max_tts_ps),
+            max_fanout: timings[0].max_fanout,
             cap_ff: timings[0].cap_ff.total(),
             power_uw: timings[0].power_uw.total(),
             works: timings.iter().all(|t| t.failing_cells + t.inverted_sinks == 0 && latches(t)),

@@ -9,6 +9,15 @@ use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::job::catalog::{Kind, Param};
 
+pub(crate) const TIMING: Param = Param {
+    key: "timing",
+    label: "Timing",
+    unit: "",
+    help: "The quick Elmore estimate, or a transient simulation of the transistors and wires.",
+    kind: Kind::Choice { options: &["elmore", "transient"] },
+    default: Some("elmore"),
+};
+
 pub(crate) const CORNERS: Param = Param {
     key: "corners",
     label: "Corners",
@@ -19,14 +28,7 @@ pub(crate) const CORNERS: Param = Param {
 };
 
 pub(crate) const PARAMS: &[Param] = &[
-    Param {
-        key: "timing",
-        label: "Timing",
-        unit: "",
-        help: "The quick Elmore estimate, or a transient simulation of the transistors and wires.",
-        kind: Kind::Choice { options: &["elmore", "transient"] },
-        default: Some("elmore"),
-    },
+    TIMING,
     CORNERS,
     Param {
         key: "flip_flop",

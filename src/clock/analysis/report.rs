@@ -110,6 +110,12 @@ impl ClockResult {
             ("skew", "ps", metrics.skew_ps, limits.skew_ps),
             ("slew", "ps", metrics.max_slew_ps, limits.slew_ps),
             ("capacitance", "fF", metrics.cap_ff, limits.cap_ff),
+            (
+                "fan-out",
+                "",
+                f64::from(metrics.max_fanout),
+                self.subject.0.settings.number("max_fanout"),
+            ),
             ("time-to-switch", "ps", tts_ps, limits.tts_ps),
             (
                 "local skew",

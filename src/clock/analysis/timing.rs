@@ -93,6 +93,8 @@ pub(crate) struct Timing {
     /// Over the sinks and the buffers' inputs.
     pub max_slew_ps: f64,
     pub max_tts_ps: f64,
+    /// The most sinks and cells on one net. Cells in parallel count once.
+    pub max_fanout: u32,
     pub cap_ff: Breakdown,
     pub power_uw: Breakdown,
     /// The part of the network's power that does not depend on the clock.
@@ -180,6 +182,7 @@ impl Timing {
                 self.cap_ff.wire += ff;
                 self.power_uw.wire += ff * uw_per_ff;
             }
+            let mut pins = stage.receivers.len() as u32;
             for node in stage.nodes.iter().map(|&node| node as usize) {
                 let Some(at) = network.nodes.get(node) else { continue };
                 self.swing_v[node] = level.swing_v;
@@ -192,7 +195,9 @@ impl Timing {
                 self.max_slew_ps = self.max_slew_ps.max(self.worst_slew_ps(node));
                 self.max_tts_ps = self.max_tts_ps.max(self.tts_ps[node]);
                 self.inverted_sinks += u32::from(stage.inverted);
+                pins += 1;
             }
+            self.max_fanout = self.max_fanout.max(pins);
         }
         self.registers = registers.finish();
     }

@@ -82,7 +82,6 @@ fn prepare(job: &Job, setup: &mut Setup) -> Result<()> {
     let noise_pct = setup.settings.number("supply_noise_pct").unwrap_or(0.0);
     let quiet = setup.conditions[0].clone();
     let noisy = [-noise_pct, noise_pct].map(|pct| Condition {
-        name: format!("supply {pct:+} %"),
         supply_scale: quiet.supply_scale * (1.0 + pct / 100.0),
         ..quiet.clone()
     });

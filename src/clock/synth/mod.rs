@@ -1,5 +1,6 @@
 //! The clock methods: one file and one entry each.
 
+mod best;
 mod bst;
 mod buffered_dme;
 mod buffered_h_tree;
@@ -31,6 +32,7 @@ use crate::job::{Job, Observer, Outcome};
 /// The first is the default.
 const ENTRIES: &[Entry] = &[
     slew_aware::ENTRY,
+    best::ENTRY,
     slects::ENTRY,
     buffered_dme::ENTRY,
     equal_depth::ENTRY,

@@ -97,7 +97,7 @@ impl Deck<'_> {
             self,
             "* A clock network from Voltree, in {}, at {}",
             quoted(&tech.name),
-            quoted(&condition.name)
+            quoted(&self.model.setup.describe(condition))
         );
         line!(self, "* Put the model card beside this deck, and run: ngspice -b DECK");
         line!(

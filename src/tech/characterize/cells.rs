@@ -8,7 +8,7 @@ use crate::error::{Error, Result, quoted};
 use crate::tech::circuit::ports;
 use crate::tech::file::{Corner, Family};
 use crate::tech::fit::{self, Fit, Linear};
-use crate::tech::{Bias, CornerId, Role};
+use crate::tech::{Bias, CornerId, REDUCED_SPAN, Role};
 
 /// The light load and the fast input, as shares of the heavy load and the slow input.
 const LIGHT: [f64; 2] = [0.3, 1.0];
@@ -255,7 +255,9 @@ impl Rig<'_> {
                 waves.crossing(&output, low_v + share * (high_v - low_v), rising, from_ps)
             };
             reading.delay_ps += (at(0.5)? - from_ps - cycle.lead_ps) / 2.0;
-            reading.slew_ps = reading.slew_ps.max((at(0.9)? - at(0.1)?).abs());
+            let span = if self.reduced_output() { REDUCED_SPAN } else { 0.8 };
+            let took_ps = (at(0.5 + span / 2.0)? - at(0.5 - span / 2.0)?).abs();
+            reading.slew_ps = reading.slew_ps.max(took_ps * 0.8 / span);
         }
         reading.internal_fj -= load_ff * (high_v - low_v) * supply_v;
         Some(reading)

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use super::{Lab, rounded};
 use crate::error::Result;
 use crate::tech::circuit::{Model, Transistor};
-use crate::tech::device::{DRAIN_POINTS, GATE_POINTS, Measured, drain_v, gate_v};
+use crate::tech::device::{DRAIN_POINTS, Device, GATE_POINTS, Measured, drain_v, gate_v};
 use crate::tech::file::Corner;
 
 /// Fills in the technology's devices, and each transistor's strength and gate resistance.
@@ -17,29 +17,41 @@ pub(super) fn measure(
     let corners = lab.file.corners.clone();
     let highest = corners.iter().map(|corner| corner.supply_scale).fold(1.0, f64::max);
     let reach_v = rounded(1.05 * highest * lab.file.supplies_v.iter().fold(0.0, |_, &last| last));
-    for index in 0..lab.file.devices.len() {
-        let mut users: Vec<&mut Transistor> =
-            circuits.values_mut().flatten().filter(|t| t.device as usize == index).collect();
-        let model = lab.file.devices[index].model.clone();
+    let mut index = 0;
+    while let Some(Device { model, width_um, .. }) = lab.file.devices.get(index).cloned() {
         lab.bench.progress(&model.name);
         // Wide enough to be typical, and too narrow for its gate resistance to count.
-        let mut probe = Probe { width_um: rounded(8.0 * model.length_um), model, reach_v };
+        let width_um = if width_um > 0.0 { width_um } else { rounded(8.0 * model.length_um) };
+        let mut probe = Probe { width_um, model: Model { delvto: true, ..model }, reach_v };
         probe.model.delvto = probe.takes_delvto(lab, &corners[0]);
-        let (_, reference_ff) = probe.gate(lab, &corners[0], probe.width_um)?;
-        for user in &mut users {
-            user.strength = probe.strength(lab, &corners[0], user.width_um)?;
+        let (_, reference_ff) = probe.gate(lab, &corners[0], width_um)?;
+        for user in circuits.values_mut().flatten().filter(|t| t.device as usize == index) {
             let (gate_ohm, gate_ff) = probe.gate(lab, &corners[0], user.width_um)?;
-            user.gate_ohm = gate_ohm;
-            let charge = rounded(gate_ff / reference_ff);
-            user.charge = ((charge / user.strength - 1.0).abs() > 0.04).then_some(charge);
+            (user.strength, user.gate_ohm) =
+                (probe.strength(lab, &corners[0], user.width_um)?, gate_ohm);
+            if (gate_ff / reference_ff / user.strength - 1.0).abs() > UNLIKE {
+                user.device = own_device(&mut lab.file.devices, &probe.model, user.width_um);
+            }
         }
         let measured =
             corners.iter().map(|corner| probe.tables(lab, corner)).collect::<Result<_>>()?;
         let device = &mut lab.file.devices[index];
         (device.model, device.width_um) = (probe.model, probe.width_um);
         (device.reach_v, device.corners) = (reach_v, measured);
+        index += 1;
     }
     Ok(())
+}
+
+/// A narrow channel whose charge and current scale this differently gets tables of its own.
+const UNLIKE: f64 = 0.045;
+
+fn own_device(devices: &mut Vec<Device>, model: &Model, width_um: f64) -> u32 {
+    let known = devices.iter().position(|at| at.model == *model && at.width_um == width_um);
+    known.unwrap_or_else(|| {
+        devices.push(Device { model: model.clone(), width_um, reach_v: 0.0, corners: Vec::new() });
+        devices.len() - 1
+    }) as u32
 }
 
 struct Probe {
@@ -84,7 +96,6 @@ impl Probe {
             width_um,
             sized,
             strength,
-            charge: None,
             gate_ohm,
         };
         text + &self.model.instance(name, &t, 1.0, shift_v)

@@ -45,7 +45,6 @@ impl Drawn {
             width_um,
             sized,
             strength: 1.0,
-            charge: None,
             gate_ohm: 0.0,
         }
     }

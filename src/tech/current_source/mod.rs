@@ -11,7 +11,7 @@ pub(crate) use step::{Running, Stepper};
 
 use super::CornerId;
 use super::circuit::{PORTS, Transistor};
-use super::device::{Figures, Table};
+use super::device::Table;
 use super::file::TechFile;
 
 /// The weight of a step's end. A half is the trapezoidal rule; a little more damps its ringing.
@@ -26,7 +26,7 @@ struct Channel<'a> {
     body: u8,
     /// -1 for a PMOS.
     sign: f64,
-    strength: Figures,
+    strength: f32,
     shift_v: f32,
     table: &'a Table,
 }
@@ -83,9 +83,7 @@ impl<'a> Circuit<'a> {
                 source: number(&t.source),
                 body: number(&t.body),
                 sign: if device.model.pmos { -1.0 } else { 1.0 },
-                strength: std::array::from_fn(|i| {
-                    (t.charge.filter(|_| i > 0).unwrap_or(t.strength) * count) as f32
-                }),
+                strength: (t.strength * count) as f32,
                 shift_v: 0.0,
                 table: device.table(corner.0 as usize),
             }

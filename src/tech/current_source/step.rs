@@ -131,7 +131,7 @@ impl<'a, const FREE: usize, const ROOM: usize> Running<'a, FREE, ROOM> {
         let [at, by_gate, by_drain] =
             table.at(gate_v, (sign * (self.trial[d] - source_v)) as f32, strength);
         let lifted = s != b;
-        let junction_ff = if lifted { table.junction_ff * strength[1] } else { 0.0 };
+        let junction_ff = if lifted { table.junction_ff * strength } else { 0.0 };
         let mut add = |row: usize, charge: usize, flow: f32, junction_ff: f32| {
             let pair =
                 |figures: &[f32; 4]| [f64::from(figures[charge]), f64::from(figures[0] * flow)];

@@ -11,6 +11,7 @@ use super::watch::{Crossings, Watch};
 use super::wave::Wave;
 use super::{Memory, Model};
 use crate::error::{Error, Result, quoted};
+use crate::tech::REDUCED_SPAN;
 
 /// How closely a pass looks, and what it keeps.
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ impl Pass {
 
     fn watch(&mut self, model: &Model, index: usize, levels_v: [f64; 2], care: Care) {
         let (stage, setup) = (&model.cut.stages[index], model.setup);
-        self.watch.restart(levels_v);
+        self.watch.restart(levels_v, if model.creeps(index) { REDUCED_SPAN } else { 0.8 });
         for (&node, local) in stage.nodes.iter().zip(0..).filter(|(node, _)| **node != ALONG_WIRE) {
             let sink = model.network.nodes[node as usize].sink;
             if care.every_node || sink.is_some() {
@@ -230,7 +231,7 @@ fn stuck(model: &Model, stage: &Stage) -> Error {
         format!("the {name} at ({:.1}, {:.1}) µm", at.x, at.y)
     });
     Error::setting(
-        format!("{what} does not switch its net at {}", model.condition.name),
+        format!("{what} does not switch its net at {}", model.setup.describe(model.condition)),
         "Raise the clock supply, or lower the frequency.",
     )
 }

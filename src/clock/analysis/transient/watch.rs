@@ -2,9 +2,7 @@
 
 use super::net::Net;
 
-/// The shares of the swing at which slew and arrival are taken.
-const SHARES: [f64; 3] = [0.1, 0.5, 0.9];
-/// The place, after those three, of the time at which a sink switches.
+/// The place, after the times at 10, 50 and 90 %, of the time at which a sink switches.
 pub(super) const SWITCH: usize = 3;
 
 pub(super) type Crossings = [f64; 4];
@@ -23,11 +21,14 @@ pub(super) struct Watch {
     /// 1 on a rising edge and -1 on a falling one.
     sign: f64,
     levels_v: [f64; 2],
+    /// The share of the swing, about its middle, over which slew is taken.
+    span: f64,
 }
 
 impl Watch {
-    pub fn restart(&mut self, levels_v: [f64; 2]) {
+    pub fn restart(&mut self, levels_v: [f64; 2], span: f64) {
         self.waiting.clear();
+        self.span = span;
         (self.sign, self.levels_v) = ((levels_v[1] - levels_v[0]).signum(), levels_v);
     }
 
@@ -36,7 +37,12 @@ impl Watch {
     }
 
     pub fn add(&mut self, local: u32, node: u32) {
-        self.waiting.push(Watcher { local, node, place: 0, level_v: self.level_v(SHARES[0]) });
+        self.waiting.push(Watcher {
+            local,
+            node,
+            place: 0,
+            level_v: self.level_v(0.5 - self.span / 2.0),
+        });
     }
 
     pub fn add_switch(&mut self, local: u32, node: u32, share: f64) {
@@ -56,7 +62,8 @@ impl Watch {
         [last_ps, step_ps]: [f64; 2],
         found: &mut [Crossings],
     ) {
-        let (sign, levels_v) = (self.sign, SHARES.map(|share| self.level_v(share)));
+        let (sign, levels_v) =
+            (self.sign, [-0.5, 0.0, 0.5].map(|side| self.level_v(0.5 + side * self.span)));
         let mut index = 0;
         while let Some(watcher) = self.waiting.get_mut(index) {
             let local = watcher.local as usize;
@@ -73,6 +80,12 @@ impl Watch {
             let share = share + bend * share * (1.0 - share) / (rise + bend * (2.0 * share - 1.0));
             let share = if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.0 };
             found[watcher.node as usize][watcher.place] = now_ps + share * step_ps;
+            if watcher.place == 2 && self.span < 0.8 {
+                let [early_ps, middle_ps, late_ps, _] = &mut found[watcher.node as usize];
+                for time_ps in [early_ps, late_ps] {
+                    *time_ps = *middle_ps + (*time_ps - *middle_ps) * 0.8 / self.span;
+                }
+            }
             watcher.place += 1;
             match levels_v.get(watcher.place) {
                 Some(&level_v) => watcher.level_v = level_v,

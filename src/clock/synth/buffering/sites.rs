@@ -119,7 +119,7 @@ impl Sites {
     }
 
     /// Dijkstra's search, in which a cell too deep in a blockage costs a hundred of the others.
-    fn route(&self, from: Point, to: Point, span_um: f64) -> Vec<Point> {
+    pub fn route(&self, from: Point, to: Point, span_um: f64) -> Vec<Point> {
         let depth = |cell| self.centre(cell).distance(self.nearest(self.centre(cell)));
         let depth_um = self.depth_um.get_or_init(|| (0..GRID * GRID).map(depth).collect());
         let (start, goal) = (self.cell_at(from), self.cell_at(to));

@@ -4,20 +4,20 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::Rng;
 
 /// Children before parents. The sinks are numbered from 0, and each merge takes the next number.
-pub(super) type Topology = Vec<[usize; 2]>;
+pub(crate) type Topology = Vec<[usize; 2]>;
 
-pub(super) const NEIGHBOURS: usize = 8;
+pub(crate) const NEIGHBOURS: usize = 8;
 const NONE: u32 = u32::MAX;
 
 /// How subtrees merge. Their length is what the search shortens.
-pub(super) trait Model {
+pub(crate) trait Model {
     type Tree: Copy;
 
     fn merge(&self, a: &Self::Tree, b: &Self::Tree) -> Self::Tree;
     fn length_um(tree: &Self::Tree) -> f64;
 }
 
-pub(super) struct Annealer<'a, M: Model> {
+pub(crate) struct Annealer<'a, M: Model> {
     model: M,
     /// For each sink, some of those nearest to it.
     neighbours: &'a [[u32; NEIGHBOURS]],

@@ -3,7 +3,7 @@
 //! The search climbs a fixed ladder of bounds from zero, and stops below the one it was given. A looser
 //! bound therefore sees every tree that a tighter one saw, and can never end with more wire.
 
-mod anneal;
+pub(super) mod anneal;
 
 use anneal::{Annealer, Model, NEIGHBOURS, Topology};
 use rand_chacha::ChaCha8Rng;

@@ -4,6 +4,7 @@ use super::NM_PER_UM;
 use crate::clock::{Design, Network, Setup};
 use crate::error::{Error, Result, quoted};
 use crate::geometry::{Point, Rect};
+use crate::tech::WireType;
 
 /// A snake of more turns than this leaves the die rather than fill the file.
 const MOST_TURNS: f64 = 1000.0;
@@ -24,28 +25,10 @@ pub(crate) fn write(setup: &Setup, network: &Network) -> Result<String> {
     let mut nodes: Vec<Point> = network.nodes.iter().map(|node| on_grid(design, node.at)).collect();
     let root =
         if network.nodes[first.to.index()].sink.is_some() { network.source } else { first.to };
-    let (mut wires, mut buffers) = (Vec::new(), Vec::new());
+    let (mut wires, buffers) =
+        (wire_rows(setup, network, &mut nodes), buffer_rows(setup, network)?);
     if root != first.to {
         wires.push(format!("{} {} {}", root.0, first.to.0, tech.wires[0].name));
-    }
-    for wire in &network.wires {
-        let (kind, mut near) = (&tech.wires[usize::from(wire.kind)].name, wire.from.index());
-        for turn in snake(nodes[near], nodes[wire.to.index()], wire.length_um, design.die) {
-            wires.push(format!("{near} {} {kind}", nodes.len()));
-            near = nodes.len();
-            nodes.push(turn);
-        }
-        wires.push(format!("{near} {} {kind}", wire.to.0));
-    }
-    for buffer in &network.buffers[1..] {
-        let cell = tech.cell(buffer.cell);
-        if cell.listed_cap_ff.is_none() || buffer.supply_v != setup.clock_v {
-            return Err(Error::setting(
-                format!("the contest has no cell {} at {} V", quoted(&cell.name), buffer.supply_v),
-                "Use a method with plain buffers on one supply, or export a SPICE deck.",
-            ));
-        }
-        buffers.push(format!("{} {} {}", buffer.from.0, buffer.to.0, cell.name));
     }
     let sink_of = |node: usize| network.nodes.get(node).and_then(|at| at.sink);
     let nm = |um: f64| (um * NM_PER_UM * 1e6).round() / 1e6;
@@ -67,6 +50,60 @@ pub(crate) fn write(setup: &Setup, network: &Network) -> Result<String> {
         rows.iter().for_each(|row: &String| text.extend([row, "\n"]));
     }
     Ok(text)
+}
+
+/// Adds to `nodes` the points that the wires pass through.
+fn wire_rows(setup: &Setup, network: &Network, nodes: &mut Vec<Point>) -> Vec<String> {
+    let (design, tech, mut wires) = (&setup.design, &setup.tech, Vec::new());
+    for wire in &network.wires {
+        let (kind, mut near) = (&tech.wires[usize::from(wire.kind)], wire.from.index());
+        let corners = snake(nodes[near], nodes[wire.to.index()], wire.length_um, design.die);
+        let route = [&[nodes[near]], &corners[..], &[nodes[wire.to.index()]]].concat();
+        let (stops, kind) = (stops(&route, longest_piece_um(setup, kind)), &kind.name);
+        for turn in stops {
+            wires.push(format!("{near} {} {kind}", nodes.len()));
+            near = nodes.len();
+            nodes.push(turn);
+        }
+        wires.push(format!("{near} {} {kind}", wire.to.0));
+    }
+    wires
+}
+
+fn buffer_rows(setup: &Setup, network: &Network) -> Result<Vec<String>> {
+    let (tech, mut buffers) = (&setup.tech, Vec::new());
+    for buffer in &network.buffers[1..] {
+        let cell = tech.cell(buffer.cell);
+        if cell.listed_cap_ff.is_none() || buffer.supply_v != setup.clock_v {
+            return Err(Error::setting(
+                format!("the contest has no cell {} at {} V", quoted(&cell.name), buffer.supply_v),
+                "Use a method with plain buffers on one supply, or export a SPICE deck.",
+            ));
+        }
+        buffers.push(format!("{} {} {}", buffer.from.0, buffer.to.0, cell.name));
+    }
+    Ok(buffers)
+}
+
+/// The contests simulate each wire as one or a few lumps, which overstates the slew through a
+/// long one. Pieces this short are lumped as faithfully as by our own analysis.
+fn longest_piece_um(setup: &Setup, wire: &WireType) -> f64 {
+    let slew_ps = setup.limits.slew_ps.unwrap_or(setup.tech.slew_ps);
+    (0.04 * slew_ps / (1e-3 * wire.ohm_per_um * wire.ff_per_um)).sqrt()
+}
+
+/// The route's corners and further points along it, without its ends.
+fn stops(route: &[Point], longest_um: f64) -> Vec<Point> {
+    let along = |leg: &[Point]| {
+        let (from, to) = (leg[0], leg[1]);
+        let pieces = (from.distance(to) / longest_um).ceil().clamp(1.0, 20.0);
+        let points =
+            (1..=pieces as u32).map(move |piece| from.towards(to, f64::from(piece) / pieces));
+        points.map(|at| Point::new(whole_nm(at.x), whole_nm(at.y)))
+    };
+    let mut stops: Vec<Point> = route.windows(2).flat_map(along).collect();
+    stops.pop();
+    stops
 }
 
 fn whole_nm(um: f64) -> f64 {

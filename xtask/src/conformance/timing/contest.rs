@@ -40,7 +40,7 @@ pub fn run(suite: &mut Suite) {
     });
 }
 
-fn figure(said: &str, name: &str) -> Result<f64> {
+pub fn figure(said: &str, name: &str) -> Result<f64> {
     let found = said.split_whitespace().find_map(|word| word.strip_prefix(name)?.strip_prefix('='));
     Ok(found.with_context(|| format!("the judge gave no {name}"))?.parse()?)
 }

@@ -1,5 +1,6 @@
 //! The timing analysis against ngspice, and the readers of circuit files on public data.
 
+mod best;
 mod contest;
 mod decks;
 mod ngspice;
@@ -18,6 +19,7 @@ use crate::shell;
 
 pub fn run(suite: &mut Suite) -> Result<()> {
     contest::run(suite);
+    best::run(suite);
     decks::run(suite);
     variation::run(suite);
     suite.check("timing: sky130 Liberty", |suite| liberty(suite, &["sky130hd_tt.lib.gz"], 1.8));
