@@ -4,7 +4,7 @@ mod columns;
 mod course;
 mod gsrc;
 mod ispd;
-mod records;
+pub(crate) mod records;
 mod rows;
 mod table;
 

@@ -5,7 +5,7 @@ use crate::error::{Error, Result, quoted};
 
 const MOST_COLUMNS: usize = 1000;
 
-pub(super) struct Record {
+pub(crate) struct Record {
     pub line: usize,
     /// Trimmed, and without the empty cells that a spreadsheet leaves at the end.
     pub cells: Vec<String>,
@@ -44,7 +44,7 @@ fn could_be_thousands(cell: &str) -> bool {
     })
 }
 
-pub(super) struct Records<'a> {
+pub(crate) struct Records<'a> {
     text: &'a str,
     /// `None` for runs of spaces.
     separator: Option<u8>,

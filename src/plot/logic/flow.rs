@@ -85,7 +85,7 @@ fn waterfall(result: &FlowResult) -> Chart {
         colors: Some(bars.iter().map(|bar| bar.3.to_owned()).collect()),
         ..Series::default()
     };
-    let mut waterfall = chart("", "Power, µW", vec![series]);
+    let mut waterfall = chart("", "Power (µW)", vec![series]);
     waterfall.x.categories = Some(bars.iter().map(|bar| bar.0.to_owned()).collect());
     waterfall
 }

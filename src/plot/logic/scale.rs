@@ -97,7 +97,7 @@ fn slack_chart(result: &ScaleResult) -> Chart {
             ..Series::default()
         }
     };
-    chart("Slack, ns", "Gates", vec![bars("Before", &before, 0.29), bars("After", &after, 0.71)])
+    chart("Slack (ns)", "Gates", vec![bars("Before", &before, 0.29), bars("After", &after, 0.71)])
 }
 
 fn curve_chart(result: &ScaleResult) -> Chart {
@@ -107,7 +107,7 @@ fn curve_chart(result: &ScaleResult) -> Chart {
         points: series.deadline_ns.iter().copied().zip(series.saving_pct.iter().copied()).collect(),
         ..Series::default()
     });
-    chart("Deadline, ns", "Power saved, %", series.collect())
+    chart("Deadline (ns)", "Power saved (%)", series.collect())
 }
 
 pub(crate) fn scale_svg(result: &ScaleResult) -> String {

@@ -71,7 +71,7 @@ pub(crate) fn schedule_svg(result: &ScheduleResult) -> String {
                 }
             });
     let mut time_line = chart(
-        "Arrival, ns",
+        "Arrival (ns)",
         "In order of arrival",
         series.into_iter().filter(|series| !series.points.is_empty()).collect(),
     );

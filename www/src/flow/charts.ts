@@ -23,7 +23,7 @@ export function waterfall({ metrics, steps }: FlowResult, palette: Palette): Cha
       label: '',
       categories: ['Before', ...steps.map(({ key, title }) => SHORT[key] ?? title), 'After'],
     },
-    y: { label: `Power, ${unit}`, min: 0 },
+    y: { label: `Power (${unit})`, min: 0 },
     series: [
       {
         name: 'Power',
@@ -49,7 +49,7 @@ export function powerTable({ original, steps }: FlowResult): Table {
     ['Converters', 'converters_uw'],
   ] as const;
   return {
-    columns: ['Part', 'Before, µW', 'After, µW'],
+    columns: ['Part', 'Before (µW)', 'After (µW)'],
     rows: parts.map(([name, key]) => [name, original[key], final[key]]),
   };
 }
@@ -61,7 +61,7 @@ export function slackChart(
 ): Chart {
   const slacks = clocked.map((cell) => cell[`${check}_slack_ps`]).filter((slack) => slack !== null);
   return {
-    x: { label: 'Slack, ps', min: 0 },
+    x: { label: 'Slack (ps)', min: 0 },
     y: { label: 'Clocked cells' },
     series: [
       { ...histogramSeries(histogram(slacks, 1), 'Clocked cells'), color: seriesColor(palette, 0) },

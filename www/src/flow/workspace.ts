@@ -86,6 +86,7 @@ class FlowWorkspace extends Workspace<FlowResult> {
     if (this.layers === 'logic') return [...supplies, swatch(palette.ink, 'Converter', DIAMOND)];
     return [
       this.layers === 'both' ? supplies : nothing,
+      html`<span>Arrival</span>`,
       shading(model, 'arrival').legend(palette),
       symbolLegend(model, palette),
     ];

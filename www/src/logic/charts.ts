@@ -39,12 +39,12 @@ export function slackChart(circuit: LogicCircuit, bins: Histogram, palette: Pale
       points: counts.map((count, bin) => [bins.start + (bin + 0.5) * bins.width, count]),
     };
   });
-  return { x: { label: 'Slack, ns' }, y: { label: 'Gates' }, series };
+  return { x: { label: 'Slack (ns)' }, y: { label: 'Gates' }, series };
 }
 
 export function gateTable({ circuit, operating }: ScaleResult): Table {
   return {
-    columns: ['Gate', 'Kind', 'Supply, V', 'Slack, ns'],
+    columns: ['Gate', 'Kind', 'Supply (V)', 'Slack (ns)'],
     rows: gatesOf(circuit).map((gate) => [
       circuit.names[gate]!,
       circuit.kinds[gate]!,

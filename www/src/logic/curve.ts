@@ -53,8 +53,8 @@ export class SavingCurve extends LitElement {
 
   private readonly chart = memo(
     (curves: SavingSeries[], deadlineNs: number, palette: Palette): Chart => ({
-      x: { label: 'Deadline, ns' },
-      y: { label: 'Power saved, %' },
+      x: { label: 'Deadline (ns)' },
+      y: { label: 'Power saved (%)' },
       series: curves.map(({ method, deadline_ns, saving_pct }) => ({
         name: method,
         shape: 'line-and-points',

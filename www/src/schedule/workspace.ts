@@ -195,7 +195,7 @@ function vertexTip(result: ScheduleResult, vertex: number, place: Point): Tip {
 function arrivalChart(result: ScheduleResult, palette: Palette): Chart {
   const order = [...byArrival(result).entries()];
   return {
-    x: { label: 'Arrival, ns', min: 0 },
+    x: { label: 'Arrival (ns)', min: 0 },
     y: { label: 'In order', min: 0 },
     series: [...new Set(result.graph.roles)].map((role) => ({
       name: ROLES[role].label,
@@ -211,7 +211,7 @@ function arrivalChart(result: ScheduleResult, palette: Palette): Chart {
 
 function cycleTable(result: ScheduleResult): Table {
   return {
-    columns: ['Edge', 'Constraint', 'Weight, ns'],
+    columns: ['Edge', 'Constraint', 'Weight (ns)'],
     rows: result.cycle.map((edge) => [
       `${nameOf(result, edge.from)} → ${nameOf(result, edge.to)}`,
       CAUSES[edge.cause],
@@ -222,7 +222,7 @@ function cycleTable(result: ScheduleResult): Table {
 
 function arrivalTable(result: ScheduleResult): Table {
   return {
-    columns: ['Name', 'Role', 'Arrival, ns'],
+    columns: ['Name', 'Role', 'Arrival (ns)'],
     rows: result.graph.roles.map((role, vertex) => [
       nameOf(result, vertex),
       ROLES[role].label,
