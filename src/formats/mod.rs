@@ -6,3 +6,4 @@ pub(crate) mod netlist;
 pub(crate) mod paths;
 pub(crate) mod sinks;
 pub(crate) mod text;
+mod workbook;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 
 use crate::error::{Error, Result};
+use crate::on_demand;
 
 const LARGEST_FILE_MB: usize = 256;
 
@@ -49,8 +50,8 @@ fn characters(bytes: &[u8]) -> Result<String> {
         Error::input(format!("this is {what}, not text"), "Save or export it as CSV or plain text.")
     };
     match bytes {
-        [b'P', b'K', 3, 4, ..] => return Err(binary("a zip archive or a spreadsheet")),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(binary("an Office document")),
+        [b'P', b'K', 3, 4, ..] => return on_demand(|| super::workbook::to_csv(bytes)),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(binary("an old or encrypted Office document")),
         [b'%', b'P', b'D', b'F', ..] => return Err(binary("a PDF")),
         _ => {}
     }

@@ -47,7 +47,7 @@ pub struct File {
 }
 
 impl File {
-    /// Takes the bytes as saved: gzipped or not, in UTF-8, UTF-16 or Windows-1252.
+    /// Takes the bytes as saved: gzipped or not, in UTF-8, UTF-16 or Windows-1252, or an .xlsx workbook.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
         let text = text::decode(bytes).map_err(|error| error.in_file(name))?;
         Ok(Self { name: name.to_owned(), text })

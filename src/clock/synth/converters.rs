@@ -13,7 +13,7 @@ use crate::tech::Role;
 
 const SHARED: Method = Method {
     citation: Some(
-        "J. Pangjun and S. S. Sapatnekar, Low-power clock distribution using multiple voltages and reduced swings, IEEE TVLSI 10(3), 2002",
+        "J. Pangjun and S. S. Sapatnekar, Low-power clock distribution using multiple voltages and reduced swings, University of Minnesota",
     ),
     example: "large-die",
     tech: Some("250nm"),

@@ -12,7 +12,7 @@ pub(super) const ENTRY: Entry = Entry::new(
         name: "h-tree",
         title: "H-tree",
         summary: "Equal path lengths by symmetry. Unequal loads still leave some skew.",
-        citation: Some("H. B. Bakoglu, Circuits, Interconnections, and Packaging for VLSI, 1990"),
+        citation: Some("H. B. Bakoglu, Circuits, Interconnects, and Packaging for VLSI, 1990"),
         example: "uniform",
         ..wires_only!(PARAMS)
     },
