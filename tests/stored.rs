@@ -9,8 +9,12 @@ use voltree::{Command, File, Input, Job, Tech};
 fn samples(ending: &str) -> Vec<(PathBuf, File)> {
     let versions = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored")).unwrap();
     let paths = versions.flat_map(|version| std::fs::read_dir(version.unwrap().path()).unwrap());
-    let paths = paths.map(|entry| entry.unwrap().path()).filter(|path| path.to_string_lossy().ends_with(ending));
-    let found: Vec<_> = paths.map(|path| (path.clone(), File::decode("sample", &std::fs::read(path).unwrap()).unwrap())).collect();
+    let paths = paths
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.to_string_lossy().ends_with(ending));
+    let found: Vec<_> = paths
+        .map(|path| (path.clone(), File::decode("sample", &std::fs::read(path).unwrap()).unwrap()))
+        .collect();
     assert!(!found.is_empty(), "there is no {ending} sample");
     found
 }
@@ -19,10 +23,14 @@ fn samples(ending: &str) -> Vec<(PathBuf, File)> {
 fn job_files_keep_every_field_and_run() {
     for (path, file) in samples(".job.json") {
         let job = Job::parse(&file.text).unwrap();
-        let [stored, read] = [file.text, job.to_json()].map(|text| serde_json::from_str::<Value>(&text).unwrap());
+        let [stored, read] =
+            [file.text, job.to_json()].map(|text| serde_json::from_str::<Value>(&text).unwrap());
         assert_eq!(read, stored, "{path:?}");
         let outcome = voltree::run(&job).unwrap();
-        assert!(outcome.limits_met && !outcome.notes.iter().any(|note| note.contains("does not use")), "{path:?}");
+        assert!(
+            outcome.limits_met && !outcome.notes.iter().any(|note| note.contains("does not use")),
+            "{path:?}"
+        );
     }
 }
 
@@ -38,7 +46,9 @@ fn links_open_as_the_job_beside_them() {
 fn technology_files_serve_both_timing_engines() {
     for (path, file) in samples(".technology.json.gz") {
         for timing in ["elmore", "transient"] {
-            let mut job = Job::new(Command::Clock, Input::example("teaching")).algo("slects").set("timing", timing);
+            let mut job = Job::new(Command::Clock, Input::example("teaching"))
+                .algo("slects")
+                .set("timing", timing);
             job.tech = Some(Tech::File(file.clone()));
             let outcome = voltree::run(&job).unwrap();
             assert!(outcome.limits_met && outcome.metric("buffers") > Some(0.0), "{path:?}");
@@ -50,7 +60,11 @@ fn technology_files_serve_both_timing_engines() {
 fn a_later_or_damaged_format_is_refused_with_its_cure() {
     let (_, link) = samples(".link").remove(0);
     let later = r#"{"format": "voltree-job", "version": 99, "novelty": 1}"#;
-    for (text, problem) in [(later, "later release"), ("#v99=AAAA", "later release"), (&link.text[..link.text.len() - 20], "cut short")] {
+    for (text, problem) in [
+        (later, "later release"),
+        ("#v99=AAAA", "later release"),
+        (&link.text[..link.text.len() - 20], "cut short"),
+    ] {
         assert!(Job::parse(text).unwrap_err().problem.contains(problem), "{text}");
     }
 }

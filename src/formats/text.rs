@@ -18,7 +18,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         [0x1f, 0x8b, ..] => characters(&gunzip(bytes)?),
         _ => characters(bytes),
     }?;
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    // Text copied from a web page or a PDF has spaces that do not break.
+    let tidy = |text: String, (odd, plain): (&str, &str)| {
+        if text.contains(odd) { text.replace(odd, plain) } else { text }
+    };
+    Ok([("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " ")].into_iter().fold(text, tidy))
 }
 
 /// Downloading a file's web page in place of the file is a common slip.
@@ -80,9 +84,17 @@ fn in_its_encoding(bytes: &[u8]) -> Cow<'_, str> {
     match (bytes, mostly_zero(0), mostly_zero(1)) {
         ([0xff, 0xfe, ..], ..) | (_, false, true) => utf16(u16::from_le_bytes),
         ([0xfe, 0xff, ..], ..) | (_, true, false) => utf16(u16::from_be_bytes),
-        ([0xef, 0xbb, 0xbf, ..], ..) => String::from_utf8_lossy(bytes),
-        _ => str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(windows).collect(), Cow::from),
+        _ if is_utf8_but_for_slips(bytes) => String::from_utf8_lossy(bytes),
+        _ => bytes.iter().map(windows).collect(),
     }
+}
+
+/// One stray byte must not garble every other accent in the file.
+fn is_utf8_but_for_slips(bytes: &[u8]) -> bool {
+    let slips = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let accents =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    accents.take(slips).count() == slips
 }
 
 fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
@@ -123,11 +135,16 @@ mod tests {
             [b"\xff\xfe", &little[..]].concat(),
             little.clone(),
             big,
-            b"name x \xb5m\ra 1 2\r".to_vec(),
+            b"name x \xb5m\ra\xa01 2\r".to_vec(),
             [b"\x1f\x8b\x08\x08\0\0\0\0\0\x03a.txt\0", &packed[..]].concat(),
         ] {
             assert_eq!(decode(&bytes).unwrap(), text);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_only_itself() {
+        assert_eq!(decode(b"\xc3\xa9 \xff \xc2\xb5").unwrap(), "é \u{fffd} µ");
     }
 
     #[test]

@@ -75,8 +75,17 @@ impl<'a> Records<'a> {
                 let problem = format!("the row has more than {MOST_COLUMNS} values");
                 return Some(Err(Error::input(problem, "Give one sink a row.").at_line(line)));
             }
+            if uncommented.is_none()
+                && text.matches('"').count() % 2 == 1
+                && text.split([',', ';', '\t', ' ']).any(|cell| cell.starts_with('"'))
+            {
+                let cure = "Close it, and take any line break out of the cell.";
+                return Some(Err(
+                    Error::input("a quotation mark is not closed", cure).at_line(line)
+                ));
+            }
             let is_rule = cells.iter().all(|cell| cell.chars().all(|c| "-=:+".contains(c)));
-            (!is_rule && !text.starts_with("sep=")).then(|| {
+            (!is_rule && !text.starts_with("sep=") && !text.starts_with("```")).then(|| {
                 Ok(Record {
                     line,
                     cells,

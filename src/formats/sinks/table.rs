@@ -38,12 +38,25 @@ pub(super) fn read(text: &str, unit_um: f64, columns: Option<&str>) -> Result<De
     let mut list = SinkList::default();
     for record in body() {
         let record = record?;
+        if is_total(table.text(&record, Field::Name)) {
+            design
+                .notes
+                .push(format!("Line {} is a total, not a sink, and was skipped.", record.line));
+            continue;
+        }
         let sink = table.sink(&record, list.len()).map_err(|error| error.at_line(record.line))?;
         list.push(sink, record.line)?;
     }
     design.sinks = list.finish()?;
     table.add_groups(&mut design);
     Ok(design)
+}
+
+/// A spreadsheet's last row often sums the others. `sum` alone is left, as a register may be called that.
+fn is_total(name: &str) -> bool {
+    ["total", "totals", "grand total", "average"]
+        .iter()
+        .any(|word| name.trim_end_matches(':').eq_ignore_ascii_case(word))
 }
 
 fn numeric(cell: &str) -> bool {
