@@ -11,7 +11,6 @@
 //! assert_eq!(outcome.metric("wirelength_um"), Some(140.0));
 //! # Ok::<(), voltree::Error>(())
 //! ```
-#![allow(dead_code)]
 
 mod clock;
 mod error;

@@ -42,8 +42,8 @@ const EXAMPLES: &[(&str, &str, &str, u32, Generator)] = &[
     (
         "large-die",
         "Large die",
-        "Heavy sinks far apart, where wire takes most of the power.",
-        250,
+        "Small groups of sinks far apart, where wire and its buffers take the power.",
+        256,
         large_die,
     ),
 ];
@@ -235,6 +235,13 @@ fn domains(dice: &mut Dice, size: u32) -> Design {
 }
 
 fn large_die(dice: &mut Dice, size: u32) -> Design {
-    let die = square_for(size, 450.0);
-    design(die, size, |_| (dice.within(die), dice.between(30.0, 80.0)))
+    const GROUP: u32 = 4;
+    let die = square_for(size, 1000.0);
+    let mut centre = Point::default();
+    design(die, size, |index| {
+        if index % GROUP == 0 {
+            centre = dice.within(die.grown(-40.0));
+        }
+        (dice.within(Rect::around([centre]).grown(40.0)), dice.between(2.0, 4.0))
+    })
 }

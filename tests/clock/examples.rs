@@ -46,7 +46,7 @@ fn examples_stay_as_they_were_released() {
             ("flip-flops", 4505465),
             ("gated", 5391546),
             ("domains", 22348163),
-            ("large-die", 37484911),
+            ("large-die", 82695386),
             ("placed", 4505465)
         ]
     );

@@ -40,6 +40,7 @@ pub(super) const REDUCED_SWING: Entry = Entry::new(
         name: "reduced-swing",
         title: "Reduced swing",
         summary: "Distributes a reduced swing from a single supply, and restores it where that costs least.",
+        example: "clustered",
         params: buffered!("", PARAMS, &[LOOSER_SLEW]).params,
         ..SHARED
     },
@@ -47,7 +48,7 @@ pub(super) const REDUCED_SWING: Entry = Entry::new(
 )
 .after(prepare);
 
-/// The last tenth of a reduced swing is slow to come, whatever the load.
+/// A reduced swing closes slowly on its level, whatever the load.
 const LOOSER_SLEW: Param = Param { default: Some("500"), ..BUFFERED[0] };
 
 pub(super) const SHIFTER: Param = Param {

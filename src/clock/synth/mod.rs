@@ -31,8 +31,8 @@ use crate::job::{Job, Observer, Outcome};
 
 /// The first is the default.
 const ENTRIES: &[Entry] = &[
-    slew_aware::ENTRY,
     best::ENTRY,
+    slew_aware::ENTRY,
     slects::ENTRY,
     buffered_dme::ENTRY,
     equal_depth::ENTRY,

@@ -18,7 +18,7 @@ pub(crate) struct Targets {
 }
 
 impl Targets {
-    /// For methods whose skew comes from unequal loads, which only lighter loads can cure.
+    /// For methods whose skew only lighter stages can cure.
     pub fn with_sharper_edges(self) -> Self {
         Self { slew_ps: self.slew_ps * self.skew_share.max(0.4), ..self }
     }

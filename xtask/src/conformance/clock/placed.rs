@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::{Suite, clock, met, metric};
 
-const METHOD: &str = "slects";
+const METHOD: &str = "best";
 const SKY130: &str = "with=def/sky130_fd_sc_hd_merged.lef with=def/sky130hd.tlef \
                       with=liberty/sky130hd_tt.lib.gz timing=transient";
 

@@ -51,8 +51,8 @@ impl Table<'_> {
         inputs.iter().map(|input| figure(&self.run(input, method)?)).collect()
     }
 
-    /// How much lower `method`'s figure is than `baseline`'s, in per cent, on each input.
-    fn savings(
+    /// The change from `baseline`'s figure to `method`'s, in per cent: the mean, then each input's.
+    fn changes(
         &self,
         inputs: &[&str],
         method: &str,
@@ -62,14 +62,8 @@ impl Table<'_> {
         let (ours, theirs) =
             (self.each(inputs, method, figure)?, self.each(inputs, baseline, figure)?);
         let pcts: Vec<f64> =
-            ours.iter().zip(theirs).map(|(ours, theirs)| 100.0 * (1.0 - ours / theirs)).collect();
-        let mean = pcts.iter().sum::<f64>() / pcts.len() as f64;
-        Ok(format!(
-            "{:.0} % {} ({})",
-            mean.abs(),
-            if mean < 0.0 { "more" } else { "less" },
-            listed(&pcts)
-        ))
+            ours.iter().zip(theirs).map(|(ours, theirs)| 100.0 * (ours / theirs - 1.0)).collect();
+        Ok(signed(&pcts))
     }
 
     fn row(&self, claim: &str, ours: String, inputs: &str) {
@@ -79,6 +73,12 @@ impl Table<'_> {
             if misses.is_empty() { "none" } else { &misses }
         );
     }
+}
+
+fn signed(pcts: &[f64]) -> String {
+    let each: Vec<String> = pcts.iter().map(|pct| format!("{:+.0}", pct.round() + 0.0)).collect();
+    let mean = pcts.iter().sum::<f64>() / pcts.len() as f64;
+    format!("{:+.0} % ({})", mean.round() + 0.0, each.join(", ")).replace('-', "−")
 }
 
 fn listed(values: &[f64]) -> String {
@@ -117,7 +117,7 @@ fn sitik(table: &Table) -> Result<()> {
     ] {
         let setting =
             format!("slects wire=ispd corners=slow skew_ps=100 slew_ps=100 clock_vdd={vdd}");
-        let ours = table.savings(
+        let ours = table.changes(
             &inputs,
             &setting,
             &format!("{setting} pairs=delay merge_point=zero-skew"),
@@ -125,7 +125,7 @@ fn sitik(table: &Table) -> Result<()> {
         )?;
         table.row(&format!("`slects`: {claim}"), ours, "r1, r3, aes, ibex");
     }
-    let ours = table.savings(
+    let ours = table.changes(
         &BLOCKS,
         "equal-depth clock_vdd=0.63 slew_ps=25",
         "equal-depth slew_ps=50",
@@ -142,18 +142,20 @@ fn sitik(table: &Table) -> Result<()> {
         "resize flip_flop=conventional",
         "resize flip_flop=conventional clock_vdd=1.2 size_steps=0",
     );
-    let ours = table.savings(&legacy, lowered, full, |result| metric(result, "power_uw"))?;
+    let ours = table.changes(&legacy, lowered, full, |result| metric(result, "power_uw"))?;
+    let ours =
+        format!("{}; with flip-flops {ours}", table.changes(&legacy, lowered, full, tree_power)?);
     table.row("`resize`: 8–11 % less power at 0.85 of the swing", ours, names);
-    let ours = table.savings(&legacy, lowered, full, |result| metric(result, "skew_ps"))?;
+    let ours = table.changes(&legacy, lowered, full, |result| metric(result, "skew_ps"))?;
     table.row("`resize`: skew within 10 % of before", ours, names);
     let gated = "gated clock_vdd=0.75 corners=slow skew_ps=50 slew_ps=100 frequency_mhz=1500";
     let skews = table.each(&BLOCKS, gated, |result| metric(result, "skew_ps"))?;
     let slews = table.each(&BLOCKS, gated, |result| metric(result, "max_slew_ps"))?;
     let ours = format!("skew {} ps; slew {} ps", listed(&skews), listed(&slews));
     table.row("`gated`: 50 ps skew and 100 ps slew at 0.75 of the supply", ours, BLOCK_NAMES);
-    let selective = table.savings(&BLOCKS, "selective", "slects", tree_power)?;
-    let all_low = table.savings(&BLOCKS, "slects clock_vdd=0.7", "slects", tree_power)?;
-    let ours = format!("{selective} than full swing with a tenth restored; {all_low} with none");
+    let selective = table.changes(&BLOCKS, "selective", "slects", tree_power)?;
+    let all_low = table.changes(&BLOCKS, "slects clock_vdd=0.7", "slects", tree_power)?;
+    let ours = format!("{selective} against full swing with a tenth restored; {all_low} with none");
     table.row("`selective`: the rest keep their saving", ours, BLOCK_NAMES);
     Ok(())
 }
@@ -161,8 +163,11 @@ fn sitik(table: &Table) -> Result<()> {
 fn pangjun(table: &Table) -> Result<()> {
     let inputs = TSAY.map(|name| format!("tsay/{name} unit_um=0.1 wire=pangjun"));
     let inputs = inputs.each_ref().map(String::as_str);
-    let ours = table.savings(&inputs, "dual-vdd", "dual-vdd clock_vdd=2.5", wire_and_cell_power)?;
+    let ours = table.changes(&inputs, "dual-vdd", "dual-vdd clock_vdd=2.5", wire_and_cell_power)?;
     table.row("`dual-vdd`: 45 % less power", ours, "r1–r5");
+    let wire_power: Figure = |result| result["power_uw"]["wire"].as_f64().context("no wire power");
+    let ours = table.changes(&inputs, "dual-vdd", "dual-vdd clock_vdd=2.5", wire_power)?;
+    table.row("The same, in the wires alone", ours, "r1–r5");
     let shifters_a_sink: Figure = |result| {
         let cells = result["network"]["buffers"].as_array().into_iter().flatten();
         Ok(100.0 * cells.filter(|cell| cell["role"] == "level-shifter").count() as f64
@@ -178,7 +183,7 @@ fn pangjun(table: &Table) -> Result<()> {
             format!("reduced-swing slew_ps={slew_ps}"),
             format!("dual-vdd clock_vdd=2.5 slew_ps={slew_ps}"),
         );
-        let ours = table.savings(&inputs, &method, &baseline, wire_and_cell_power)?;
+        let ours = table.changes(&inputs, &method, &baseline, wire_and_cell_power)?;
         table.row(
             &format!("`reduced-swing`: 31 % less power (slew limit {slew_ps} ps)"),
             ours,
@@ -212,7 +217,7 @@ fn zhao(table: &Table) -> Result<()> {
     let with = |method: &str| format!("{method} {MONTE_CARLO}");
     let spread: Figure = |result| metric(result, "skew_2sigma_ps");
     for method in ["dp-dme", "dp-dme-statistical"] {
-        let ours = table.savings(&SMALL_BLOCKS, &with(method), &with("lshs"), spread)?;
+        let ours = table.changes(&SMALL_BLOCKS, &with(method), &with("lshs"), spread)?;
         table.row(&format!("`{method}`: 46–60 % lower μ + 2σ skew than LSHS"), ours, SMALL_NAMES);
     }
     let mut pcts = Vec::new();
@@ -229,11 +234,11 @@ fn zhao(table: &Table) -> Result<()> {
                 rival = point(&format!("driven-h-tree slew_ps={slew_ps}"))?;
             }
         }
-        pcts.push(100.0 * (1.0 - energy_fj / rival.1));
+        pcts.push(100.0 * (energy_fj / rival.1 - 1.0));
     }
     table.row(
         "`dp-dme-statistical`: 20 % less energy than the H-tree at equal Fmax",
-        format!("{} % less", listed(&pcts)),
+        signed(&pcts),
         SMALL_NAMES,
     );
     Ok(())
@@ -243,8 +248,8 @@ fn meshes(table: &Table) -> Result<()> {
     let (inputs, names) =
         (["example:domains:3300", BLOCKS[1], BLOCKS[2]], "domains:3300, aes, ibex");
     let total: Figure = |result| metric(result, "power_uw");
-    let network = table.savings(&inputs, "mesh", "single-mesh", tree_power)?;
-    let whole = table.savings(&inputs, "mesh", "single-mesh", total)?;
+    let network = table.changes(&inputs, "mesh", "single-mesh", tree_power)?;
+    let whole = table.changes(&inputs, "mesh", "single-mesh", total)?;
     table.row(
         "`mesh`: 37–42 % less power than one mesh",
         format!("{network}; with flip-flops {whole}"),
