@@ -14,6 +14,8 @@ const FONT: &str = "Inter, system-ui, sans-serif";
 /// Sizes in CSS pixels.
 const TEXT_PX: f64 = 11.0;
 const LETTER_PX: f64 = 6.4;
+/// Undoes the shrinking of text that only the SVG back end does.
+const SVG_TEXT_SCALE: f64 = 1.24;
 
 type Drawn<Backend> = Result<(), DrawingAreaErrorKind<<Backend as DrawingBackend>::ErrorType>>;
 
@@ -42,7 +44,7 @@ impl Frame {
 pub(crate) fn chart_svg(chart: &Chart, style: &Style) -> String {
     let mut svg = String::new();
     // Writing to a string cannot fail.
-    let _ = draw(SVGBackend::with_string(&mut svg, (720, 420)), chart, style);
+    let _ = draw(SVGBackend::with_string(&mut svg, (720, 420)), chart, style, SVG_TEXT_SCALE);
     svg
 }
 
@@ -50,6 +52,7 @@ pub(crate) fn draw<Backend: DrawingBackend>(
     backend: Backend,
     chart: &Chart,
     style: &Style,
+    text_scale: f64,
 ) -> Result<Frame, DrawingAreaErrorKind<Backend::ErrorType>> {
     let area = backend.into_drawing_area();
     let (width, height) = area.dim_in_pixel();
@@ -62,7 +65,7 @@ pub(crate) fn draw<Backend: DrawingBackend>(
     let widest = y_ticks.iter().map(|(_, text)| text.chars().count()).max().unwrap_or(1);
     let left = px(widest as f64 * LETTER_PX + 9.0) + margin;
     let frame = Frame { x, y, left, right: width as i32 - px(8.0) - margin, top, bottom };
-    let painter = Painter { area, frame, style };
+    let painter = Painter { area, frame, style, text_size: TEXT_PX * style.density * text_scale };
     painter.area.fill(&color(&style.background))?;
     painter.y_axis(&chart.y, &y_ticks, margin)?;
     painter.x_axis(&chart.x)?;
@@ -97,6 +100,7 @@ struct Painter<'a, Backend: DrawingBackend> {
     area: DrawingArea<Backend, Shift>,
     frame: Frame,
     style: &'a Style,
+    text_size: f64,
 }
 
 impl<Backend: DrawingBackend> Painter<'_, Backend> {
@@ -105,10 +109,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
     }
 
     fn text(&self, text: &str, at: (i32, i32), side: HPos, ink: RGBColor) -> Drawn<Backend> {
-        // The SVG back end shrinks text by this factor; the canvas one does not.
-        let is_svg = std::any::type_name::<Backend>().contains("SVG");
-        let size = TEXT_PX * self.style.density * if is_svg { 1.24 } else { 1.0 };
-        let font = (FONT, size).into_font().color(&ink).pos(Pos::new(side, VPos::Center));
+        let font = (FONT, self.text_size).into_font().color(&ink).pos(Pos::new(side, VPos::Center));
         self.area.draw_text(&printable(text), &font, at)
     }
 
@@ -214,7 +215,12 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
 
     fn heading(&self, title: &str, chart: &Chart, margin: i32) -> Drawn<Backend> {
         let ink = color(&self.style.text);
-        self.text(title, (margin, margin), HPos::Left, ink)?;
+        let bold = (FONT, 1.3 * self.text_size, FontStyle::Bold).into_font().color(&ink);
+        self.area.draw_text(
+            &printable(title),
+            &bold.pos(Pos::new(HPos::Left, VPos::Center)),
+            (margin, margin),
+        )?;
         let (mut x, y, half) = (margin, margin + self.px(19.0), self.px(4.0));
         let named = chart.series.iter().enumerate().filter(|(_, series)| !series.name.is_empty());
         for (index, series) in named.filter(|_| chart.series.len() > 1) {

@@ -26,12 +26,12 @@ fn draw(result: &ClockResult) -> String {
     let areas = design.blockages.iter().copied().chain(design.die);
     let bounds = areas.fold(Rect::around(nodes), Rect::union);
     let scale = SIDE_PX / bounds.width().max(bounds.height()).max(1e-6);
-    let dot_px = (0.16 * SIDE_PX / f64::from(result.metrics.sinks.max(1)).sqrt()).clamp(0.6, 5.0);
+    let dot_px = (0.08 * SIDE_PX / f64::from(result.metrics.sinks.max(1)).sqrt()).clamp(0.6, 5.0);
     let mut sheet = Sheet { result, bounds, scale, dot_px, svg: String::new() };
     sheet.areas();
     sheet.wires();
-    sheet.cells();
     let skew_ps = sheet.sinks();
+    sheet.cells();
     let foot = bounds.height() * scale + 2.0 * MARGIN_PX;
     sheet.legend(foot, skew_ps);
     let (width, height) = (SIDE_PX + 2.0 * MARGIN_PX, (foot + FOOT_PX).ceil());
@@ -198,5 +198,19 @@ impl Sheet<'_> {
         let bar = format!("M{right} {y:.1}v8h-{:.2}v-8", bar_um * self.scale);
         self.path(&bar, r##"fill="none" stroke="#414958""##);
         self.text((right, y + 26.0), "end", &format!("{} µm", label(bar_um, bar_um)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Command, Input, Job, run};
+
+    #[test]
+    fn every_sink_is_drawn_with_its_name_as_text() {
+        let sinks = Input::file("sinks.csv", b"name,x,y\n<a&b>,0,0\nc,90,40\nd,90,40\n").unwrap();
+        let outcome = run(&Job::new(Command::Clock, sinks).algo("greedy-dme")).unwrap();
+        let svg = outcome.export("svg").unwrap();
+        assert_eq!(svg.matches("</title></circle>").count(), 3);
+        assert!(svg.contains("<title>&lt;a&amp;b&gt;</title>") && !svg.contains("NaN"));
     }
 }

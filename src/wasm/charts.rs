@@ -22,7 +22,7 @@ pub fn draw_chart(
 ) -> Result<JsValue, JsValue> {
     let (chart, style) = read(chart, style)?;
     let backend = CanvasBackend::with_canvas_object(canvas).ok_or("no canvas to draw on")?;
-    let frame = draw(backend, &chart, &style).map_err(|_| "the canvas failed")?;
+    let frame = draw(backend, &chart, &style, 1.0).map_err(|_| "the canvas failed")?;
     Ok(to_js(&frame))
 }
 

@@ -6,7 +6,7 @@ import { cache } from 'lit/directives/cache.js';
 import { Pin } from 'lucide';
 import type { ClockResult } from '../core/types';
 import '../shell/sweep';
-import { Workspace, type Plugin, type Settled } from '../shell/workspace';
+import { Workspace, type Plugin } from '../shell/workspace';
 import { Camera } from '../ui/canvas/view';
 import '../ui/chart';
 import type { Datum } from '../ui/chart';
@@ -21,6 +21,7 @@ import { MOST_PINS } from './compare';
 import './die';
 import './latency';
 import { Model, type ClockRun } from './model';
+import { exportFormats, settled } from './offers';
 import './power';
 import './steps';
 import './variation';
@@ -278,26 +279,6 @@ function designOf({ job }: ClockRun): string {
   ]);
 }
 
-function settled(key: string, { outcome }: ClockRun): Settled | undefined {
-  const { clock_v, min_v, max_v, frequency_mhz } = outcome.operating;
-  if (key === 'clock_vdd') return { value: clock_v, range: { min: min_v, max: max_v, step: 0.01 } };
-  if (key === 'technology') return { value: outcome.operating.tech };
-  const nets = outcome.design.clock_nets;
-  if (key === 'clock_net' && nets.length) return { options: nets.map(({ name }) => name) };
-  if (key === 'wire') return { options: outcome.operating.wire_models };
-  if (key === 'logic_ps') return { value: outcome.operating.logic_ps };
-  if (key === 'frequency_mhz') return { value: frequency_mhz };
-  const limit = outcome.limits.find(({ name }) => `${name}_ps` === key);
-  return limit && { value: limit.limit };
-}
-
-const PLACED_EXPORTS = [
-  { format: 'def', label: 'Design with the new tree', extension: 'def' },
-  { format: 'tcl', label: 'OpenROAD script', extension: 'tcl' },
-  { format: 'verilog', label: 'Clock network in Verilog', extension: 'v' },
-  { format: 'spef', label: 'Clock network parasitics', extension: 'spef' },
-];
-
 export default {
   Element: ClockWorkspace,
   start: {
@@ -320,15 +301,7 @@ export default {
     'unit_um',
   ],
   usesTechnology: true,
-  exports: ({ outcome }) => [
-    { format: 'svg', label: 'Picture', extension: 'svg' },
-    { format: 'csv', label: 'Sinks', extension: 'csv' },
-    { format: 'spice', label: 'SPICE deck', extension: 'sp' },
-    ...(/^ispd/i.test(outcome.design.format)
-      ? [{ format: 'ispd', label: 'ISPD solution', extension: 'out' }]
-      : []),
-    ...(outcome.design.format === 'DEF' ? PLACED_EXPORTS : []),
-  ],
+  exports: exportFormats,
   settled,
   asText,
 } satisfies Plugin<ClockResult>;

@@ -1,6 +1,6 @@
 /** `<vt-controls>`: the input, the method, the technology and the parameters, from the catalog. */
 
-import { css, html, nothing } from 'lit';
+import { html, nothing } from 'lit';
 import { property } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { live } from 'lit/directives/live.js';
@@ -10,6 +10,7 @@ import { inputFile, withSettings } from '../core/job';
 import type { Method, Param } from '../core/types';
 import { element, emit, icon, iconButton, menu, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
+import { controlsStyles } from './controls-styles';
 import { withInput, withTechnology } from './intake';
 import { paramControl } from './param-control';
 import { SessionElement } from './session-element';
@@ -21,102 +22,7 @@ const UPLOAD = ' upload';
 
 @element('vt-controls')
 export class Controls extends SessionElement {
-  static override styles = [
-    shared,
-    css`
-      :host {
-        display: block;
-      }
-      .params {
-        display: grid;
-        grid-template-columns: repeat(auto-fill, minmax(104px, 1fr));
-        gap: 10px 8px;
-        align-items: end;
-      }
-      .wide {
-        grid-column: 1 / -1;
-      }
-      details[open] > summary {
-        margin-bottom: 4px;
-      }
-      .entry {
-        position: relative;
-      }
-      .entry:has(.unit:not(:empty)) input {
-        padding-right: 34px;
-      }
-      .unit {
-        position: absolute;
-        right: 8px;
-        top: 50%;
-        translate: 0 -50%;
-        color: var(--vt-muted);
-        font-size: 12px;
-        pointer-events: none;
-      }
-      .slider {
-        display: flex;
-        flex-wrap: wrap;
-        align-items: center;
-        gap: 0 4px;
-      }
-      .slider label {
-        flex: 1;
-        font-size: 12px;
-        line-height: 24px;
-      }
-      .slider b {
-        font-weight: 600;
-      }
-      button.reset {
-        min-height: 24px;
-        width: 24px;
-        padding: 5px;
-      }
-      button.link {
-        min-height: 24px;
-        padding: 0;
-        border: 0;
-        background: none;
-        color: var(--vt-accent);
-        font-size: 12px;
-        justify-self: start;
-      }
-      .file {
-        overflow: hidden;
-        text-overflow: ellipsis;
-        white-space: nowrap;
-      }
-      .end {
-        align-items: end;
-      }
-      .strip {
-        display: flex;
-        flex-wrap: wrap;
-        align-items: end;
-        gap: 6px 12px;
-        padding: 8px 16px;
-      }
-      .strip > * {
-        flex: 1 1 150px;
-        min-width: 0;
-      }
-      .strip > details {
-        flex: 0 0 auto;
-      }
-      .strip > details[open] {
-        flex-basis: 100%;
-      }
-      .strip summary {
-        padding: 6px 0;
-      }
-      .strip .stack {
-        max-height: var(--more-height);
-        overflow: auto;
-        padding: 2px;
-      }
-    `,
-  ];
+  static override styles = [shared, controlsStyles];
 
   @property({ attribute: false }) plugin?: Plugin;
   /** One strip with the rest folded away, in place of a column. */
