@@ -95,3 +95,8 @@ test('1,000 Monte Carlo samples on 1,000 sinks', async ({ app }) => {
   const workers = await app.page.evaluate(() => navigator.hardwareConcurrency);
   report(`1,000 samples on ${workers} cores`, (await timeRun(app, job)).resultMs, 5000);
 });
+
+test('best on 3,000 sinks', async ({ app }) => {
+  const job = { input: { example: 'uniform', size: 3000 }, algo: 'best' };
+  report('best on 3,000 sinks', (await timeRun(app, job)).resultMs, 2000);
+});
