@@ -281,13 +281,9 @@ function designOf({ job }: ClockRun): string {
 
 export default {
   Element: ClockWorkspace,
-  start: {
-    input: { example: 'banks' },
-    algo: 'slew-aware',
-    set: { clock_vdd: 0.7, timing: 'transient' },
-  },
+  start: { input: { example: 'banks' }, algo: 'best', set: { timing: 'transient' } },
   accepts: 'a sink file',
-  primary: ['clock_vdd', 'skew_ps', 'slew_ps', 'timing', 'flip_flop'],
+  primary: ['clock_vdd', 'skew_ps', 'slew_ps', 'timing', 'flip_flop', 'objective', 'effort'],
   perInput: [
     'sink_edits',
     'blockages',
