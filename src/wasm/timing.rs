@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::Finished;
 use crate::clock::analysis::variation::task::{self, Task};
 use crate::error::Result;
+use crate::on_demand;
 
 #[wasm_bindgen]
 impl Finished {
@@ -16,12 +17,15 @@ impl Finished {
     /// What a [`SampleTask`] is made from, if the outcome still lacks samples.
     #[wasm_bindgen(js_name = sampleTask)]
     pub fn sample_task(&self) -> Option<String> {
-        task::write(&self.0)
+        self.clock()?.variation.as_ref()?;
+        on_demand(|| task::write(&self.0))
     }
 
     pub fn merge(&mut self, samples: &str) -> Result<(), JsError> {
-        task::merge(&mut self.0, serde_json::from_str(samples)?);
-        Ok(())
+        on_demand(|| {
+            task::merge(&mut self.0, serde_json::from_str(samples)?);
+            Ok(())
+        })
     }
 }
 
@@ -32,10 +36,10 @@ pub struct SampleTask(Task);
 impl SampleTask {
     #[wasm_bindgen(constructor)]
     pub fn new(text: &str) -> Result<Self> {
-        Task::read(text).map(Self)
+        on_demand(|| Task::read(text).map(Self))
     }
 
     pub fn samples(&self, first: u32, end: u32) -> Result<String> {
-        Ok(serde_json::to_string(&self.0.samples(first..end)?).unwrap_or_default())
+        on_demand(|| Ok(serde_json::to_string(&self.0.samples(first..end)?).unwrap_or_default()))
     }
 }

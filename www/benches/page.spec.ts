@@ -65,8 +65,8 @@ test('100,000 sinks, and panning over them', async ({ app }) => {
 });
 
 test('dragging a sink among 200', async ({ app }) => {
-  for (const algo of ['greedy-dme', 'slew-aware']) {
-    await app.run({ input: { example: 'uniform', size: 200 }, algo });
+  for (const algo of ['greedy-dme', 'slew-aware', 'best']) {
+    await app.run({ input: { example: 'uniform', size: 200 }, algo, set: { timing: 'elmore' } });
     const name = (await app.result()).network.nodes.find(({ sink }) => sink)!.sink!;
     const timesMs = await app.root.evaluate(async (root: Playground, name) => {
       const times = [];
@@ -97,6 +97,8 @@ test('1,000 Monte Carlo samples on 1,000 sinks', async ({ app }) => {
 });
 
 test('best on 3,000 sinks', async ({ app }) => {
-  const job = { input: { example: 'uniform', size: 3000 }, algo: 'best' };
-  report('best on 3,000 sinks', (await timeRun(app, job)).resultMs, 2000);
+  for (const example of ['flip-flops', 'banks', 'uniform']) {
+    const job = { input: { example, size: 3000 }, algo: 'best' };
+    report(`best on 3,000 sinks, ${example}`, (await timeRun(app, job)).resultMs, 2000);
+  }
 });

@@ -9,7 +9,11 @@ async function places(app: Driver) {
 }
 
 test.beforeEach(({ app }) =>
-  app.run({ input: { name: 'sinks.csv', text: SINKS }, algo: 'slew-aware' }),
+  app.run({
+    input: { name: 'sinks.csv', text: SINKS },
+    algo: 'slew-aware',
+    set: { timing: 'transient' },
+  }),
 );
 
 test('sinks are dragged, added and deleted, and each edit undoes as one', async ({ app, page }) => {
@@ -17,6 +21,7 @@ test('sinks are dragged, added and deleted, and each edit undoes as one', async 
   await app.button('Move sinks and regions').click();
   await app.drag(await app.pixel(200, 180), await app.pixel(260, 100));
   expect((await places(app)).e).toEqual([expect.closeTo(260, -0.5), expect.closeTo(100, -0.5)]);
+  expect((await app.result()).timing).toBe('transient');
   await app.button('Add sinks').click();
   await page.mouse.click(...(await app.pixel(100, 250)));
   await app.done();
@@ -92,4 +97,25 @@ test('a worker that dies is reported, and another takes its place', async ({ app
   await expect(app.root.getByRole('alert')).toContainText('The worker died');
   await app.button('Run again').click();
   expect((await app.result()).job.algo).toBe('h-tree');
+});
+
+test('clock gates and domains are drawn on the canvas', async ({ app }) => {
+  await app.run({ input: { example: 'flip-flops', size: 120 }, algo: 'gated' });
+  const { min, max } = (await app.result()).design.die!;
+  const corner = (share: number) =>
+    app.pixel(min.x_um + share * (max.x_um - min.x_um), min.y_um + share * (max.y_um - min.y_um));
+  await app.root.getByRole('button', { name: /^Draw .*gate/ }).click();
+  await app.drag(await corner(0.1), await corner(0.6));
+  expect((await app.result()).design.gates).toHaveLength(1);
+  await app.root.getByLabel('Method', { exact: true }).selectOption('domain-tree');
+  await app.done();
+  await app.root.getByRole('button', { name: /^Draw (?!blockages)/ }).click();
+  await app.drag(await corner(0.1), await corner(0.6));
+  const { job, design } = await app.result();
+  const drawn = design.domains.find(
+    ({ region }) =>
+      region.max.x_um < min.x_um + 0.65 * (max.x_um - min.x_um) &&
+      region.max.y_um < min.y_um + 0.65 * (max.y_um - min.y_um),
+  );
+  expect([Object.keys(job.set), drawn !== undefined]).toEqual([['domain_regions'], true]);
 });

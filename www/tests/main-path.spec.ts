@@ -68,9 +68,18 @@ test('changes made during a run take their turns, and only the last is reported 
   expect((await app.result()).job.set).toEqual({ slew_ps: 120 });
 });
 
-test('a file opens the workspace that it belongs to', async ({ app }) => {
+test('a file opens the workspace that it belongs to, however slowly that loads', async ({
+  app,
+  page,
+}) => {
+  await page.route(
+    '**/workspace-*.js',
+    (route) => void setTimeout(() => void route.continue(), 300),
+  );
   await app.upload('circuit.txt', 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = NAND(a, b)\n');
   expect((await app.result()).job.command).toBe('scale');
+  await app.run({ command: 'schedule', input: { example: 'pipeline' } });
+  await expect(app.canvas).toHaveAttribute('painted');
   await app.upload('more.txt', SINKS);
   expect((await app.result()).job.command).toBe('clock');
 });

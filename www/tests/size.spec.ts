@@ -12,6 +12,7 @@ test('the first load is within 600 kB gzipped', async ({ page, site }) => {
   const app = new Driver(page);
   await app.open(site);
   await expect(app.canvas).toHaveAttribute('painted');
+  await expect(app.root.getByText('than full swing')).toBeVisible();
   const sizes = (await Promise.all(bodies)).map((body) => gzipSync(body).length);
   const totalKb = sizes.reduce((sum, size) => sum + size) / 1000;
   console.log(`first load: ${totalKb.toFixed(0)} kB gzipped in ${sizes.length} files`);

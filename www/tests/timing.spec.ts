@@ -156,7 +156,7 @@ test('a preset is fetched only when chosen, and a technology file can be uploade
   expect(fetched.filter((url) => url.includes('/90nm'))).toEqual([]);
   await app.root.getByLabel('Technology').selectOption('90nm');
   const { metrics, operating } = await app.result();
-  expect([operating.clock_v, fetched.filter((url) => url.includes('/90nm')).length]).toEqual([
+  expect([operating.nominal_v, fetched.filter((url) => url.includes('/90nm')).length]).toEqual([
     1.2, 1,
   ]);
   await app.upload('ours.json', await readFile(resolve(ROOT, 'presets/90nm.json')));

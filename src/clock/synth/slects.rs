@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::buffering::Buffering;
 use super::engine::{Forest, Id, Meeting, Pairing, Subtree, by_distance, plan};
-use super::{Entry, Watch, buffered, greedy_dme, lazy, sign_off};
+use super::{Entry, Watch, buffered, greedy_dme, sign_off};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::geometry::ordered;
@@ -20,7 +20,7 @@ pub(super) const ENTRY: Entry = Entry::new(
         example: "clustered",
         ..buffered!("Buffered trees", PARAMS)
     },
-    lazy!(build),
+    build,
 );
 
 const PARAMS: &[Param] = &[

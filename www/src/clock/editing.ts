@@ -1,5 +1,6 @@
 /** Edits made on the canvas. They become parameters of the job, so any input can be edited. */
 
+import type { Settings } from '../core/job';
 import type { Session } from '../core/session';
 import type { Drag, Spot } from '../ui/canvas';
 import { boxAround, contains, type Box, type Point } from '../ui/canvas/view';
@@ -51,7 +52,7 @@ export class Editor {
       });
   }
 
-  setRegions(key: string, regions: Region[], gesture?: object) {
+  private regionsAs(key: string, regions: Region[]): Settings {
     const text = regions
       .map(({ x0, y0, x1, y1, value }) =>
         [x0, y0, x1, y1, value ?? []]
@@ -61,37 +62,35 @@ export class Editor {
       )
       .join(';');
     // No blockages differs from the input's own; no drawn gates or domains does not.
-    this.session.set({ [key]: text || (key === 'blockages' ? '' : undefined) }, gesture);
+    return { [key]: text || (key === 'blockages' ? '' : undefined) };
   }
 
   addSink(model: Model, at: Spot) {
     const taken = new Set([...model.names, ...this.sinkEdits.keys()]);
     let serial = 1;
     while (taken.has(`new${serial}`)) serial += 1;
-    this.editSink(`new${serial}`, at);
+    this.session.set(this.sinkAt(`new${serial}`, at));
   }
 
   erase(model: Model, at: Spot) {
     const name = this.sinkNear(model, at);
-    if (name !== undefined) return this.editSink(name, null);
+    if (name !== undefined) return this.session.set(this.sinkAt(name, null));
     const hit = this.regionAt(model, at);
-    if (hit) this.setRegions(hit.key, hit.regions.toSpliced(hit.index, 1));
+    if (hit) this.session.set(this.regionsAs(hit.key, hit.regions.toSpliced(hit.index, 1)));
   }
 
   /** Takes hold of the sink or region under the pointer. */
   move(model: Model, from: Spot): Drag | undefined {
     const name = this.sinkNear(model, from);
-    if (name !== undefined)
-      return this.drag((to, gesture) => (this.editSink(name, to, gesture), to));
+    if (name !== undefined) return this.drag((to) => [to, this.sinkAt(name, to)]);
     const hit = this.regionAt(model, from);
     return (
       hit &&
-      this.drag((to, gesture) => {
+      this.drag((to) => {
         const [dx, dy] = [rounded(to.x - from.x, to), rounded(to.y - from.y, to)];
         const { x0, y0, x1, y1, value } = hit.regions[hit.index]!;
         const moved = { x0: x0 + dx, y0: y0 + dy, x1: x1 + dx, y1: y1 + dy, value };
-        this.setRegions(hit.key, hit.regions.with(hit.index, moved), gesture);
-        return moved;
+        return [moved, this.regionsAs(hit.key, hit.regions.with(hit.index, moved))];
       })
     );
   }
@@ -110,18 +109,26 @@ export class Editor {
           Math.min(box.x1 - box.x0, box.y1 - box.y0) * from.view.scaleX < LEAST_REGION_PX
         )
           return;
-        this.setRegions(key, [...this.regions(model, key), box]);
+        this.session.set(this.regionsAs(key, [...this.regions(model, key), box]));
       },
     };
   }
 
-  private drag(follow: (to: Spot, gesture: object) => Point | Box): Drag {
-    const [gesture, before] = [{}, this.session.job];
+  /** While held, the tree follows by the quick estimate; the job's own timing returns on release. */
+  private drag(follow: (to: Spot) => [held: Point | Box, change: Settings]): Drag {
+    const { session } = this;
+    const [gesture, before] = [{}, session.job];
     return {
-      move: (to) => this.hold(follow(to, gesture)),
+      move: (to) => {
+        const [held, change] = follow(to);
+        session.set({ ...change, timing: 'elmore', samples: 0 }, gesture);
+        this.hold(held);
+      },
       end: (cancelled) => {
         this.hold(undefined);
-        if (cancelled && this.session.job !== before) this.session.undo();
+        if (session.job === before) return;
+        if (cancelled) session.undo();
+        else session.set({ timing: before.set.timing, samples: before.set.samples }, gesture);
       },
     };
   }
@@ -154,8 +161,8 @@ export class Editor {
     }
   }
 
-  private editSink(name: string, to: Spot | null, gesture?: object) {
+  private sinkAt(name: string, to: Spot | null): Settings {
     const edits = this.sinkEdits.set(name, to && [rounded(to.x, to), rounded(to.y, to)]);
-    this.session.set({ sink_edits: JSON.stringify(Object.fromEntries(edits)) }, gesture);
+    return { sink_edits: JSON.stringify(Object.fromEntries(edits)) };
   }
 }

@@ -80,6 +80,8 @@ export abstract class Frame extends LitElement {
   /** @internal Shows the workspace of the session's job, loading it if need be. */
   protected async showWorkspace(session: Session) {
     const { command } = session.job;
+    // The result may come before its workspace, and must not be shown to the last one's plug-in.
+    if (this.shown?.workspace.command !== command) this.shown = undefined;
     const loading =
       this.opened.get(command) ??
       loadPlugin(command).then((plugin) => ({
