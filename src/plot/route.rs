@@ -83,7 +83,7 @@ impl Routes {
         self.points.push(at(start_um, 0.0));
         for turn in 0..turns as u32 {
             let aside = if turn % 2 == 0 { swing_um } else { -swing_um };
-            let forward = |turn: u32| start_um + span_um * f64::from(turn) / turns;
+            let forward = |turn: u32| start_um + span_um * (f64::from(turn) / turns);
             self.points.extend([at(forward(turn), aside), at(forward(turn + 1), aside)]);
         }
         self.points.push(at(start_um + span_um, 0.0));
