@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::circuit::Model;
 use super::file::{plain, positive, require};
+use super::four::{add, sub, times};
 use crate::error::{Result, quoted};
 
 /// Stored points along the gate and the drain axis.
@@ -135,16 +136,15 @@ impl Table {
         let row = (y as i32).clamp(0, FINE_DRAIN as i32 - 2);
         let (x, y) = (x - column as f32, y - row as f32);
         let cell = &self.points[row as usize * FINE_GATE + column as usize..][..FINE_GATE + 2];
-        let (a, b, c, d) = (cell[0], cell[1], cell[FINE_GATE], cell[FINE_GATE + 1]);
-        let mut found = [[0.0; 4]; 3];
-        for i in 0..4 {
-            let (near, twist) = (b[i] - a[i], d[i] - c[i] - (b[i] - a[i]));
-            let up = c[i] - a[i] + twist * x;
-            found[0][i] = (a[i] + near * x + up * y) * strength;
-            found[1][i] = (near + twist * y) * (self.gate_per_v * strength);
-            found[2][i] = up * (self.drain_per_v * strength);
-        }
-        found
+        let (a, c) = (cell[0], cell[FINE_GATE]);
+        let near = sub(cell[1], a);
+        let twist = sub(sub(cell[FINE_GATE + 1], c), near);
+        let up = add(sub(c, a), times(twist, x));
+        [
+            times(add(add(a, times(near, x)), times(up, y)), strength),
+            times(add(near, times(twist, y)), self.gate_per_v * strength),
+            times(up, self.drain_per_v * strength),
+        ]
     }
 }
 

@@ -9,6 +9,7 @@ pub(crate) mod file;
 mod file_buffers;
 pub(crate) mod fit;
 pub(crate) mod flip_flop;
+mod four;
 pub(crate) mod library;
 mod load;
 pub(crate) mod lookup;

@@ -102,7 +102,9 @@ impl<'a, const FREE: usize, const ROOM: usize> Running<'a, FREE, ROOM> {
         }
         let circuit = self.circuit;
         for channel in &circuit.channels {
-            self.stamp(channel);
+            if !self.stamp_on_rail(channel) {
+                self.stamp(channel);
+            }
         }
         for &(a, b, conductance_ms) in &circuit.resistors {
             for (from, to) in [(a, b), (b, a)].map(|(a, b)| (a as usize % ROOM, b as usize % ROOM))
@@ -114,8 +116,41 @@ impl<'a, const FREE: usize, const ROOM: usize> Running<'a, FREE, ROOM> {
         }
     }
 
+    /// The usual case, and most of the solver's time: a source on its own rail, the right way round.
     /// Slopes by a fixed voltage land in columns that nothing reads.
     #[inline(always)]
+    fn stamp_on_rail(&mut self, channel: &Channel) -> bool {
+        let (d, g, s) = (
+            channel.drain as usize % ROOM,
+            channel.gate as usize % ROOM,
+            channel.source as usize % ROOM,
+        );
+        let (sign, rail_v) = (channel.sign, self.trial[s]);
+        let drain_v = sign * (self.trial[d] - rail_v);
+        if channel.source != channel.body || drain_v < 0.0 {
+            return false;
+        }
+        let gate_v = (sign * (self.trial[g] - rail_v)) as f32 - channel.shift_v;
+        let [at, by_gate, by_drain] = channel.table.at(gate_v, drain_v as f32, channel.strength);
+        let (current_ma, gate_ms, drain_ms) =
+            (sign * f64::from(at[0]), f64::from(by_gate[0]), f64::from(by_drain[0]));
+        self.found[g][0] += sign * f64::from(at[1]);
+        self.slopes[g][g][0] += f64::from(by_gate[1]);
+        self.slopes[g][d][0] += f64::from(by_drain[1]);
+        self.found[d][0] += sign * f64::from(at[2]);
+        self.found[d][1] += current_ma;
+        self.slopes[d][g][0] += f64::from(by_gate[2]);
+        self.slopes[d][g][1] += gate_ms;
+        self.slopes[d][d][0] += f64::from(by_drain[2]);
+        self.slopes[d][d][1] += drain_ms;
+        // A rail's charge returns each cycle, so only its current counts.
+        self.found[s][1] -= current_ma;
+        self.slopes[s][g][1] -= gate_ms;
+        self.slopes[s][d][1] -= drain_ms;
+        true
+    }
+
+    #[inline(never)]
     fn stamp(&mut self, channel: &Channel) {
         let Channel { sign, strength, table, .. } = *channel;
         let (mut d, mut s) = (channel.drain as usize % ROOM, channel.source as usize % ROOM);

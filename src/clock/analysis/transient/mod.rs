@@ -30,7 +30,7 @@ use watch::SWITCH;
 const ROUGH: f64 = 0.03;
 const FINE: f64 = 0.008;
 /// For Monte Carlo, where the error is nearly the same in every sample.
-const SAMPLED: f64 = 0.02;
+const SAMPLED: f64 = 0.03;
 
 /// What one run learns for the next. It suits any network with the same cells in the same order,
 /// so a search that only moves wires and sizes need not repeat the rough pass.
@@ -42,6 +42,17 @@ pub(crate) struct Memory {
     rests: Vec<[Rest; 2]>,
     /// By stage.
     levels_v: Vec<[f64; 2]>,
+    /// By stage: when it begins to move, for a falling and a rising source.
+    starts_ps: Vec<[f64; 2]>,
+}
+
+impl Memory {
+    /// How long a stage that starts at `start_ps` has until its other edge starts.
+    fn lasts_ps(&self, model: &Model, stage: usize, side: usize, start_ps: f64) -> f64 {
+        let (half_ps, later_ps) =
+            (5e5 / model.setup.frequency_mhz, self.starts_ps[stage][1 - side] - start_ps);
+        if later_ps.abs() < half_ps / 2.0 { half_ps + later_ps } else { half_ps }
+    }
 }
 
 pub(crate) fn simulate(setup: &Setup, network: &Network, condition: &Condition) -> Result<Timing> {
@@ -68,9 +79,12 @@ impl<'a> Simulator<'a> {
         memory.rests = model.rests();
         memory.levels_v =
             model.supplied.levels.iter().map(|at| [at.low_v, at.low_v + at.swing_v]).collect();
+        memory.starts_ps = vec![[f64::NAN; 2]; model.cut.stages.len()];
         let mut simulator = Self { model, memory, passes: Default::default() };
         if !known && simulator.model.circuits.iter().any(Option::is_some) {
-            let care = Care { tolerance: ROUGH, learns: true, every_node: false, probes: &[] };
+            // A reduced swing's levels come from these cycles, so they cannot be rough.
+            let tolerance = if simulator.model.periodic { FINE / 2.0 } else { ROUGH };
+            let care = Care { tolerance, learns: true, every_node: false, probes: &[] };
             for _ in 0..simulator.model.rough_cycles() {
                 simulator.cycle(care)?;
             }
@@ -91,8 +105,17 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn time(&mut self) -> Result<Timing> {
+        self.time_within(FINE)
+    }
+
+    /// In about half the time, for a search to steer by.
+    pub fn time_roughly(&mut self) -> Result<Timing> {
+        self.time_within(SAMPLED)
+    }
+
+    fn time_within(&mut self, tolerance: f64) -> Result<Timing> {
         self.cycle(Care {
-            tolerance: FINE,
+            tolerance,
             learns: !self.model.periodic,
             every_node: true,
             probes: &[],

@@ -175,6 +175,12 @@ impl<'a> Model<'a> {
             && self.cut.stages[stage].drivers.iter().any(|&bank| self.reduces_swing(bank as usize))
     }
 
+    pub(super) fn is_fed_by_creep(&self, stage: usize) -> bool {
+        let mut banks =
+            self.cut.stages[stage].drivers.iter().map(|&bank| &self.cut.banks[bank as usize]);
+        self.periodic && banks.any(|bank| self.creeps(bank.input_stage as usize))
+    }
+
     /// Each bank's state with its input low and high.
     pub(super) fn rests(&self) -> Vec<[Rest; 2]> {
         let mut known = BTreeMap::new();

@@ -130,6 +130,8 @@ impl Pass {
             source_rises,
         };
         let (drivers, feeds, start_ps) = seen.drivers(stage, levels_v, &mut self.spare);
+        let (lasts_ps, fed_by_creep) =
+            (memory.lasts_ps(model, index, side, start_ps), model.is_fed_by_creep(index));
         let load = |&bank: &u32| {
             let (node, kick) =
                 (model.cut.banks[bank as usize].input as usize, &memory.kicks[bank as usize][side]);
@@ -154,7 +156,8 @@ impl Pass {
             origin_ps: self.origins_ps[index],
             start_ps,
             expected_ps: model.expected_ps[index],
-            lasts_ps: model.creeps(index).then_some(5e5 / model.setup.frequency_mhz),
+            lasts_ps: model.creeps(index).then_some(lasts_ps),
+            until_ps: if fed_by_creep { start_ps + lasts_ps } else { f64::NEG_INFINITY },
             tolerance: care.tolerance,
             keep_kicks: care.learns,
         };
@@ -163,6 +166,8 @@ impl Pass {
         for ended in ended {
             self.settle_up(model, memory, ended, source_rises, (rises, [start_ps, end_ps]), care);
         }
+        memory.starts_ps[index][side] =
+            if care.learns { start_ps } else { memory.starts_ps[index][side] };
         if care.learns && model.creeps(index) {
             memory.levels_v[index][usize::from(rises)] =
                 self.net.now.iter().sum::<f64>() / self.net.now.len() as f64;

@@ -41,6 +41,8 @@ pub(super) struct Edge<'a, 'b> {
     pub expected_ps: [f64; 2],
     /// For a stage that never settles: how long it has until the next edge.
     pub lasts_ps: Option<f64>,
+    /// It runs until then even if it has settled.
+    pub until_ps: f64,
     /// The share of the swing by which a node may miss its heading in one step.
     pub tolerance: f64,
     pub keep_kicks: bool,
@@ -53,6 +55,7 @@ impl<'a> Edge<'a, '_> {
         let quiet_ps = self.drivers.iter().map(Driver::quiet_ps).fold(now_ps, f64::max);
         let kicked_ps =
             self.loads.iter().map(|load| load.kick.end_ps()).fold(0.0, f64::max) + self.origin_ps;
+        let kicked_ps = kicked_ps.max(self.until_ps);
         let mut give_up_ps = self
             .lasts_ps
             .map_or(quiet_ps + 50.0 * self.expected_ps[1], |lasts_ps| now_ps + lasts_ps);
@@ -62,7 +65,8 @@ impl<'a> Edge<'a, '_> {
         self.net.rest_at(self.values.caps_ff.len(), self.levels_v[0]);
         self.record(now_ps);
         for _ in 0..MOST_STEPS {
-            steps_ps[1] = self.within_inputs(now_ps, steps_ps[1].min(give_up_ps - now_ps + 1e-6));
+            let next_stop_ps = if now_ps < self.until_ps { self.until_ps } else { give_up_ps };
+            steps_ps[1] = self.within_inputs(now_ps, steps_ps[1].min(next_stop_ps - now_ps + 1e-6));
             let error = self.attempt(now_ps, steps_ps, swing_v) / (self.tolerance * swing_v);
             if error < REJECTED {
                 self.watch.look(self.net, now_ps, steps_ps, found);
@@ -71,7 +75,8 @@ impl<'a> Edge<'a, '_> {
                 self.record(now_ps);
                 if self.lasts_ps.is_none() && self.watch.is_done() {
                     // A cell that fights its input may never bring the net right to the rail.
-                    give_up_ps = give_up_ps.min(now_ps + 2.0 * (now_ps - self.start_ps));
+                    give_up_ps =
+                        give_up_ps.min(self.until_ps.max(now_ps + 2.0 * (now_ps - self.start_ps)));
                     let settled = |v: &f64| (v - self.levels_v[1]).abs() < SETTLED * swing_v;
                     if now_ps >= kicked_ps && self.net.now.iter().all(settled) {
                         break;

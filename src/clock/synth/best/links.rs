@@ -26,6 +26,8 @@ pub(super) struct Links<'a> {
     pub is_stem: Vec<bool>,
     /// The wire type that delays most for its capacitance.
     pub snake_kind: u16,
+    /// How much later a buffer is for each picosecond of slew at its input.
+    pub per_slew_ps: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -73,6 +75,7 @@ impl<'a> Links<'a> {
             above_kohm: vec![0.0; network.nodes.len()],
             is_stem: vec![true; network.nodes.len()],
             snake_kind: snake_kind.unwrap_or(0) as u16,
+            per_slew_ps: 0.0,
         };
         links.weigh(network, &downwards);
         Self { downwards, ..links }
@@ -93,6 +96,7 @@ impl<'a> Links<'a> {
                         (&network.buffers[link.cells.start], link.cells.len() as f64);
                     let drive = self.drive(at.cell, at.supply_v);
                     self.above_kohm[link.to] = drive.delay_ps.per_ff / copies;
+                    self.per_slew_ps = self.per_slew_ps.max(drive.delay_ps.per_slew_ps);
                     drive.input_cap_ff * copies
                 }
             };
@@ -108,10 +112,28 @@ impl<'a> Links<'a> {
         self.setup.tech.drive(cell, library::slowest(self.setup).bias(supply_v, supply_v))
     }
 
+    /// How much later the sinks are for each picosecond of Elmore delay: it slows the edge too,
+    /// and that delays the cells that the net feeds.
+    pub fn delay_gain(&self, has_cells: bool) -> f64 {
+        if has_cells { (0.75 + 2.0 * self.per_slew_ps).max(1.0) } else { 1.0 }
+    }
+
     /// The link's wire type, or that of a snake after its cells.
     pub fn rc(&self, network: &Network, link: &Link) -> Rc {
         let kind = link.wire.map_or(self.snake_kind, |wire| network.wires[wire].kind);
         Rc::of(&self.setup.tech.wires[usize::from(kind)])
+    }
+
+    /// The window for the sinks' middle arrivals that keeps each edge at each condition within
+    /// `window_ps`, if those differ from the middles no more than now.
+    pub fn narrowed_ps(&self, network: &Network, timings: &[Timing], window_ps: f64) -> f64 {
+        let sinks = network.nodes.iter().enumerate().filter_map(|(node, at)| {
+            Some(middle_ps(timings, node) + self.setup.design.sinks[at.sink? as usize].delay_ps)
+        });
+        let (early_ps, late_ps) =
+            sinks.fold((f64::MAX, f64::MIN), |(early, late), ps| (early.min(ps), late.max(ps)));
+        let skew_ps = timings.iter().map(|timing| timing.skew_ps).fold(0.0, f64::max);
+        (window_ps - 1.2 * (skew_ps - (late_ps - early_ps)).max(0.0)).max(0.3 * window_ps)
     }
 
     /// By node, with each sink `sooner_ps` earlier than it was timed.

@@ -14,11 +14,12 @@ pub(super) fn resize(
 ) -> bool {
     let setup = links.setup;
     let below = links.below(network, timings, &vec![0.0; network.nodes.len()]);
+    let window_ps = links.narrowed_ps(network, timings, window_ps).max(1e-3);
     let whole = below[network.source.index()];
     // A window that is too narrow is put over the early sinks' middle: upsizing the late ones always works.
     let slack_ps = window_ps - (whole.latest_ps - whole.earliest_ps);
     let opens_ps = whole.earliest_ps - slack_ps * if slack_ps > 0.0 { 0.5 } else { 0.3 };
-    let limit_ps = 0.985 * setup.limits.slew_ps.unwrap_or(f64::INFINITY);
+    let limit_ps = 0.98 * setup.limits.slew_ps.unwrap_or(f64::INFINITY);
     let sizes = |role| -> Vec<(CellId, Drive)> {
         setup
             .tech
@@ -45,7 +46,9 @@ pub(super) fn resize(
         let (now, under) = (links.drive(cell.cell, cell.supply_v), below[link.to]);
         let (load_ff, input_ps) = (links.loads_ff[link.to], timings[0].worst_slew_ps(link.from));
         let later_ps = |drive: &Drive| {
-            drive.delay_ps.at(load_ff, input_ps) - now.delay_ps.at(load_ff, input_ps)
+            let slower_ps = drive.slew_ps.at(load_ff, input_ps) - now.slew_ps.at(load_ff, input_ps);
+            let passed_on_ps = if under.has_cells { links.per_slew_ps * slower_ps } else { 0.0 };
+            drive.delay_ps.at(load_ff, input_ps) - now.delay_ps.at(load_ff, input_ps) + passed_on_ps
         };
         let cost_ff = |drive: &Drive| {
             let slew_ps = under.slew_ps

@@ -4,18 +4,19 @@ use super::Judged;
 use super::links::{Link, Links};
 use crate::clock::analysis::transient::{Memory, Simulator};
 use crate::clock::analysis::{Engine, Measures, Timing};
+use crate::clock::design::Limits;
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 
-const SIZING_ROUNDS: usize = 6;
+const SIZING_ROUNDS: usize = 3;
 const SNAKING_ROUNDS: usize = 14;
-/// A search ends after this many rounds in a row that were no better.
-const PATIENCE: usize = 3;
 
 struct Loop<'a> {
     setup: &'a Setup,
     /// By condition.
     memories: Vec<Memory>,
+    /// A wide window does not need the solver's full care.
+    rough: bool,
 }
 
 impl Loop<'_> {
@@ -26,7 +27,7 @@ impl Loop<'_> {
                 return Engine::Elmore.time(setup, &network, condition);
             }
             let mut simulator = Simulator::new(setup, &network, condition, std::mem::take(memory))?;
-            let timing = simulator.time();
+            let timing = if self.rough { simulator.time_roughly() } else { simulator.time() };
             *memory = simulator.memory;
             timing
         });
@@ -34,7 +35,7 @@ impl Loop<'_> {
         Ok((Judged { network, measures: Measures::of(&timings) }, timings))
     }
 
-    /// Repeats `change` while it helps, and returns the best tree seen.
+    /// Repeats `change` until a quarter of `rounds` in a row are no better, and returns the best tree seen.
     fn improve(
         &mut self,
         start: (Judged, Vec<Timing>),
@@ -44,7 +45,7 @@ impl Loop<'_> {
     ) -> Result<(Judged, Vec<Timing>)> {
         let (mut latest, mut best, mut fruitless) = (start.1.clone(), start, 0);
         for _ in 0..rounds {
-            let wanted = fruitless < PATIENCE && !enough(&best.0);
+            let wanted = fruitless < rounds.div_ceil(4) && !enough(&best.0);
             let Some(network) = wanted.then(|| change(&latest)).flatten() else { break };
             // A change that stops a cell switching ends the search, not the run.
             let Ok((tried, timings)) = self.time(network) else { break };
@@ -60,9 +61,18 @@ impl Loop<'_> {
 
 /// The best tree found on the way to arrivals within `window_ps` of each other. With no window,
 /// sizes are left as planned and the search goes on for as long as the range shrinks.
-pub(super) fn tuned(setup: &Setup, network: Network, window_ps: Option<f64>) -> Result<Judged> {
-    let mut search = Loop { setup, memories: vec![Memory::default(); setup.conditions.len()] };
-    let Ok(mut best) = search.time(network.clone()) else { return Judged::new(setup, network) };
+pub(super) fn tuned(given: &Setup, network: Network, window_ps: Option<f64>) -> Result<Judged> {
+    // What a run remembers moves its figures a little, so a limit that is only just met may not be.
+    let inside = |limit_ps: Option<f64>, share: f64| {
+        limit_ps.map(|ps| if window_ps.is_some() { share * ps } else { ps })
+    };
+    let (skew_ps, slew_ps) =
+        (inside(given.limits.skew_ps, 0.98), inside(given.limits.slew_ps, 0.995));
+    let setup = &Setup { limits: Limits { skew_ps, slew_ps, ..given.limits }, ..given.clone() };
+    let rough = window_ps.is_some_and(|window_ps| window_ps > 0.1 * setup.tech.slew_ps);
+    let mut search =
+        Loop { setup, rough, memories: vec![Memory::default(); setup.conditions.len()] };
+    let Ok(mut best) = search.time(network.clone()) else { return Judged::new(given, network) };
     if best.0.is_hopeless(setup) {
         return Ok(best.0);
     }
@@ -79,13 +89,12 @@ pub(super) fn tuned(setup: &Setup, network: Network, window_ps: Option<f64>) -> 
     let enough = |best: &Judged| window_ps.is_some() && best.miss(setup) == 1.0;
     let snake = |timings: &[Timing]| Some(snakes.lay(timings, window_ps.unwrap_or(0.0)));
     let network = search.improve(best, SNAKING_ROUNDS, enough, snake)?.0.network;
-    // What a run remembers moves its figures a little, and the verdict must be the report's.
-    Judged::new(setup, network)
+    Judged::new(given, network)
 }
 
 /// Snakes leave this share of the slew limit unused.
 const SLEW_MARGIN: f64 = 0.012;
-/// A net's slew grows by about this much for each picosecond of delay.
+/// A net's slew grows by about this much for each picosecond of Elmore delay.
 const SLEW_PER_DELAY: f64 = 2.5;
 
 /// Wire added to a tree: along its wires, or between a cell and its net.
@@ -110,6 +119,7 @@ impl<'a> Snakes<'a> {
             .iter()
             .for_each(|link| given_ps[link.to] = given_ps[link.from] + self.added_ps[link.to]);
         let below = links.below(self.plain, timings, &given_ps);
+        let window_ps = links.narrowed_ps(self.plain, timings, window_ps);
         let limit_ps = links.setup.limits.slew_ps.unwrap_or(f64::INFINITY) * (1.0 - SLEW_MARGIN);
         let goal_ps = below[self.plain.source.index()].latest_ps;
         // By node: how much of the delay above it, within its own net, the timings have not seen.
@@ -121,11 +131,19 @@ impl<'a> Snakes<'a> {
             let wanted_ps = (goal_ps - under.latest_ps)
                 .min(goal_ps - window_ps - under.earliest_ps)
                 - given_ps[link.from];
-            let room_ps =
-                self.added_ps[link.to] + (limit_ps - under.slew_ps) / SLEW_PER_DELAY - inherited_ps;
-            let added_ps = wanted_ps.min(room_ps).max(0.0);
+            let gain = links.delay_gain(under.has_cells);
+            let room_ps = self.added_ps[link.to]
+                + (limit_ps - under.slew_ps) / SLEW_PER_DELAY * gain
+                - inherited_ps;
+            // A window moves with the skew it causes, and full steps would swing about it.
+            let back_ps = if window_ps > 0.0 {
+                0.3 * (self.added_ps[link.to] - wanted_ps.max(0.0))
+            } else {
+                0.0
+            };
+            let added_ps = (wanted_ps.max(0.0) + back_ps).min(room_ps).max(0.0);
             let added_ps = if wanted_ps.is_finite()
-                && self.lengthen(&mut network, link, added_ps, under.has_cells)
+                && self.lengthen(&mut network, link, added_ps / gain, under.has_cells)
             {
                 added_ps
             } else {

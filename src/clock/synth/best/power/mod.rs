@@ -11,7 +11,7 @@ use super::{Judged, most_pins, tune};
 use crate::clock::analysis::{Engine, Measures};
 use crate::clock::synth::buffering::{Buffering, Supply, library, most_load_ff};
 use crate::clock::synth::engine::{Forest, Id, Shape, Subtree};
-use crate::clock::synth::sign_off::{self, Targets};
+use crate::clock::synth::sign_off::Targets;
 use crate::clock::synth::{Watch, gated, slects};
 use crate::clock::{Network, Setup};
 use crate::error::Result;
@@ -21,6 +21,9 @@ use clusters::Clustering;
 
 /// A lower clock may slow the flip-flops by this share of the period.
 const FLIP_FLOP_ALLOWANCE: f64 = 0.1;
+
+const MOST_ATTEMPTS: u32 = 5;
+const UPPER_SLEW_SHARE: f64 = 0.78;
 
 /// The share of the skew target that the last stage may hold, and how full its stages are planned.
 type Style = (f64, f64);
@@ -91,19 +94,13 @@ pub(super) fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
         |draft: &Judged| draft.measures.power_uw * (1.0 + 0.1 * (draft.miss(setup) - 1.0));
     drafts.sort_by(|a, b| promise(&a.1).total_cmp(&promise(&b.1)));
     let (style, draft) = drafts.remove(0);
-    let mut best = closed(setup, draft.network)?;
+    let missed = |best: &Judged| best.miss(setup) > 1.0;
+    let mut best = signed_off(setup, watch, style, draft.network)?;
     if best.is_hopeless(setup) {
         return Ok(best.better(papers(setup, watch)?, setup).network);
     }
-    let missed = |best: &Judged| best.miss(setup) > 1.0;
-    if missed(&best) {
-        let rebuilt = sign_off::until_met(setup, watch, |targets| tree(setup, targets, style))?;
-        best = best.better(closed(setup, rebuilt)?, setup);
-    }
-    for (_, draft) in drafts.into_iter().take(2) {
-        if missed(&best) || tries > 3.0 {
-            best = best.better(closed(setup, draft.network)?, setup);
-        }
+    for (style, draft) in drafts.into_iter().take(2).filter(|_| tries > 3.0) {
+        best = best.better(signed_off(setup, watch, style, draft.network)?, setup);
     }
     // Single inverters are much lighter than the pairs that stand in for buffers.
     let inverters = setup.tech.cells_with(Role::Buffer).is_empty();
@@ -117,6 +114,43 @@ pub(super) fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
         best = best.better(closed(setup, theirs.network.clone())?, setup).better(theirs, setup);
     }
     Ok(best.network)
+}
+
+/// Closes a draft, and builds it again to tighter targets for as long as it misses.
+fn signed_off(
+    setup: &Setup,
+    watch: &mut Watch,
+    mut style: Style,
+    draft: Network,
+) -> Result<Judged> {
+    let (mut targets, mut draft) = (Targets::first(setup), Judged::new(setup, draft)?);
+    let mut best: Option<Judged> = None;
+    for attempt in 1..=MOST_ATTEMPTS {
+        watch.progress("closing", f64::from(attempt) / f64::from(MOST_ATTEMPTS));
+        let slew_share =
+            setup.limits.slew_ps.map_or(0.0, |limit_ps| draft.measures.max_slew_ps / limit_ps);
+        // No size mends a slew that is lost in the wires.
+        let worth_closing = slew_share < 1.03 && !draft.is_hopeless(setup);
+        let tried = if worth_closing { closed(setup, draft.network)? } else { draft };
+        if setup.limits.slew_ps.is_some_and(|limit_ps| tried.measures.max_slew_ps > limit_ps) {
+            targets.slew_ps *= (0.975 / slew_share).clamp(0.8, 0.97);
+        }
+        if worth_closing
+            && setup.limits.skew_ps.is_some_and(|limit_ps| tried.measures.skew_ps > limit_ps)
+        {
+            style.0 *= 0.75;
+            targets.skew_ps *= 0.8;
+        }
+        let kept = match best {
+            Some(best) => best.better(tried, setup),
+            None => tried,
+        };
+        if attempt == MOST_ATTEMPTS || kept.miss(setup) == 1.0 || kept.is_hopeless(setup) {
+            return Ok(kept);
+        }
+        (best, draft) = (Some(kept), Judged::new(setup, tree(setup, targets, style)?)?);
+    }
+    Ok(draft)
 }
 
 /// Sized and snaked to the limits.
@@ -140,7 +174,9 @@ fn papers(setup: &Setup, watch: &mut Watch) -> Result<Judged> {
 fn tree(setup: &Setup, targets: Targets, (skew_share, fill): Style) -> Result<Network> {
     let design = &setup.design;
     let (mut forest, sinks) = Forest::of_sinks(setup);
-    let upper = Buffering::plain(setup, &mut forest, targets)?;
+    // The upper tree is light, and slew to spare there is what lets tuning move whole branches.
+    let upper = Targets { slew_ps: UPPER_SLEW_SHARE * targets.slew_ps, ..targets };
+    let upper = Buffering::plain(setup, &mut forest, upper)?;
     let leaves = match setup.settings.text("buffer") {
         Some(_) => Buffering::plain(setup, &mut forest, targets)?,
         None => Buffering::of_sizes(
