@@ -51,6 +51,7 @@ pub(crate) fn gate_v(reach_v: f64, point: f64) -> f64 {
 }
 
 /// The points crowd towards zero, where the current bends most.
+#[cfg(not(target_arch = "wasm32"))]
 pub(crate) fn drain_v(reach_v: f64, point: f64) -> f64 {
     let share = point / (DRAIN_POINTS - 1) as f64;
     reach_v * share * share

@@ -36,6 +36,8 @@ pub(crate) struct Model<'a> {
     pub supplied: Supplied,
     /// Whether some stage has a reduced swing, whose levels depend on the cycles before.
     pub periodic: bool,
+    /// Whether some cell runs so near threshold that its current is exponential in its input.
+    pub(super) near_threshold: bool,
     /// By stage.
     pub(super) values: Vec<Values>,
     pub(super) expected_ps: Vec<[f64; 2]>,
@@ -88,6 +90,7 @@ impl<'a> Model<'a> {
         });
         let mut model = Self {
             periodic: cut.banks.iter().any(|bank| cell_of(bank.buffer).role.reduces_swing()),
+            near_threshold: supplied.drives.iter().any(|drive| drive.delay_ps.per_slew_ps > 0.5),
             values: Vec::new(),
             expected_ps: expected_ps.collect(),
             stage_scales: vec![1.0; cut.stages.len()],
@@ -163,10 +166,10 @@ impl<'a> Model<'a> {
     }
 
     /// A reduced swing takes three cycles to find its levels. An inverter's kick is large and
-    /// depends on the kicks beyond it, so it takes two.
+    /// depends on the kicks beyond it, so it takes two, as does any cell's near threshold.
     pub(super) fn rough_cycles(&self) -> usize {
         let inverts = self.cut.stages.iter().any(|stage| stage.inverted);
-        if self.periodic { 3 } else { 1 + usize::from(inverts) }
+        if self.periodic { 3 } else { 1 + usize::from(inverts || self.near_threshold) }
     }
 
     /// Whether a stage is still moving when the next edge comes.

@@ -158,7 +158,7 @@ impl Pass {
             expected_ps: model.expected_ps[index],
             lasts_ps: model.creeps(index).then_some(lasts_ps),
             until_ps: if fed_by_creep { start_ps + lasts_ps } else { f64::NEG_INFINITY },
-            tolerance: care.tolerance,
+            tolerance: care.tolerance * if model.near_threshold { 0.3 } else { 1.0 },
             keep_kicks: care.learns,
         };
         let (end_ps, drivers, records) = edge.run(&mut self.crossings);

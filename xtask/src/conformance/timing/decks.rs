@@ -13,9 +13,10 @@ const CASES: &[[&str; 4]] = &[
     ["32nm", "buffered-dme", "example:uniform:40", "clock_vdd=0.75 corners=fast"],
     ["90nm", "buffered-dme", "example:clustered:80", ""],
     ["90nm", "buffered-dme", "example:uniform:40", "clock_vdd=0.8"],
-    ["250nm", "buffered-dme", "example:uniform:60", "corners=slow"],
-    ["250nm", "buffered-dme", "example:uniform:60", "clock_vdd=1.8"],
+    ["250nm", "buffered-dme", "example:large-die:30", "corners=slow"],
+    ["250nm", "buffered-dme", "example:large-die:30", "clock_vdd=1.8"],
     ["45nm-lp", "buffered-dme", "example:uniform:60", "slew_ps=3000"],
+    ["45nm-lp", "buffered-dme", "example:large-die:40", ""],
     ["ispd", "buffered-dme", "example:uniform:40", "clock_vdd=1.2"],
 ];
 
@@ -28,7 +29,7 @@ pub fn run(suite: &mut Suite) {
 
 pub fn against_deck(suite: &Suite, [tech, algo, input, settings]: &[&str; 4]) -> Result<String> {
     let (path, mut figures) = (suite.scratch("deck.sp"), Vec::new());
-    for timing in ["transient", "elmore"].into_iter().take(if suite.full { 2 } else { 1 }) {
+    for timing in ["transient", "elmore"] {
         let words = [input, "--algo", algo, "--tech", tech, "--spice", &path];
         let result = clock(suite, &words, &format!("{settings} timing={timing}"))?;
         ensure!(

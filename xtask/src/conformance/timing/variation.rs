@@ -10,14 +10,14 @@ pub fn run(suite: &mut Suite) {
     });
     if suite.full {
         suite.check("timing: Monte Carlo at 0.7 V", |suite| {
-            chain(suite, "45nm", 3000, "clock_vdd=0.7")
+            chain(suite, "45nm", 4000, "clock_vdd=0.7")
         });
     }
 }
 
 fn chain(suite: &Suite, tech: &str, length_um: u32, settings: &str) -> Result<String> {
     let (input, path) = (suite.scratch("chain.txt"), suite.scratch("chain.sp"));
-    std::fs::write(&input, format!("1\n0 0\n{length_um} 0 60\n"))?;
+    std::fs::write(&input, format!("1 0 0 0\n0 0\n{length_um} 0 60\n"))?;
     let settings =
         format!("{settings} samples=2000 vth_sigma_mv=10 supply_spread_pct=0 width_spread_pct=0");
     let result = clock(
