@@ -223,3 +223,17 @@ fn matching_at_all_corners_beats_matching_at_one() {
     let one = Tree::new(&input, "mesh corners=all");
     assert!(Tree::met(&input, "mesh-multi-corner").metric("skew_ps") < 0.7 * one.metric("skew_ps"));
 }
+
+#[test]
+fn a_trace_tells_of_every_merge_buffer_and_wire() {
+    for words in ["greedy-dme", "bst", "slew-aware", "slects"] {
+        let tree = Tree::new(&Input::example("teaching"), &format!("{words} trace=true"));
+        let steps = tree.0["trace"].as_array().unwrap();
+        let count = |start| {
+            steps.iter().filter(|step| step["text"].as_str().unwrap().starts_with(start)).count()
+        };
+        let expected = [11, tree.all("buffers").len(), tree.all("wires").len()];
+        assert_eq!(["Merge", "Put", "Top-down"].map(count), expected, "{words}");
+        assert_eq!(Tree::new(&Input::example("teaching"), words).0["network"], tree.0["network"]);
+    }
+}

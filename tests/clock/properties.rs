@@ -42,6 +42,14 @@ proptest! {
     }
 
     #[test]
+    fn nor_does_it_with_a_source_to_reach(points in prop::collection::vec((0..2000, 0..2000), 4..20), tight in 0.0..9.0) {
+        let rows: String = points.iter().map(|(x, y): &(i32, i32)| format!("{x} {y}\n")).collect();
+        let input = file(&format!(".p {}\n{rows}.e\n", points.len()));
+        let wire = |skew_ps: f64| Tree::met(&input, &format!("shortest effort=0.01 skew_ps={skew_ps}")).metric("wirelength_um");
+        prop_assert!(wire(3.0 * tight) <= wire(tight) + 1e-6);
+    }
+
+    #[test]
     fn a_link_carries_the_whole_job(input in sinks(9), vdd in 0.6..1.0) {
         let job = job(&input, "slects").set("clock_vdd", vdd);
         let link = format!("https://example.org/voltree/?embed#{}", job.to_fragment());

@@ -11,6 +11,7 @@ use rand_chacha::rand_core::SeedableRng;
 
 use super::engine::{Bound, Bounded, BoundedForest, Forest, Meeting, Rc, Shape, Subtree, plan};
 use super::{Entry, Watch, ZERO_SKEW, greedy_dme, lazy, wires_only};
+use crate::clock::design::Sink;
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::geometry::{Neighbours, Tilted};
@@ -73,8 +74,9 @@ struct Search<'a, 'w> {
     wire: Rc,
     neighbours: Vec<[u32; NEIGHBOURS]>,
     rng: ChaCha8Rng,
-    /// The shortest tree so far: its length, its topology and the bound it was embedded for.
-    best: (f64, Topology, f64),
+    /// The shortest tree so far, with the wire from the source, and its topology.
+    best: Network,
+    topology: Topology,
 }
 
 fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
@@ -86,7 +88,7 @@ fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
             .then(|| [0, 1].map(|side| shape.branches()[side].child.index()))
     };
     let index = Neighbours::new(sinks.iter().map(|sink| Tilted::point(sink.at)).zip(0..).collect());
-    let nearest = |sink: &crate::clock::design::Sink| {
+    let nearest = |sink: &Sink| {
         let found = index.nearest(&Tilted::point(sink.at), NEIGHBOURS + 1);
         std::array::from_fn(|k| found[(k + 1) % found.len()])
     };
@@ -96,7 +98,8 @@ fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
         wire: forest.wire,
         neighbours: sinks.iter().map(nearest).collect(),
         rng: ChaCha8Rng::seed_from_u64(setup.settings.integer("seed").unwrap_or(1).into()),
-        best: (forest[root].length_um, forest.shapes().iter().filter_map(merge).collect(), 0.0),
+        best: forest.clone().wire_network(setup, root),
+        topology: forest.shapes().iter().filter_map(merge).collect(),
     };
     search.show();
     let effort = setup.settings.number("effort").unwrap_or(1.0);
@@ -108,7 +111,7 @@ fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
     let pitch_um = forest[root].length_um / sinks.len() as f64;
     let mean_ff = sinks.iter().map(|sink| sink.cap_ff).sum::<f64>() / sinks.len() as f64;
     search.climb(forest.wire.delay_ps(pitch_um, mean_ff), 0.15 * moves);
-    Ok(search.network())
+    Ok(search.best)
 }
 
 /// 1, 1.2, 1.5 … 8 in each decade, from a femtosecond up. The search runs at each 1 and 3.
@@ -126,10 +129,9 @@ impl Search<'_, '_> {
         BoundedForest::new(design, Bound::new(design, self.wire, skew_ps), topology)
     }
 
-    fn network(&self) -> Network {
-        let (_, topology, skew_ps) = &self.best;
-        if *skew_ps > 0.0 {
-            return self.embedded(topology, *skew_ps).network(self.setup);
+    fn network(&self, topology: &Topology, skew_ps: f64) -> Network {
+        if skew_ps > 0.0 {
+            return self.embedded(topology, skew_ps).network(self.setup);
         }
         let (mut forest, mut ids) = Forest::of_sinks(self.setup);
         for &[a, b] in topology {
@@ -138,10 +140,18 @@ impl Search<'_, '_> {
         forest.wire_network(self.setup, ids[ids.len() - 1])
     }
 
+    /// Keeps the topology if, embedded within `skew_ps`, it is the shortest yet.
+    fn offer(&mut self, topology: Topology, skew_ps: f64) {
+        let network = self.network(&topology, skew_ps);
+        if network.wirelength_um() < self.best.wirelength_um() {
+            (self.best, self.topology) = (network, topology);
+            self.show();
+        }
+    }
+
     fn show(&mut self) {
         if self.watch.wants_preview() {
-            let network = self.network();
-            self.watch.preview(self.setup, network);
+            self.watch.preview(self.setup, self.best.clone());
         }
     }
 
@@ -151,15 +161,14 @@ impl Search<'_, '_> {
         let limit_ps = self.setup.limits.skew_ps.unwrap_or(0.0);
         let earliest_ps = design.sinks.iter().map(|sink| sink.delay_ps).fold(f64::MAX, f64::min);
         for (skew_ps, searched) in ladder().take_while(|&(skew_ps, _)| skew_ps <= limit_ps) {
-            let root = *self.embedded(&self.best.1, skew_ps).root();
-            if root.length_um < self.best.0 {
-                (self.best.0, self.best.2) = (root.length_um, skew_ps);
-            }
+            self.offer(self.topology.clone(), skew_ps);
             if searched && skew_ps >= first_ps {
                 let leaves = design.sinks.iter().map(Bounded::sink).collect();
                 self.round(Bound::new(design, self.wire, skew_ps), leaves, skew_ps, moves, 0.12);
                 // Once the bound exceeds the tree's whole delay, loosening it changes little.
-                if skew_ps > 3.0 * (root.latency_ps(self.wire) - earliest_ps) {
+                let latency_ps =
+                    self.embedded(&self.topology, skew_ps).root().latency_ps(self.wire);
+                if skew_ps > 3.0 * (latency_ps - earliest_ps) {
                     break;
                 }
             }
@@ -178,9 +187,9 @@ impl Search<'_, '_> {
         if leaves.len() < 3 {
             return;
         }
-        let pitch_um = self.best.0 / leaves.len() as f64;
         let neighbours = std::mem::take(&mut self.neighbours);
-        let mut annealer = Annealer::new(model, leaves, &self.best.1, &neighbours);
+        let mut annealer = Annealer::new(model, leaves, &self.topology, &neighbours);
+        let pitch_um = annealer.length_um() / neighbours.len() as f64;
         let stage = format!("searching at {skew_ps} ps");
         // A hot search that has no time to cool ends worse than it began.
         let heat = heat.min(moves / neighbours.len() as f64 / 3000.0);
@@ -190,9 +199,8 @@ impl Search<'_, '_> {
                 annealer.step(&mut self.rng, temperature_um, 0.2 * pitch_um);
             }
             self.watch.progress(&stage, f64::from(lap) / f64::from(LAPS));
-            if annealer.length_um() < self.best.0 {
-                self.best = (annealer.length_um(), annealer.topology(), skew_ps);
-                self.show();
+            if annealer.length_um() < self.best.wirelength_um() {
+                self.offer(annealer.topology(), skew_ps);
             }
         }
         self.neighbours = neighbours;
