@@ -106,8 +106,8 @@ fn samples_spread_as_the_cells_sigmas_say() {
     let cell = rig.network.buffers[0].cell;
     let drive = rig.setup.tech.drive(cell, rig.setup.conditions[0].bias(0.55, 0.55));
     let one_ps = drive.delay_sigma_ps.at(62.0, rig.quick().max_slew_ps);
-    // A slow output also delays the next cell, which the sum of variances leaves out.
-    assert!((1.0..1.7).contains(&(spread.sigma / (one_ps * 6f64.sqrt()))), "{spread:?} {one_ps}");
+    // A slow output delays the next cell about as much again, which the sum of variances leaves out.
+    assert!((1.4..2.1).contains(&(spread.sigma / (one_ps * 6f64.sqrt()))), "{spread:?} {one_ps}");
     assert_near(spread.mean, rig.transient().arrival_ps[12], 0.04);
 }
 
