@@ -74,7 +74,13 @@ fn infeasible_ranges(points: &[Point]) -> Vec<Mark> {
 fn minimum(points: &[Point]) -> Option<Mark> {
     let feasible = points.iter().filter(|point| point.limits_met).filter_map(|point| point.y);
     let at = feasible.min_by(f64::total_cmp)?;
-    Some(Mark { axis: Along::Y, at, to: None, label: "Least feasible".into(), color: None })
+    Some(Mark {
+        axis: Along::Y,
+        at,
+        to: None,
+        label: "Least within the limits".into(),
+        color: None,
+    })
 }
 
 #[cfg(test)]

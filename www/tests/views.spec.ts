@@ -28,7 +28,9 @@ test('a sweep builds each point, and picking one opens its tree', async ({ app, 
     .trim()
     .split('\r\n')
     .map((row) => row.split(','));
-  expect((await app.save(`Save ${heading}`, 'SVG')).toString()).toContain('Least feasible');
+  expect((await app.save(`Save ${heading}`, 'SVG')).toString()).toContain(
+    'Least within the limits',
+  );
   await app.root.locator('vt-sweep canvas').focus();
   for (let point = 0; point < 7; point++) await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Enter');

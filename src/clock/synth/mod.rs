@@ -173,6 +173,11 @@ pub(crate) fn build(job: &Job, setup: &mut Setup, observer: &mut dyn Observer) -
     let mut watch = Watch { job, observer, notes: Vec::new() };
     let network = (entry.build)(setup, &mut watch)?;
     setup.notes.extend(watch.notes);
+    if network.buffers.is_empty() && analysis::Engine::of(setup) == analysis::Engine::Transient {
+        let note =
+            "This method balances Elmore delays, so transient timing finds a little more skew.";
+        setup.notes.push(note.into());
+    }
     if setup.settings.flag("trace") && !steps::wanted(setup) {
         setup.notes.push(format!("Steps are recorded for at most {} sinks.", steps::MOST_SINKS));
     }

@@ -88,3 +88,22 @@ export function capacitanceCard({ cap_ff, metrics }: ClockResult) {
     )}
   </section>`;
 }
+
+/** Methods default to different technologies, so figures mean little without this. */
+export function operatingPoint({ operating }: ClockResult): string {
+  const { tech, clock_v, frequency_mhz } = operating;
+  return `${tech} at ${quantity(clock_v, 'V')} and ${quantity(frequency_mhz, 'MHz')}`;
+}
+
+/** A histogram shows the sinks at the first condition. Says so where the headline figure lies elsewhere. */
+export function worstElsewhere(result: ClockResult, what: 'skew' | 'slew', shownPs: Float64Array) {
+  const key = what === 'skew' ? 'skew_ps' : 'max_slew_ps';
+  const worstPs = result.metrics[key];
+  if (worstPs <= 1.01 * shownPs.reduce((a, b) => Math.max(a, b), 0) + 0.01) return nothing;
+  const worst = result.conditions.find((condition) => condition[key] === worstPs);
+  const elsewhere = worst && worst !== result.conditions[0];
+  const where = elsewhere ? worst.name : what === 'slew' ? 'a buffer’s input' : 'the other edge';
+  return html`<p class="note">
+    The worst ${what}, ${quantity(worstPs, 'ps')}, is at ${where}, which this chart does not show.
+  </p>`;
+}

@@ -6,14 +6,14 @@ import { PinOff, Undo2 } from 'lucide';
 import { inputName } from '../core/job';
 import { metricsOf } from '../core/metrics';
 import { Camera } from '../ui/canvas/view';
-import { keyWithUnit, quantity } from '../ui/format';
+import { keyWithUnit } from '../ui/format';
 import { element, emit, iconButton, memo } from '../ui/parts';
 import { shared } from '../ui/styles';
 import '../ui/table';
 import type { Table } from '../ui/table';
 import './die';
 import { Model, union, type ClockRun } from './model';
-import { timingLabel } from './cards';
+import { operatingPoint, timingLabel } from './cards';
 
 const LETTERS = 'ABCD';
 export const MOST_PINS = LETTERS.length - 1;
@@ -111,9 +111,7 @@ export class Compare extends LitElement {
             >
               <div slot="tools" class="name floating row">
                 <span class="badge strong">${LETTERS[index]}</span>
-                <span class="grow"
-                  >${run.outcome.job.algo}, ${quantity(run.outcome.operating.clock_v, 'V')}</span
-                >
+                <span class="grow">${run.outcome.job.algo}, ${operatingPoint(run.outcome)}</span>
                 ${run === this.run ? nothing : iconButton(Undo2, `Go back to run ${LETTERS[index]}`, () => emit(this, 'open', run))}
                 ${this.pins.includes(run) ? iconButton(PinOff, `Unpin run ${LETTERS[index]}`, () => emit(this, 'unpin', run)) : nothing}
               </div></vt-die

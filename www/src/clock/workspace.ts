@@ -14,7 +14,15 @@ import { binOf, histogram } from '../ui/chart-data';
 import { count } from '../ui/format';
 import { element, figures, icon, memo } from '../ui/parts';
 import { asText } from './as-text';
-import { capacitanceCard, clockNetCard, conditionsCard, flipFlopCard, timingLabel } from './cards';
+import {
+  capacitanceCard,
+  clockNetCard,
+  conditionsCard,
+  flipFlopCard,
+  operatingPoint,
+  timingLabel,
+  worstElsewhere,
+} from './cards';
 import { sinkTable, skewChart, slewChart } from './charts';
 import { columnsCard } from './columns';
 import { MOST_PINS } from './compare';
@@ -203,6 +211,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           >${timingLabel(outcome)}</span
         >
       </div>
+      <p class="note">${operatingPoint(outcome)}</p>
       ${figures([
         ['Skew', metrics.skew_ps < 0.005 ? 0 : metrics.skew_ps, 'ps'],
         ['Worst slew', metrics.max_slew_ps, 'ps'],
@@ -238,6 +247,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           .chart=${this.skewChart(model, bins.latenessPs, palette, litBar('latenessPs'))}
           @pick=${light('latenessPs')}
         ></vt-chart>
+        ${worstElsewhere(run.outcome, 'skew', model.latenessPs)}
       </section>
       <section class="card">
         <vt-chart
@@ -246,6 +256,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           .chart=${this.slewChart(bins.slewPs, slewLimit, palette, litBar('slewPs'))}
           @pick=${light('slewPs')}
         ></vt-chart>
+        ${worstElsewhere(run.outcome, 'slew', model.slewPs)}
       </section>
       <section class="card"><vt-power .run=${run}></vt-power></section>
       <section class="card">

@@ -109,6 +109,7 @@ export class Controls extends SessionElement {
         ({ command, name }) =>
           command === job.command || methods.some(({ example }) => example === name),
       )
+      .toSorted((a, b) => Number(b.command === job.command) - Number(a.command === job.command))
       .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index);
   }
 

@@ -9,6 +9,8 @@ import { number, sentence } from '../ui/format';
 import { checkbox, icon, menu, valueOf } from '../ui/parts';
 import type { Settled } from './workspace';
 
+const OPTION_NAMES: Record<string, string> = { clr: 'Latency range' };
+
 export function paramControl(session: Session, param: Param, settled?: Settled) {
   const { key, kind, label, help } = param;
   const given = session.job.set[key];
@@ -24,7 +26,7 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
   else if (kind.type === 'choice' || settled?.options) {
     const options =
       kind.type === 'choice'
-        ? kind.options.map((option) => [option, sentence(option)] as const)
+        ? kind.options.map((option) => [option, OPTION_NAMES[option] ?? sentence(option)] as const)
         : [...new Set(settled?.options)].map((option) => [option, option] as const);
     const automatic =
       param.default === null ? [['', usual ? `Automatic (${usual})` : 'Automatic'] as const] : [];

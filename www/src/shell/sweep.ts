@@ -77,6 +77,7 @@ export class Sweep extends SessionElement {
   ];
 
   @property({ attribute: false }) settled?: Plugin['settled'];
+  @property() command = 'clock';
   /** The metric along y. */
   @property() metric = '';
   @state() private key?: string;
@@ -104,8 +105,14 @@ export class Sweep extends SessionElement {
     );
   }
 
+  /** While the page changes workspace, the session's run is briefly another command's. */
+  private get run() {
+    const { run } = this.session;
+    return run?.job.command === this.command ? run : undefined;
+  }
+
   private current({ key }: Param) {
-    return this.session.run && this.settled?.(key, this.session.run);
+    return this.run && this.settled?.(key, this.run);
   }
 
   private usualRange(param: Param): [number, number] {
@@ -122,7 +129,7 @@ export class Sweep extends SessionElement {
       param,
       session: { job, state },
     } = this;
-    if (!param || state !== 'done') return;
+    if (!param || state !== 'done' || job.command !== this.command) return;
     const base = withSettings(job, { [param.key]: undefined });
     if (this.base && sameJob(this.base, base)) return;
     this.base = base;
@@ -134,7 +141,7 @@ export class Sweep extends SessionElement {
     const { param, work } = this;
     if (!param) return html`<p class="muted">This method has no number to sweep.</p>`;
     const [from, to] = this.usualRange(param);
-    const metrics = [...metricsOf(this.session.run?.outcome).keys()].map(
+    const metrics = [...metricsOf(this.run?.outcome).keys()].map(
       (key) => [key, keyWithUnit(key)] as const,
     );
     const field = (label: string, value: number, limits?: [number, number]) =>

@@ -161,13 +161,16 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
 }
 
 function renderLimit({ name, unit, value, limit, met }: Limit) {
+  // Most limits of zero count violations, and "0 ≤ 0" would read as no margin.
+  const figures =
+    met && limit === 0 && name !== 'skew'
+      ? 'no violation'
+      : `${quantity(value, unit)} ${met ? '≤' : '>'} ${quantity(limit, unit)}`;
   return html`<li class="row">
     <span class="row ${met ? 'good' : 'bad'}">${icon(met ? Check : X)}</span>
     <span class="grow"
       >${sentence(name)} <b class=${met ? 'good' : 'bad'}>${met ? 'met' : 'missed'}</b></span
     >
-    <span class="number muted"
-      >${quantity(value, unit)} ${met ? '≤' : '>'} ${quantity(limit, unit)}</span
-    >
+    <span class="number muted">${figures}</span>
   </li>`;
 }

@@ -77,6 +77,10 @@ const PARAMS: &[Param] = &[
 const PAPER_SIZE: f64 = 6.0;
 
 fn build(setup: &Setup, watch: &mut Watch, sigmas: f64) -> Result<Network> {
+    if !setup.design.blockages.is_empty() {
+        let note = "This method moves its buffers off blockages only at the end, which can miss the limits.";
+        watch.note(format!("{note} slects and best plan round them."));
+    }
     let topology = mmm_dme::topology(&setup.design.sinks);
     sign_off::until_met(setup, watch, |targets| {
         let (mut forest, sinks) = Forest::of_sinks(setup);

@@ -30,7 +30,10 @@ export interface Picture {
 }
 
 /** Room round a fitted picture, for the toolbars and the legend. */
-const PADDING_PX = { side: 20, top: 50, bottom: 46 };
+const PADDING_PX = { side: 20, top: 54, bottom: 50 };
+/** Below this width the legend wraps onto more rows. */
+const NARROW_PX = 480;
+const WRAPPED_LEGEND_PX = 64;
 
 export class View {
   private constructor(
@@ -52,9 +55,21 @@ export class View {
     return new View(width, height, scaleX, yUp ? -scaleY : scaleY, centre);
   }
 
+  /** The extra room kept below the picture. */
+  private static legendPx(width: number, height: number): number {
+    return width < NARROW_PX && height > 5 * WRAPPED_LEGEND_PX ? WRAPPED_LEGEND_PX : 0;
+  }
+
   private static room(width: number, height: number): Point {
     const { side, top, bottom } = PADDING_PX;
-    return { x: Math.max(width - 2 * side, 1), y: Math.max(height - top - bottom, 1) };
+    return {
+      x: Math.max(width - 2 * side, 1),
+      y: Math.max(height - top - bottom - View.legendPx(width, height), 1),
+    };
+  }
+
+  private get middleY(): number {
+    return (this.height - View.legendPx(this.width, this.height)) / 2;
   }
 
   x(x: number): number {
@@ -62,14 +77,14 @@ export class View {
   }
 
   y(y: number): number {
-    return (y - this.centre.y) * this.scaleY + this.height / 2;
+    return (y - this.centre.y) * this.scaleY + this.middleY;
   }
 
   /** The picture's point under a pixel. */
   at(pixel: Point): Point {
     return {
       x: (pixel.x - this.width / 2) / this.scaleX + this.centre.x,
-      y: (pixel.y - this.height / 2) / this.scaleY + this.centre.y,
+      y: (pixel.y - this.middleY) / this.scaleY + this.centre.y,
     };
   }
 
@@ -85,7 +100,7 @@ export class View {
     const room = View.room(this.width, this.height);
     const corner = (sign: number) => ({
       x: held.x + ((this.width + sign * room.x) / 2 - to.x) / (this.scaleX * factor),
-      y: held.y + ((this.height + sign * room.y) / 2 - to.y) / (this.scaleY * factor),
+      y: held.y + (this.middleY + (sign * room.y) / 2 - to.y) / (this.scaleY * factor),
     });
     return boxAround(corner(-1), corner(1));
   }
