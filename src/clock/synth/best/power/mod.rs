@@ -44,7 +44,7 @@ pub(super) fn choose_supply(setup: &mut Setup) {
         setup.clock_v = supply_v;
         setup.notes.push(format!(
             "The clock runs at {supply_v} V: the thriftiest supply at which the flip-flops lose \
-             under a tenth of the period. Set clock_vdd to choose another."
+             under a tenth of the period. Set the clock supply (clock_vdd) to choose another."
         ));
     }
 }
