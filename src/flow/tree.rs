@@ -45,7 +45,8 @@ fn design(chip: &Chip, plan: &Plan) -> Design {
             name: chip.netlist.name(flop).to_owned(),
             at: at[flop],
             cap_ff,
-            delay_ps: 1e3 * (last_ns - target_ns),
+            // Which zero `max` returns differs between targets; adding zero drops the sign.
+            delay_ps: 1e3 * (last_ns - target_ns) + 0.0,
             gate: gate_of[flop],
             ..Sink::default()
         });

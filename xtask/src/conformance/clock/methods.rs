@@ -23,7 +23,7 @@ const METHODS: &[[&str; 4]] = &[
     ["45nm-lp", "dp-dme", "example:flip-flops:100", ""],
     ["45nm-lp", "dp-dme-statistical", "example:flip-flops:120", ""],
     ["45nm-lp", "lshs", "example:flip-flops:100", ""],
-    ["45nm-lp", "driven-h-tree", "example:uniform:60", ""],
+    ["45nm-lp", "driven-h-tree", "example:uniform:60", "slew_ps=2000"],
     ["90nm", "mesh", "example:domains:80", ""],
     ["90nm", "mesh-multi-corner", "example:domains:80", "corners=slow"],
     ["90nm", "single-mesh", "example:domains:80", ""],
