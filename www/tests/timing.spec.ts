@@ -79,8 +79,12 @@ test('a picked sink shows its waveform, and all can be overlaid', async ({ app, 
   const crossing = rising.findIndex(([, , , volts]) => Number(volts) >= 0.4);
   expect(Number(rising[crossing - 1]![2])).toBeLessThanOrEqual(arrivalPs);
   expect(Number(rising[crossing]![2])).toBeGreaterThanOrEqual(arrivalPs);
+  const legend = app.root.getByText('Rising source');
+  await expect(legend).toBeVisible();
   await app.root.getByLabel('Overlay all sinks').check();
-  await expect.poll(async () => new Set((await rows()).map(([sink]) => sink)).size).toBe(5);
+  // The overlay drops the legend, which can move the menu from under a click.
+  await expect(legend).toBeHidden();
+  expect(new Set((await rows()).map(([sink]) => sink)).size).toBe(5);
 });
 
 test('Monte Carlo fills its histogram, and does not depend on the number of workers', async ({
