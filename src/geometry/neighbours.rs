@@ -104,11 +104,19 @@ impl Neighbours {
                 depth += 2;
                 continue;
             }
-            for (region, item) in &self.slots[(node - leaves) * LEAF..][..LEAF] {
-                let distance = region.distance(from);
-                if distance < radius {
-                    radius = visit(*item, distance);
+            // A visit costs more than a distance, and the nearest item most often ends the search.
+            let leaf = &self.slots[(node - leaves) * LEAF..][..LEAF];
+            let mut distances: [f64; LEAF] = std::array::from_fn(|at| leaf[at].0.distance(from));
+            loop {
+                let (mut nearest, mut least) = (LEAF, radius);
+                for (at, &distance) in distances.iter().enumerate() {
+                    if distance < least {
+                        (nearest, least) = (at, distance);
+                    }
                 }
+                let Some(&(_, item)) = leaf.get(nearest) else { break };
+                distances[nearest] = f64::INFINITY;
+                radius = visit(item, least);
             }
         }
     }
