@@ -63,38 +63,43 @@ mn4 out a 0 0 nmos l=1 w=3 m={size}
 mn5 out inb 0 0 nmos l=1 w=12 m={size}
 .ends
 
-* Pangjun and Sapatnekar's reduced swing. In each four-transistor stage the
+* Pangjun and Sapatnekar's reduced swing. In the four-transistor stage the
 * outer pair is gated by the output, and cuts off a threshold short of the rail.
 .subckt rs_driver in out vdd size=1
 mp1 a in vdd vdd pmos l=1 w=3 m={size}
 mn1 a in 0 0 nmos l=1 w=2 m={size}
-mp3 head out vdd vdd pmos l=1 w=24 m={size}
+mp3 head out vdd vdd pmos l=1 w=28 m={size}
 mp4 out a head vdd pmos l=1 w=12 m={size}
 mn5 out a foot 0 nmos l=1 w=8 m={size}
-mn6 foot out 0 0 nmos l=1 w=16 m={size}
+mn6 foot out 0 0 nmos l=1 w=18 m={size}
 .ends
 
+* The inverter gives the stage a full swing. Without it the stage takes about
+* 190 ps to drive another like itself, with no wire between them.
 .subckt rs_buffer in out vdd size=1
-mp1 head1 a vdd vdd pmos l=1 w=12 m={size}
-mp2 a in head1 vdd pmos l=1 w=6 m={size}
-mn1 a in foot1 0 nmos l=1 w=4 m={size}
-mn2 foot1 a 0 0 nmos l=1 w=8 m={size}
-mp3 head out vdd vdd pmos l=1 w=24 m={size}
+mp1 a in vdd vdd pmos l=1 w=4 m={size}
+mn1 a in 0 0 nmos l=1 w=2.5 m={size}
+mp3 head out vdd vdd pmos l=1 w=28 m={size}
 mp4 out a head vdd pmos l=1 w=12 m={size}
 mn5 out a foot 0 nmos l=1 w=8 m={size}
-mn6 foot out 0 0 nmos l=1 w=16 m={size}
+mn6 foot out 0 0 nmos l=1 w=18 m={size}
 .ends
 
 * A self-biased differential amplifier whose output feeds its second input.
+* That output is weak and short of the rails, so three inverters follow.
 .subckt rs_receiver in out vdd size=1
-mp1 head bias vdd vdd pmos l=1 w=21 m={size}
-mp2 a in head vdd pmos l=1 w=12 m={size}
-mn2 a in foot 0 nmos l=1 w=8 m={size}
-mp3 bias a head vdd pmos l=1 w=3 m={size}
-mn3 bias a foot 0 nmos l=1 w=2 m={size}
-mn1 foot bias 0 0 nmos l=1 w=14 m={size}
-mp4 out a vdd vdd pmos l=1 w=12 m={size}
-mn4 out a 0 0 nmos l=1 w=8 m={size}
+mp1 head bias vdd vdd pmos l=1 w=12 m={size}
+mp2 a in head vdd pmos l=1 w=4 m={size}
+mn2 a in foot 0 nmos l=1 w=2 m={size}
+mp3 bias a head vdd pmos l=1 w=1.5 m={size}
+mn3 bias a foot 0 nmos l=1 w=1.5 m={size}
+mn1 foot bias 0 0 nmos l=1 w=8 m={size}
+mp4 b a vdd vdd pmos l=1 w=1.5 m={size}
+mn4 b a 0 0 nmos l=1 w=1.5 m={size}
+mp5 c b vdd vdd pmos l=1 w=4 m={size}
+mn5 c b 0 0 nmos l=1 w=2.5 m={size}
+mp6 out c vdd vdd pmos l=1 w=12 m={size}
+mn6 out c 0 0 nmos l=1 w=8 m={size}
 .ends
 
 * The conventional flip-flop: transmission gates, and clock inverters on the

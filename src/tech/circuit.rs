@@ -24,8 +24,11 @@ pub(crate) struct Transistor {
     pub width_um: f64,
     /// Whether a cell of size n holds n of these, or one.
     pub sized: bool,
-    /// Its current and charge, as a multiple of its device's tables.
+    /// Its current, as a multiple of its device's tables.
     pub strength: f64,
+    /// The same for its charges, if that differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub charge: Option<f64>,
     /// The gate's series resistance, where that delays it measurably.
     pub gate_ohm: f64,
 }
@@ -57,6 +60,7 @@ pub(crate) fn check(transistors: &[Transistor], devices: usize) -> Result<(), St
         (t.device as usize) < devices
             && positive(t.width_um)
             && positive(t.strength)
+            && t.charge.is_none_or(positive)
             && (t.gate_ohm == 0.0 || positive(t.gate_ohm))
     };
     if transistors.is_empty() {

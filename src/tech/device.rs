@@ -131,7 +131,7 @@ impl Table {
 
     /// The figures, and their slopes along the gate and the drain axis. `drain_v` is not negative.
     #[inline(always)]
-    pub fn at(&self, gate_v: f32, drain_v: f32, strength: f32) -> [Figures; 3] {
+    pub fn at(&self, gate_v: f32, drain_v: f32, [current, charge]: [f32; 2]) -> [Figures; 3] {
         let (x, y) = ((gate_v - self.gate_start_v) * self.gate_per_v, drain_v * self.drain_per_v);
         let column = (x as i32).clamp(0, FINE_GATE as i32 - 2);
         let row = (y as i32).clamp(0, FINE_DRAIN as i32 - 2);
@@ -142,11 +142,16 @@ impl Table {
         let twist = sub(sub(cell[FINE_GATE + 1], c), near);
         let up = add(sub(c, a), times(twist, x));
         [
-            times(add(add(a, times(near, x)), times(up, y)), strength),
-            times(add(near, times(twist, y)), self.gate_per_v * strength),
-            times(up, self.drain_per_v * strength),
+            scaled(add(add(a, times(near, x)), times(up, y)), current, charge),
+            scaled(add(near, times(twist, y)), self.gate_per_v * current, self.gate_per_v * charge),
+            scaled(up, self.drain_per_v * current, self.drain_per_v * charge),
         ]
     }
+}
+
+#[inline(always)]
+fn scaled(figures: Figures, current: f32, charge: f32) -> Figures {
+    [figures[0] * current, figures[1] * charge, figures[2] * charge, figures[3] * charge]
 }
 
 /// The cubic through the four of `count` points nearest to `at`.

@@ -158,6 +158,16 @@ fn reduced_swing_has_one_supply_and_two_swings() {
 }
 
 #[test]
+fn a_receiver_slower_than_half_a_period_is_said_not_to_switch() {
+    for timing in ["elmore", "transient"] {
+        let slow = format!("reduced-swing corners=slow slew_ps=350 timing={timing}");
+        let tree = Tree::new(&example("large-die", 12), &slow);
+        assert_eq!(tree.missed(), ["cells that do not switch"]);
+        Tree::met(&example("large-die", 12), &format!("{slow} frequency_mhz=200"));
+    }
+}
+
+#[test]
 fn selective_restores_only_the_chosen_sinks() {
     let tree = Tree::met(&example("flip-flops", 200), "selective full_swing_sinks=ff3,ff77");
     let full: BTreeSet<_> = tree

@@ -133,6 +133,13 @@ impl Timing {
         self.falling.iter().map(|edge| edge.slew_ps[node]).fold(self.slew_ps[node], f64::max)
     }
 
+    /// On the slower edge.
+    fn delay_ps(&self, from: usize, to: usize) -> f64 {
+        let falling = self.falling.iter().map(|edge| &edge.arrival_ps);
+        let edges = falling.chain([&self.arrival_ps]);
+        edges.map(|arrival_ps| arrival_ps[to] - arrival_ps[from]).fold(f64::MIN, f64::max)
+    }
+
     fn add_cells(
         &mut self,
         setup: &Setup,
@@ -157,7 +164,11 @@ impl Timing {
             *cap_ff += copies * (drive.input_cap_ff + drive.output_cap_ff);
             *power_uw += input.activity * cycle_fj * uw_per_fj + burn.static_uw;
             self.static_uw += burn.static_uw;
-            self.failing_cells += u32::from(drive.fails) * bank.copies;
+            // A reduced swing is timed at the true period: its next edge overtakes a slower cell.
+            let overtaken = input.low_v > 0.0
+                && self.delay_ps(buffer.from.index(), buffer.to.index())
+                    > 5e5 / setup.frequency_mhz;
+            self.failing_cells += u32::from(drive.fails || overtaken) * bank.copies;
             // The slew of the ideal source is given, not achieved.
             if buffer.from != network.source {
                 self.max_slew_ps = self.max_slew_ps.max(self.worst_slew_ps(buffer.from.index()));

@@ -4,7 +4,7 @@ use super::buffering::{Buffering, Supply, library};
 use super::engine::{Forest, Id, Member, Pairing, Shape, by_distance};
 use super::sign_off::Targets;
 use super::{Entry, Watch, buffered, groups, lazy, sign_off};
-use crate::clock::setup::{BUFFERED, Condition};
+use crate::clock::setup::Condition;
 use crate::clock::{Network, Setup};
 use crate::error::Result;
 use crate::job::Job;
@@ -40,16 +40,11 @@ pub(super) const REDUCED_SWING: Entry = Entry::new(
         name: "reduced-swing",
         title: "Reduced swing",
         summary: "Distributes a reduced swing from a single supply, and restores it where that costs least.",
-        example: "clustered",
-        params: buffered!("", PARAMS, &[LOOSER_SLEW]).params,
         ..SHARED
     },
     lazy!(build_reduced_swing),
 )
 .after(prepare);
-
-/// A reduced swing closes slowly on its level, whatever the load.
-const LOOSER_SLEW: Param = Param { default: Some("500"), ..BUFFERED[0] };
 
 pub(super) const SHIFTER: Param = Param {
     key: "shifter",

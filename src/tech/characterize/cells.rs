@@ -139,7 +139,9 @@ impl Rig<'_> {
             let half_ps = (5e5 / lab.file.frequency_mhz).max(3.0 * range.slew_ps);
             return Cycle { start_ps: 2.0 * half_ps, half_ps, lead_ps };
         }
-        Cycle { start_ps: 0.0, half_ps: 7.0 * range.slew_ps, lead_ps }
+        // A receiver's amplifier takes several times as long as the edge that comes out.
+        let slews = if self.family.role == Role::SwingReceiver { 14.0 } else { 7.0 };
+        Cycle { start_ps: 0.0, half_ps: slews * range.slew_ps, lead_ps }
     }
 
     fn run(&self, lab: &mut Lab, range: Range) -> Result<Option<Fit>> {

@@ -32,6 +32,8 @@ pub(super) fn measure(
             if (gate_ff / reference_ff / user.strength - 1.0).abs() > UNLIKE {
                 user.device = own_device(&mut lab.file.devices, &probe.model, user.width_um);
             }
+            let charge = probe.charge(lab, &corners[0], user.width_um)?;
+            user.charge = ((charge / user.strength - 1.0).abs() > ALIKE).then_some(charge);
         }
         let measured =
             corners.iter().map(|corner| probe.tables(lab, corner)).collect::<Result<_>>()?;
@@ -45,6 +47,8 @@ pub(super) fn measure(
 
 /// A narrow channel whose charge and current scale this differently gets tables of its own.
 const UNLIKE: f64 = 0.045;
+/// Closer than this, one multiple serves for both.
+const ALIKE: f64 = 0.015;
 
 fn own_device(devices: &mut Vec<Device>, model: &Model, width_um: f64) -> u32 {
     let known = devices.iter().position(|at| at.model == *model && at.width_um == width_um);
@@ -96,6 +100,7 @@ impl Probe {
             width_um,
             sized,
             strength,
+            charge: None,
             gate_ohm,
         };
         text + &self.model.instance(name, &t, 1.0, shift_v)
@@ -112,6 +117,20 @@ impl Probe {
         let waves = lab.run(corner, &(one("0", width_um) + &one("1", self.width_um) + ".op\n"))?;
         let current = |name| waves.column(name).first().copied().unwrap_or(f64::NAN);
         Ok(rounded(current("i(vd0)") / current("i(vd1)")))
+    }
+
+    /// The mean of how the capacitances of an open gate and of a closed drain scale.
+    fn charge(&self, lab: &mut Lab, corner: &Corner, width_um: f64) -> Result<f64> {
+        let on = format!("{} ac 1", lab.file.nominal_v);
+        let both = |name: &str, width_um| {
+            self.transistor(&format!("a{name}"), width_um, 0.0, [&on, "0", "0"])
+                + &self.transistor(&format!("b{name}"), width_um, 0.0, ["0", &on, "0"])
+        };
+        let deck = both("0", width_um) + &both("1", self.width_um) + ".ac lin 1 1g 1g\n";
+        let waves = lab.run(corner, &deck)?;
+        let reactive = |source: String| waves.column(&source).get(1).copied().unwrap_or(f64::NAN);
+        let ratio = |name| reactive(format!("i({name}0)")) / reactive(format!("i({name}1)"));
+        Ok(rounded((ratio("vga") + ratio("vdb")) / 2.0))
     }
 
     /// The gate's resistance, or zero if that delays it by under 0.1 ps, and its capacitance.

@@ -45,6 +45,7 @@ impl Drawn {
             width_um,
             sized,
             strength: 1.0,
+            charge: None,
             gate_ohm: 0.0,
         }
     }

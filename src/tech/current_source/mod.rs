@@ -26,7 +26,8 @@ struct Channel<'a> {
     body: u8,
     /// -1 for a PMOS.
     sign: f64,
-    strength: f32,
+    /// What multiplies the current, and the charges.
+    scales: [f32; 2],
     shift_v: f32,
     table: &'a Table,
 }
@@ -83,7 +84,8 @@ impl<'a> Circuit<'a> {
                 source: number(&t.source),
                 body: number(&t.body),
                 sign: if device.model.pmos { -1.0 } else { 1.0 },
-                strength: (t.strength * count) as f32,
+                scales: [t.strength, t.charge.unwrap_or(t.strength)]
+                    .map(|one| (one * count) as f32),
                 shift_v: 0.0,
                 table: device.table(corner.0 as usize),
             }

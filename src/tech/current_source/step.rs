@@ -131,7 +131,7 @@ impl<'a, const FREE: usize, const ROOM: usize> Running<'a, FREE, ROOM> {
             return false;
         }
         let gate_v = (sign * (self.trial[g] - rail_v)) as f32 - channel.shift_v;
-        let [at, by_gate, by_drain] = channel.table.at(gate_v, drain_v as f32, channel.strength);
+        let [at, by_gate, by_drain] = channel.table.at(gate_v, drain_v as f32, channel.scales);
         let (current_ma, gate_ms, drain_ms) =
             (sign * f64::from(at[0]), f64::from(by_gate[0]), f64::from(by_drain[0]));
         self.found[g][0] += sign * f64::from(at[1]);
@@ -152,7 +152,7 @@ impl<'a, const FREE: usize, const ROOM: usize> Running<'a, FREE, ROOM> {
 
     #[inline(never)]
     fn stamp(&mut self, channel: &Channel) {
-        let Channel { sign, strength, table, .. } = *channel;
+        let Channel { sign, scales, table, .. } = *channel;
         let (mut d, mut s) = (channel.drain as usize % ROOM, channel.source as usize % ROOM);
         let (g, b) = (channel.gate as usize % ROOM, channel.body as usize % ROOM);
         if sign * (self.trial[d] - self.trial[s]) < 0.0 {
@@ -164,9 +164,9 @@ impl<'a, const FREE: usize, const ROOM: usize> Running<'a, FREE, ROOM> {
         let rise_v = channel.shift_v + lift_v * (linear + square * lift_v);
         let gate_v = (sign * (self.trial[g] - source_v)) as f32 - rise_v;
         let [at, by_gate, by_drain] =
-            table.at(gate_v, (sign * (self.trial[d] - source_v)) as f32, strength);
+            table.at(gate_v, (sign * (self.trial[d] - source_v)) as f32, scales);
         let lifted = s != b;
-        let junction_ff = if lifted { table.junction_ff * strength } else { 0.0 };
+        let junction_ff = if lifted { table.junction_ff * scales[1] } else { 0.0 };
         let mut add = |row: usize, charge: usize, flow: f32, junction_ff: f32| {
             let pair =
                 |figures: &[f32; 4]| [f64::from(figures[charge]), f64::from(figures[0] * flow)];

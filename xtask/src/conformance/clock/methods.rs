@@ -19,7 +19,7 @@ const METHODS: &[[&str; 4]] = &[
     ["45nm", "equal-depth", "example:uniform:50", ""],
     ["90nm", "resize", "example:placed:300", "corners=typical"],
     ["250nm", "dual-vdd", "example:large-die:12", ""],
-    ["250nm", "reduced-swing", "example:large-die:12", ""],
+    ["250nm", "reduced-swing", "example:large-die:30", ""],
     ["45nm-lp", "dp-dme", "example:flip-flops:100", ""],
     ["45nm-lp", "dp-dme-statistical", "example:flip-flops:120", ""],
     ["45nm-lp", "lshs", "example:flip-flops:100", ""],

@@ -178,18 +178,11 @@ fn pangjun(table: &Table) -> Result<()> {
         listed(&table.each(&inputs, "dual-vdd", shifters_a_sink)?)
     );
     table.row("`dual-vdd`: converters nearly all at the sinks", ours, "r1–r5");
-    for slew_ps in [200, 500] {
-        let (method, baseline) = (
-            format!("reduced-swing slew_ps={slew_ps}"),
-            format!("dual-vdd clock_vdd=2.5 slew_ps={slew_ps}"),
-        );
-        let ours = table.changes(&inputs, &method, &baseline, wire_and_cell_power)?;
-        table.row(
-            &format!("`reduced-swing`: 31 % less power (slew limit {slew_ps} ps)"),
-            ours,
-            "r1–r5",
-        );
-    }
+    let baseline = "dual-vdd clock_vdd=2.5";
+    let ours = table.changes(&inputs, "reduced-swing", baseline, wire_and_cell_power)?;
+    table.row("`reduced-swing`: 31 % less power", ours, "r1–r5");
+    let ours = table.changes(&inputs, "reduced-swing", baseline, wire_power)?;
+    table.row("The same, in the wires alone", ours, "r1–r5");
     let drift: Figure = |result| {
         let latency = |condition: usize| {
             result["conditions"][condition]["latency_ps"].as_f64().context("no latency")
@@ -198,11 +191,7 @@ fn pangjun(table: &Table) -> Result<()> {
     };
     let mut drifts = Vec::new();
     for method in ["dual-vdd clock_vdd=2.5", "dual-vdd", "reduced-swing"] {
-        drifts.extend(table.each(
-            &inputs[..1],
-            &format!("{method} slew_ps=700 supply_noise_pct=10"),
-            drift,
-        )?);
+        drifts.extend(table.each(&inputs[..1], &format!("{method} supply_noise_pct=10"), drift)?);
     }
     let ours = format!("{} % slower: one supply, two, reduced swing", listed(&drifts));
     table.row(

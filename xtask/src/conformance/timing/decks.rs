@@ -40,9 +40,7 @@ pub fn against_deck(suite: &Suite, [tech, algo, input, settings]: &[&str; 4]) ->
         figures.push(format!(
             "{timing} latency {latency:+.2} %, slew {slew:+.1} %, energy {energy:+.1} %"
         ));
-        // A receiver's delay turns on tens of millivolts in a level that never settles.
-        let latency_limit_pct = if *algo == "reduced-swing" { 4.0 } else { 2.0 };
-        let close = latency.abs() <= latency_limit_pct && slew.abs() <= 5.0 && energy.abs() <= 5.0;
+        let close = latency.abs() <= 2.0 && slew.abs() <= 5.0 && energy.abs() <= 5.0;
         ensure!(close || timing == "elmore", "{}", figures.join("; "));
     }
     Ok(figures.join("; "))
