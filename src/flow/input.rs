@@ -19,15 +19,16 @@ use crate::tech::presets::preset;
 
 const OUTPUT_PINS: [&str; 11] = ["Y", "Z", "ZN", "X", "O", "Q", "QN", "Q_N", "CO", "COUT", "SUM"];
 
+pub(crate) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<String> {
+    Ok(pipeline(sized(&examples(), name, size, 2, 2_000)?, &mut Random::new(seed.unwrap_or(1))))
+}
+
 pub(super) fn netlist(input: &Input) -> Result<Netlist> {
     let sequential = |text: &str| {
         formats::netlist::read(text).and_then(|netlist| require_flops(&netlist).map(|()| netlist))
     };
     match input {
-        Input::Example { example, size, seed } => {
-            let bits = sized(&examples(), example, *size, 2, 2_000)?;
-            sequential(&pipeline(bits, &mut Random::new(seed.unwrap_or(1))))
-        }
+        Input::Example { example, size, seed } => sequential(&generate(example, *size, *seed)?),
         Input::File(file) if def::recognises(&file.text) => Err(Error::input(
             "a DEF file places cells, but does not say what they compute",
             "Give the netlist as the input, and attach the DEF (--with).",
@@ -81,12 +82,7 @@ pub(super) fn placement(
     notes: &mut Vec<String>,
 ) -> Result<(Placement, String)> {
     let seed = settings.integer("seed").unwrap_or(1);
-    let (files, others): (Vec<_>, Vec<_>) =
-        job.attachments.iter().partition(|file| def::recognises(&file.text));
-    notes.extend(
-        others.iter().map(|file| format!("{} is not a DEF file, and is not used.", file.name)),
-    );
-    let Some(file) = files.last() else {
+    let Some(file) = job.attachments.iter().rfind(|file| def::recognises(&file.text)) else {
         notes.push("The cells were placed by a quick connectivity-driven placer, so wire lengths are estimates. Attach a DEF file to use a real placement.".to_owned());
         return Ok((
             Placement::new(netlist, &vec![None; netlist.net_count()], None, seed),

@@ -3,7 +3,7 @@
 mod catalog;
 mod check;
 mod chip;
-mod input;
+pub(crate) mod input;
 mod place;
 mod report;
 pub(crate) mod result;

@@ -18,6 +18,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         [0x1f, 0x8b, ..] => characters(&gunzip(bytes)?),
         _ => characters(bytes),
     }?;
+    if text.trim_start().is_empty() {
+        return Err(Error::input("the file is empty", "Save or export it again.").at_line(1));
+    }
     // Text copied from a web page or a PDF has spaces that do not break.
     let tidy = |text: String, (odd, plain): (&str, &str)| {
         if text.contains(odd) { text.replace(odd, plain) } else { text }

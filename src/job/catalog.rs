@@ -100,6 +100,15 @@ pub struct Example {
     pub size: Option<u32>,
 }
 
+impl Example {
+    /// Makes the command's examples from a name, a title, a summary and a size.
+    pub(crate) fn of(
+        command: Command,
+    ) -> impl Fn(&'static str, &'static str, &'static str, Option<u32>) -> Self {
+        move |name, title, summary, size| Self { command, name, title, summary, size }
+    }
+}
+
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct Catalog {
     /// Each command's first method is its default.

@@ -16,7 +16,7 @@ pub(crate) use settings::Settings;
 pub use settings::Value;
 
 use crate::error::{Error, Result};
-use crate::formats::text;
+use crate::formats::{attachments, json, text};
 use crate::on_demand;
 
 const FORMAT: &str = "voltree-job";
@@ -146,7 +146,7 @@ impl Job {
 
     /// Reads a job file, the job inside a result file, or a share link.
     pub fn parse(text: &str) -> Result<Self> {
-        if text.trim_start().starts_with('{') { Self::from_json(text) } else { link::decode(text) }
+        if json::recognises(text) { Self::from_json(text) } else { link::decode(text) }
     }
 
     /// The text of a job file.
@@ -169,15 +169,10 @@ impl Job {
         struct InResult {
             job: Job,
         }
-        let unreadable = |error: serde_json::Error| {
-            Error::input(
-                format!("the job cannot be read: {error}"),
-                "Compare it with the job format in the manual, or save it from the page again.",
-            )
-            .at_line(error.line())
-        };
+        const CURE: &str =
+            "Compare it with the job format in the manual, or save it from the page again.";
         // The version comes first: a later format must not be blamed for its new fields.
-        let envelope: Envelope = serde_json::from_str(text).map_err(unreadable)?;
+        let envelope: Envelope = json::read(text, "job", CURE)?;
         if envelope.version.is_some_and(|version| version > VERSION) {
             return Err(Error::input(
                 "the job was saved by a later release",
@@ -185,9 +180,9 @@ impl Job {
             ));
         }
         match envelope.format.as_deref() {
-            Some(FORMAT) => serde_json::from_str(text).map_err(unreadable),
+            Some(FORMAT) => json::read(text, "job", CURE),
             Some(outcome::FORMAT) => {
-                serde_json::from_str(text).map(|result: InResult| result.job).map_err(unreadable)
+                json::read(text, "job", CURE).map(|result: InResult| result.job)
             }
             _ => Err(Error::input(
                 "this JSON is not a Voltree job",
@@ -226,11 +221,13 @@ pub fn run(job: &Job) -> Result<Outcome> {
 /// Like [`run`], with progress reports.
 pub fn run_with(job: &Job, observer: &mut dyn Observer) -> Result<Outcome> {
     let settings = Settings::of(job)?;
-    let report = match job.command {
+    let unused = attachments::check(job)?;
+    let mut report = match job.command {
         Command::Clock => crate::clock::run(job, &settings, observer),
         Command::Scale => on_demand(|| crate::logic::run(job, &settings, observer)),
         Command::Schedule => on_demand(|| crate::schedule::run(job, &settings, observer)),
         Command::Flow => on_demand(|| crate::flow::run(job, &settings, observer)),
     }?;
+    report.notes.extend(unused);
     Ok(Outcome::new(job, &settings, report))
 }

@@ -6,13 +6,7 @@ use crate::job::Command;
 use crate::job::catalog::{Example, unknown};
 
 pub(crate) fn examples() -> Vec<Example> {
-    let example = |name, title, summary, size| Example {
-        command: Command::Scale,
-        name,
-        title,
-        summary,
-        size,
-    };
+    let example = Example::of(Command::Scale);
     vec![
         example(
             "carry-skip",
@@ -202,7 +196,7 @@ pub(crate) fn sized(
     }
 }
 
-pub(super) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<String> {
+pub(crate) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<String> {
     let size = sized(&examples(), name, size, 2, if name == "random" { 200_000 } else { 128 })?;
     let mut bench = Bench::default();
     match name {

@@ -196,7 +196,7 @@ impl ScaleResult {
             ("Converters", format!("{} ({cost})", metrics.converters)),
             ("Power saved", format!("{:.2} %{saved}", metrics.power_saving_pct)),
             (
-                "Slack bound",
+                "Ideal saving",
                 format!("{:.2} %, were each gate alone on its paths", metrics.saving_bound_pct),
             ),
             ("Delay", format!("{:.3} ns of {:.3} ns", metrics.delay_ns, metrics.deadline_ns)),

@@ -7,13 +7,7 @@ use crate::logic::examples::{Bench, sized};
 use crate::logic::random::Random;
 
 pub(crate) fn examples() -> Vec<Example> {
-    let example = |name, title, summary, size| Example {
-        command: Command::Schedule,
-        name,
-        title,
-        summary,
-        size,
-    };
+    let example = Example::of(Command::Schedule);
     vec![
         example(
             "pipeline",
@@ -124,7 +118,7 @@ fn random_paths(registers: usize, random: &mut Random) -> String {
     table
 }
 
-pub(super) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<String> {
+pub(crate) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<String> {
     let size = sized(&examples(), name, size, 2, 5_000)?;
     let mut random = Random::new(seed.unwrap_or(1));
     Ok(match name {

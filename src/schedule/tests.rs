@@ -181,7 +181,7 @@ fn tables_are_read_as_people_write_them() {
         ("from,to,min,max\na,b,1,1,300.5", 2, "beyond the last column"),
         ("a,b,1,1,300.5", 1, "the kind is"),
         ("a b 1 2\nb a 1 nan", 2, "not a number"),
-        ("", 1, "no path"),
+        ("# paths", 1, "no path"),
     ] {
         let error = run(&file(text)).unwrap_err();
         assert!(error.problem.contains(cause) && error.line == Some(line), "{error}");

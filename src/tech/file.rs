@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::circuit::Transistor;
@@ -95,12 +96,9 @@ pub(crate) struct Family {
     pub library: Option<Arc<LibraryCell>>,
 }
 
-pub(crate) fn unreadable(error: &serde_json::Error) -> Error {
-    Error::input(
-        format!("the technology cannot be read: {error}"),
-        "Compare it with the format in the manual, or make it with `voltree characterize`.",
-    )
-    .at_line(error.line())
+pub(crate) fn from_json<T: DeserializeOwned>(text: &str) -> Result<T> {
+    let cure = "Compare it with the format in the manual, or make it with `voltree characterize`.";
+    crate::formats::json::read(text, "technology", cure)
 }
 
 pub(crate) fn require(holds: bool, problem: impl FnOnce() -> String) -> Result<()> {
@@ -124,10 +122,10 @@ impl TechFile {
             format: Option<String>,
             version: Option<u32>,
         }
-        let file = serde_json::from_str::<Self>(text);
+        let file = from_json::<Self>(text);
         let envelope = match &file {
             Ok(file) => Envelope { format: Some(file.format.clone()), version: Some(file.version) },
-            Err(_) => serde_json::from_str(text).map_err(|error| unreadable(&error))?,
+            Err(_) => from_json(text)?,
         };
         if envelope.format.as_deref() != Some(FORMAT) {
             return Err(Error::input(
@@ -139,7 +137,7 @@ impl TechFile {
             let problem = "the technology was made by a later release";
             return Err(Error::input(problem, "Open it in the latest Voltree."));
         }
-        let file = file.map_err(|error| unreadable(&error))?;
+        let file = file?;
         file.check_header()?;
         file.devices.iter().try_for_each(|device| device.check(file.corners.len()))?;
         file.cells.iter().try_for_each(|family| file.check_family(family))?;

@@ -45,7 +45,7 @@ impl Technology {
 
     pub(super) fn read(file: &File) -> Result<Self> {
         let parsed = refuse_web_page(&file.text).and_then(|()| {
-            match file.text.trim_start().starts_with('{') {
+            match crate::formats::json::recognises(&file.text) {
                 true => TechFile::parse(&file.text),
                 false => Err(Error::input(
                     "this is neither a Voltree technology nor a Liberty library",

@@ -58,7 +58,7 @@ impl Cells<'_> {
         among(CLOCK_PINS, pin)
             || declared.is_some_and(|pin| pin.is_clock && !pin.is_output)
                 && self.role(cell).is_none()
-            || pin == "C" && named(&["df"])
+            || among("C", pin) && named(&["df"])
             || among(LATCH_PINS, pin) && named(&["dl", "lat"]) && self.role(cell).is_none()
     }
 }

@@ -31,12 +31,15 @@ pub(super) struct Lef<'a> {
     pub layers: Vec<WireType>,
 }
 
-pub(super) fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
+    let is = |word: &str, keywords: &[&str]| keywords.iter().any(|k| word.eq_ignore_ascii_case(k));
     let opens_block = |line: &str| {
-        let words: Vec<&str> = line.split_whitespace().take(3).collect();
-        matches!(words[..], ["MACRO" | "LAYER", _] | ["MACRO" | "LAYER", _, "#"])
+        let mut words = line.split_whitespace();
+        words.next().is_some_and(|word| is(word, &["MACRO", "LAYER"]))
+            && words.next().is_some()
+            && words.next().is_none_or(|word| word.starts_with('#') || is(word, &["TYPE", "CLASS"]))
     };
-    text.lines().take(5000).any(opens_block)
+    text.lines().any(opens_block)
 }
 
 impl Macro<'_> {

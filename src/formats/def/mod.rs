@@ -3,7 +3,7 @@
 mod cells;
 mod example;
 mod existing;
-mod lef;
+pub(super) mod lef;
 mod parse;
 #[cfg(test)]
 mod tests;
@@ -42,7 +42,11 @@ pub(crate) const PARAMS: &[Param] = &[Param {
 pub(crate) fn recognises(text: &str) -> bool {
     let mut lines =
         text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    lines.by_ref().take(40).any(|line| line.starts_with("DESIGN ") && line.contains(';'))
+    lines.by_ref().take(40).any(|line| {
+        let mut words = line.split_whitespace();
+        words.next().is_some_and(|word| word.eq_ignore_ascii_case("DESIGN"))
+            && words.take(2).any(|word| word.ends_with(';'))
+    })
 }
 
 pub(crate) fn is_input_of(job: &Job) -> bool {

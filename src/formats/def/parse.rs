@@ -113,7 +113,7 @@ impl<'a> Def<'a> {
             "DIEAREA" => self.die = Some(Rect::around(self.points(statement)?)),
             "ROW" => self.rows.push(Row {
                 origin: self.point(statement, 3)?,
-                orientation: word(5),
+                orientation: orientation(statement.get(5))?,
                 sites: number(statement, 7).unwrap_or(1.0),
                 step_um: number(statement, 11).unwrap_or(0.0) / self.units_per_um,
             }),
@@ -169,10 +169,7 @@ impl<'a> Def<'a> {
         let Some(at) = option(statement, &["PLACED", "FIXED", "COVER"]) else {
             return Ok((None, "N"));
         };
-        Ok((
-            Some(self.point(statement, at + 1)?),
-            statement.get(at + 4).map_or("N", |token| token.text),
-        ))
+        Ok((Some(self.point(statement, at + 1)?), orientation(statement.get(at + 4))?))
     }
 
     fn component(&mut self, statement: &[Token<'a>]) -> Result<()> {
@@ -232,4 +229,16 @@ impl<'a> Def<'a> {
         }
         Ok(())
     }
+}
+
+/// In capitals. North, if the statement gives none.
+fn orientation(token: Option<&Token>) -> Result<&'static str> {
+    const ALL: [&str; 8] = ["N", "S", "E", "W", "FN", "FS", "FE", "FW"];
+    let Some(token) = token.filter(|token| ![";", "+"].contains(&token.text)) else {
+        return Ok("N");
+    };
+    ALL.into_iter().find(|name| token.is(name)).ok_or_else(|| {
+        let problem = format!("{} is not an orientation", quoted(token.text));
+        token.error(problem, "Give N, S, E, W, FN, FS, FE or FW.")
+    })
 }

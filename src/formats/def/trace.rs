@@ -57,7 +57,7 @@ impl<'a> Layout<'a> {
         let mut terminals = Vec::new();
         for net in &def.nets {
             let terminal = |&(name, pin): &(&str, &'a str)| match index.get(name) {
-                None if name != "PIN" => Err(Error::input(
+                None if !name.eq_ignore_ascii_case("PIN") => Err(Error::input(
                     format!(
                         "net {} connects {}, which is not a component",
                         quoted(net.name),

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::circuit::{self, Transistor};
-use super::file::{Corner, TechFile, positive, require, unreadable};
+use super::file::{Corner, TechFile, from_json, positive, require};
 use crate::error::{Error, Result, quoted};
 use waves::Waves;
 
@@ -81,7 +81,7 @@ fn rounded(value: f64) -> f64 {
 
 /// The text of the technology file that `recipe` describes.
 pub fn characterize(recipe: &str, bench: &mut dyn Bench) -> Result<String> {
-    let recipe: Recipe = serde_json::from_str(recipe).map_err(|error| unreadable(&error))?;
+    let recipe: Recipe = from_json(recipe)?;
     recipe.technology.check_header()?;
     let mut lab = Lab { bench, file: recipe.technology.clone() };
     lab.file.devices.clear();

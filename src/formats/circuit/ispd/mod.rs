@@ -3,7 +3,7 @@
 mod read;
 mod write;
 
-pub(crate) use read::attached_solution;
+pub(crate) use read::{attached_solution, is_solution};
 pub(crate) use write::write;
 
 const NM_PER_UM: f64 = 1e3;

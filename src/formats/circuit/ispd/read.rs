@@ -16,11 +16,12 @@ fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
     (1..).zip(text.lines().map(words)).filter(|(_, words): &Row| !words.is_empty())
 }
 
+pub(crate) fn is_solution(text: &str) -> bool {
+    rows(text).next().is_some_and(|(_, words)| words[0].eq_ignore_ascii_case("sourcenode"))
+}
+
 /// The network of the ISPD solution among the job's attachments, if there is one.
 pub(crate) fn attached_solution(setup: &Setup) -> Result<Option<Network>> {
-    let is_solution = |text| {
-        rows(text).next().is_some_and(|(_, words)| words[0].eq_ignore_ascii_case("sourcenode"))
-    };
     let file = setup.job.attachments.iter().find(|file| is_solution(&file.text));
     file.map(|file| {
         on_demand(|| read(setup, &file.text)).map_err(|error| error.in_file(&file.name))
