@@ -70,7 +70,7 @@ pub(crate) fn draw<Backend: DrawingBackend>(
     painter.y_axis(&chart.y, &y_ticks, margin)?;
     painter.x_axis(&chart.x)?;
     for (index, series) in chart.series.iter().enumerate() {
-        painter.series(series, painter.series_color(series, index))?;
+        painter.series(series, painter.series_color(series, index), &chart.series[index + 1..])?;
     }
     chart.marks.iter().flatten().try_for_each(|mark| painter.mark(mark))?;
     if let Some(title) = &style.title {
@@ -152,7 +152,19 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         color(series.color.as_ref().or(fallback).unwrap_or(&self.style.text))
     }
 
-    fn series(&self, series: &Series, ink: RGBColor) -> Drawn<Backend> {
+    /// A point that later curves pass through is drawn larger, so that it shows round theirs.
+    fn dot_radius(&self, at: (i32, i32), series: &Series, later: &[Series]) -> i32 {
+        let near = |&(x, y): &(f64, f64)| {
+            let (x, y) = self.frame.pixel(x, y);
+            x.abs_diff(at.0).max(y.abs_diff(at.1)) <= self.px(1.5) as u32
+        };
+        let is_curve = |series: &Series| matches!(series.shape, Shape::LineAndPoints);
+        let covers = |other: &&Series| is_curve(other) && other.points.iter().any(near);
+        let covered = if is_curve(series) { later.iter().filter(covers).count() } else { 0 };
+        self.px(3.0 + 2.0 * covered.min(3) as f64)
+    }
+
+    fn series(&self, series: &Series, ink: RGBColor, later: &[Series]) -> Drawn<Backend> {
         let finite = |&(x, y): &(f64, f64)| x.is_finite() && y.is_finite();
         if matches!(series.shape, Shape::Line | Shape::LineAndPoints) {
             for run in series.points.split(|point| !finite(point)) {
@@ -167,7 +179,8 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
                 Shape::Line => break,
                 Shape::Bars => self.bar(x, series.half_width(), (series.base(index), y), ink)?,
                 Shape::Points | Shape::LineAndPoints => {
-                    let dot = Circle::new(self.frame.pixel(x, y), self.px(3.5), ink.filled());
+                    let at = self.frame.pixel(x, y);
+                    let dot = Circle::new(at, self.dot_radius(at, series, later), ink.filled());
                     self.area.draw(&dot)?;
                 }
             }
@@ -246,6 +259,19 @@ mod tests {
     fn each_point_is_drawn_and_a_gap_is_skipped() {
         let points = [(0.0, 1.0), (1.0, f64::NAN), (2.0, 3.0), (3.0, 2.0)];
         assert_eq!(svg_of(Shape::LineAndPoints, &points, "").matches("<circle").count(), 3);
+    }
+
+    #[test]
+    fn a_curve_under_another_still_shows() {
+        let curve = |last| Series {
+            shape: Shape::LineAndPoints,
+            points: vec![(0.0, 1.0), (1.0, last)],
+            ..Series::default()
+        };
+        let chart = Chart { series: vec![curve(2.0), curve(3.0)], ..Chart::default() };
+        let svg = chart_svg(&chart, &Style::paper(""));
+        let radii: Vec<&str> = svg.split(" r=\"").skip(1).map(|rest| &rest[..1]).collect();
+        assert_eq!(radii, ["5", "3", "3", "3"]);
     }
 
     #[test]

@@ -14,7 +14,7 @@ use wasm_bindgen::prelude::*;
 use crate::clock::ClockResult;
 use crate::error::Result;
 use crate::job::Detail;
-use crate::{Error, File, Job, Observer, Outcome};
+use crate::{Command, Error, File, Input, Job, Observer, Outcome};
 
 thread_local! {
     static PRESET_SOURCE: RefCell<Option<Function>> = const { RefCell::new(None) };
@@ -60,6 +60,22 @@ pub fn decode_file(name: &str, bytes: &[u8]) -> Result<String> {
 #[wasm_bindgen(js_name = parseJob)]
 pub fn parse_job(text: &str) -> Result<String> {
     Ok(Job::parse(text)?.to_json())
+}
+
+/// The netlist or the table of paths that a job's example stands for.
+#[wasm_bindgen(js_name = exampleText)]
+pub fn example_text(job: &str) -> Result<Option<String>> {
+    let job = Job::parse(job)?;
+    let Input::Example { example, size, seed } = &job.input else { return Ok(None) };
+    crate::on_demand(|| {
+        let generate = match job.command {
+            Command::Clock => return Ok(None),
+            Command::Scale => crate::logic::examples::generate,
+            Command::Schedule => crate::schedule::examples::generate,
+            Command::Flow => crate::flow::input::generate,
+        };
+        generate(example, *size, *seed).map(Some)
+    })
 }
 
 #[wasm_bindgen(js_name = linkFragment)]

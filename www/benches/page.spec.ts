@@ -3,7 +3,7 @@
 import type { JobDraft } from '../src/core/types';
 import type { Playground } from '../src/shell/playground';
 import type { PictureCanvas } from '../src/ui/canvas';
-import { Driver, test } from '../tests/fixture';
+import { Driver, expect, test } from '../tests/fixture';
 
 function report(name: string, ms: number, targetMs: number) {
   console.log(
@@ -38,12 +38,37 @@ function timeRun(app: Driver, job: JobDraft) {
   }, job);
 }
 
-test('first tree', async ({ page, site }) => {
-  await page.goto(site, { waitUntil: 'commit' });
-  await page.locator('vt-canvas').evaluate(async (canvas) => {
-    while (!canvas.hasAttribute('painted')) await new Promise(requestAnimationFrame);
-  });
-  report('first tree', await page.evaluate(() => performance.now()), 1000);
+// The page notes the time itself: waiting for it from outside would add the polling.
+test('first tree', async ({ browser, site }) => {
+  const timesMs = [];
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    await page.addInitScript(() => {
+      const watch = (root: ShadowRoot) =>
+        new MutationObserver(() => performance.mark('painted')).observe(root, {
+          attributeFilter: ['painted'],
+          subtree: true,
+        });
+      // eslint-disable-next-line @typescript-eslint/unbound-method -- called on its element below
+      const { attachShadow } = Element.prototype;
+      Element.prototype.attachShadow = function (options) {
+        const root = attachShadow.call(this, options);
+        watch(root);
+        return root;
+      };
+    });
+    await page.goto(site);
+    await page.waitForTimeout(2000);
+    await expect(page.locator('vt-canvas')).toHaveAttribute('painted');
+    timesMs.push(await page.evaluate(() => performance.getEntriesByName('painted')[0]!.startTime));
+    await page.context().close();
+  }
+  report('first tree, in a browser just started', timesMs[0]!, 1000);
+  report(
+    'first tree, slowest of four more visits with no cache',
+    Math.max(...timesMs.slice(1)),
+    1000,
+  );
 });
 
 test('100,000 sinks, and panning over them', async ({ app }) => {
@@ -64,25 +89,40 @@ test('100,000 sinks, and panning over them', async ({ app }) => {
   report('frame while panning, 95th percentile', percentile(gapsMs, 0.95), 17);
 });
 
-test('dragging a sink among 200', async ({ app }) => {
+test('dragging a sink among 200', async ({ app, page }) => {
+  await app.button('Move sinks and regions').click();
   for (const algo of ['greedy-dme', 'slew-aware', 'best']) {
-    await app.run({ input: { example: 'uniform', size: 200 }, algo, set: { timing: 'elmore' } });
-    const name = (await app.result()).network.nodes.find(({ sink }) => sink)!.sink!;
-    const timesMs = await app.root.evaluate(async (root: Playground, name) => {
-      const times = [];
-      for (let step = 0; step < 60; step++) {
-        await new Promise(requestAnimationFrame);
-        const start = performance.now();
-        await root.set({ sink_edits: JSON.stringify({ [name]: [100 + 3 * step, 100] }) });
-        await new Promise((resolve) => setTimeout(resolve));
-        const builtMs = performance.now() - start;
-        // The wait for the display's next frame is not work; the painting in that frame is.
-        const frameStart = await new Promise<number>(requestAnimationFrame);
-        times.push(builtMs + performance.now() - frameStart);
-      }
-      return times;
-    }, name);
+    await app.run({ input: { example: 'uniform', size: 200 }, algo });
+    const { x_um, y_um } = (await app.result()).network.nodes.find(({ sink }) => sink)!;
+    const from = await app.pixel(x_um, y_um);
+    await page.mouse.move(...from);
+    await page.mouse.down();
+    const root = await app.root.elementHandle();
+    const timesMs = await app.canvas.getByRole('application').evaluate(
+      async (surface, { root, from: [x, y] }) => {
+        const times = [];
+        for (let step = 0; step < 100; step++) {
+          await new Promise(requestAnimationFrame);
+          const start = performance.now();
+          const at = { clientX: x + 40 * Math.cos(step / 8), clientY: y + 40 * Math.sin(step / 8) };
+          surface.dispatchEvent(new PointerEvent('pointermove', { pointerId: 1, ...at }));
+          await new Promise((done) =>
+            root!.addEventListener('voltree-result', done, { once: true }),
+          );
+          await new Promise((resolve) => setTimeout(resolve));
+          const builtMs = performance.now() - start;
+          // The wait for the display's next frame is not work; the painting in that frame is.
+          const frameStart = await new Promise<number>(requestAnimationFrame);
+          times.push(builtMs + performance.now() - frameStart);
+        }
+        return times;
+      },
+      { root, from },
+    );
+    await page.mouse.up();
+    await app.done();
     report(`${algo}: rebuild and redraw after a move, median`, percentile(timesMs, 0.5), 16);
+    console.log(`  95th percentile: ${percentile(timesMs, 0.95).toFixed(1)} ms`);
   }
 });
 

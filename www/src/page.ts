@@ -1,8 +1,11 @@
 /** The playground as a whole page: it takes its options from the address, and keeps the work. */
 
+import { warmUp } from './core/thread';
 import { answerParent } from './shell/messages';
 import { Playground } from './shell/playground';
 import { keepWork, keptWork } from './shell/restore';
+
+warmUp();
 
 const options = new URLSearchParams(location.search);
 const framed = window.parent !== window;

@@ -35,6 +35,34 @@ test('sinks are dragged, added and deleted, and each edit undoes as one', async 
   expect((await places(app)).e).not.toEqual(before.e);
 });
 
+test('a search hurries while a sink is held, and not after', async ({ app, page }) => {
+  await app.run({ input: { name: 'sinks.csv', text: SINKS }, algo: 'best', set: { effort: 2 } });
+  await app.button('Move sinks and regions').click();
+  await page.mouse.move(...(await app.pixel(200, 180)));
+  await page.mouse.down();
+  await page.mouse.move(...(await app.pixel(260, 100)));
+  expect((await app.job())?.set).toMatchObject({ effort: 0.02, timing: 'elmore' });
+  await page.mouse.up();
+  expect((await app.job())?.set).toEqual({ effort: 2, sink_edits: expect.any(String) as string });
+});
+
+for (const [command, example, start] of [
+  ['scale', 'carry-skip', 'INPUT(cin)'],
+  ['scale', 'obmvs', 'INPUT(I1)'],
+  ['schedule', 'ring', 'kind,from,to'],
+  ['flow', 'pipeline', 'INPUT('],
+] as const) {
+  test(`the ${example} example opens as text, and runs as it did`, async ({ app }) => {
+    await app.run({ command, input: { example, size: 4 } });
+    const { metrics } = await app.result();
+    await app.button('Edit as text').click();
+    expect(await app.root.locator('textarea').inputValue()).toContain(start);
+    await app.button('Run').click();
+    expect((await app.result()).metrics).toEqual(metrics);
+    expect((await app.job())?.input).toHaveProperty('text');
+  });
+}
+
 test('a drawn blockage keeps buffers off, and can be moved and deleted', async ({ app, page }) => {
   const blockages = async () => (await app.result()).design.blockages;
   await app.button('Draw blockages').click();

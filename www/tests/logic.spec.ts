@@ -55,7 +55,7 @@ test('a false path is shown with its reason, beside the curve and the steps', as
   await expect(app.root.getByText(/no input gives all that it needs/)).toBeVisible();
   await expect(app.root.getByText(/ripple\d = 1/)).toBeVisible();
   const legend = app.root.locator('vt-saving-curve .legend');
-  for (const method of ['best', 'cvs', 'pcvs', 'gecvs']) await expect(legend).toContainText(method);
+  for (const method of ['Best', 'CVS', 'PCVS', 'GECVS']) await expect(legend).toContainText(method);
 
   await app.button('Step through').click();
   await app.button('Next step').click();

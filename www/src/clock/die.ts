@@ -26,7 +26,7 @@ import { Editor, REACH_PX } from './editing';
 import { highlight, nodeTip } from './inspect';
 import type { Model } from './model';
 import { sinkRadius, treePicture } from './picture';
-import { shadeChoices, shading, swingLegend, type ShadeBy } from './shading';
+import { shadeChoices, shading, wireLegend, type ShadeBy } from './shading';
 import { symbolLegend } from './symbols';
 
 const REGION_ICONS: Record<string, IconNode> = {
@@ -81,7 +81,7 @@ export class Die extends LitElement {
   }));
   private readonly legend = memo((model: Model, by: ShadeBy, palette: Theme['palette']) => [
     shading(model, by).legend(palette),
-    swingLegend(model, palette),
+    wireLegend(model, palette),
     symbolLegend(model, palette),
   ]);
   private readonly choices = memo(shadeChoices);

@@ -13,6 +13,7 @@ export interface Region extends Box {
 
 export const REACH_PX = 12;
 const LEAST_REGION_PX = 6;
+const HASTY: Settings = { timing: 'elmore', samples: 0, effort: 0.02 };
 
 /** A coordinate with no more digits than the pointer can give. */
 function rounded(um: number, { view }: Spot): number {
@@ -114,21 +115,24 @@ export class Editor {
     };
   }
 
-  /** While held, the tree follows by the quick estimate; the job's own timing returns on release. */
+  /** While held, the tree follows in haste; the job's own settings return on release. */
   private drag(follow: (to: Spot) => [held: Point | Box, change: Settings]): Drag {
     const { session } = this;
     const [gesture, before] = [{}, session.job];
+    const hasty = Object.entries(HASTY).filter(([key]) =>
+      session.method?.params.some((param) => param.key === key),
+    );
     return {
       move: (to) => {
         const [held, change] = follow(to);
-        session.set({ ...change, timing: 'elmore', samples: 0 }, gesture);
+        session.set({ ...change, ...Object.fromEntries(hasty) }, gesture);
         this.hold(held);
       },
       end: (cancelled) => {
         this.hold(undefined);
         if (session.job === before) return;
         if (cancelled) session.undo();
-        else session.set({ timing: before.set.timing, samples: before.set.samples }, gesture);
+        else session.set(Object.fromEntries(hasty.map(([key]) => [key, before.set[key]])), gesture);
       },
     };
   }

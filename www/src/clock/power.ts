@@ -1,6 +1,6 @@
 /** `<vt-power>`: the power, against the same job at full swing. */
 
-import { css, html, LitElement, nothing } from 'lit';
+import { html, LitElement, nothing } from 'lit';
 import { property } from 'lit/decorators.js';
 import { sameJob, withSettings } from '../core/job';
 import { pool } from '../core/thread';
@@ -10,7 +10,7 @@ import '../ui/chart';
 import { number, quantity } from '../ui/format';
 import { Theme, type Palette } from '../ui/palette';
 import { element, memo } from '../ui/parts';
-import { shared } from '../ui/styles';
+import { shared, stacked } from '../ui/styles';
 import { powerChart } from './charts';
 import { Model, unsampled, type ClockRun } from './model';
 import { swings } from './shading';
@@ -19,16 +19,7 @@ const CALM_MS = 120;
 
 @element('vt-power')
 export class Power extends LitElement {
-  static override styles = [
-    shared,
-    css`
-      :host {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
-        gap: 6px;
-      }
-    `,
-  ];
+  static override styles = [shared, stacked];
 
   @property({ attribute: false }) run!: ClockRun;
 

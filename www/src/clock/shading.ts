@@ -17,6 +17,8 @@ export interface Shading {
 
 const RAMP_SHADES = 24;
 const MOST_NAMED = 5;
+const MOST_GATES_NAMED = 3;
+const WIRE = 'M0 4h10v2H0z';
 /** A narrower spread is rounding error, and must not be painted as skew. */
 const LEAST_SPREAD_PS = 0.01;
 
@@ -80,12 +82,18 @@ export function shading(model: Model, by: ShadeBy): Shading {
   };
 }
 
-export function swingLegend(model: Model, palette: Palette) {
-  const levels = swings(model);
-  if (levels.length < 2 || levels.length > MOST_NAMED) return undefined;
-  return levels.map((swing, level) =>
-    swatch(swingColor(palette, level), `${number(swing / 100)} V swing`, 'M0 4h10v2H0z'),
-  );
+/** Wires are coloured by their swing, or, where there is but one, by the clock gate above them. */
+export function wireLegend(model: Model, palette: Palette) {
+  const [levels, { gates }] = [swings(model), model.result.design];
+  if (levels.length > MOST_NAMED) return undefined;
+  if (levels.length > 1)
+    return levels.map((swing, level) =>
+      swatch(swingColor(palette, level), `${number(swing / 100)} V swing`, WIRE),
+    );
+  if (!model.result.network.buffers.some(({ gate }) => gate !== null)) return undefined;
+  return gates.length > MOST_GATES_NAMED
+    ? swatch(groupColor(palette, 0), 'Gated wire, a colour to each gate', WIRE)
+    : gates.map(({ name }, gate) => swatch(groupColor(palette, gate), `Under ${name}`, WIRE));
 }
 
 function ramp(values: Float64Array, label: (value: number) => string): Shading {

@@ -22,7 +22,7 @@ export const buffer: CellSymbol = {
   color: ({ ink }) => ink,
 };
 const gate: CellSymbol = {
-  label: 'Clock gate, with its wires',
+  label: 'Clock gate',
   outline: [
     [-1, -1],
     [0.4, -1],
@@ -31,7 +31,7 @@ const gate: CellSymbol = {
     [0.4, 1],
     [-1, 1],
   ],
-  color: (palette) => seriesColor(palette, 0),
+  color: ({ muted }) => muted,
 };
 const converter: CellSymbol = {
   label: 'Converter',

@@ -10,7 +10,7 @@ import '../ui/chart';
 import { histogram, histogramSeries } from '../ui/chart-data';
 import { describeKey, keyWithUnit, number, quantity } from '../ui/format';
 import { element, facts, icon, memo, type Fact } from '../ui/parts';
-import { shared } from '../ui/styles';
+import { shared, stacked } from '../ui/styles';
 
 const MEASURES = ['skew_ps', 'slew_ps', 'latency_ps', 'local_skew_ps'] as const;
 type Measure = (typeof MEASURES)[number];
@@ -20,12 +20,8 @@ const USUAL_SAMPLES = 300;
 export class Variation extends LitElement {
   static override styles = [
     shared,
+    stacked,
     css`
-      :host {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
-        gap: 6px;
-      }
       button {
         justify-self: start;
       }

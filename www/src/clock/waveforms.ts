@@ -1,6 +1,6 @@
 /** `<vt-waveforms>`: the picked sink's edges from the transient solver, or every sink's. Fires `shown`. */
 
-import { css, html, LitElement, nothing, type PropertyValues } from 'lit';
+import { html, LitElement, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import type { Waveform } from '../../generated/types/Waveform';
 import type { Session } from '../core/session';
@@ -10,7 +10,7 @@ import '../ui/chart';
 import { number } from '../ui/format';
 import { seriesColor, Theme, type Palette } from '../ui/palette';
 import { checkbox, element, emit, memo } from '../ui/parts';
-import { shared } from '../ui/styles';
+import { shared, stacked } from '../ui/styles';
 import type { Table } from '../ui/table';
 import type { ClockRun, Model } from './model';
 import { shading } from './shading';
@@ -26,16 +26,7 @@ interface Simulated {
 
 @element('vt-waveforms')
 export class Waveforms extends LitElement {
-  static override styles = [
-    shared,
-    css`
-      :host {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
-        gap: 6px;
-      }
-    `,
-  ];
+  static override styles = [shared, stacked];
 
   @property({ attribute: false }) session!: Session;
   @property({ attribute: false }) model!: Model;

@@ -121,6 +121,10 @@ export class Engine {
     return JSON.parse(wasm.parseJob(text)) as Job;
   }
 
+  exampleText(job: Job): string | undefined {
+    return wasm.exampleText(JSON.stringify(job));
+  }
+
   linkFragment(job: Job): string {
     return wasm.linkFragment(JSON.stringify(job));
   }

@@ -12,6 +12,14 @@ export type Argument<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
 export type Answer<Name extends keyof Calls> = ReturnType<Calls[Name]>;
 
 let wanted: Build = 'lean';
+let spare: Worker | undefined;
+
+/** Fetches the core and starts a worker, side by side, for a run that is about to come. */
+export function warmUp() {
+  // The run itself reports a failure of either.
+  compileCore(wanted).catch(() => undefined);
+  spare ??= Object.assign(new CoreWorker(), { onerror: () => (spare = undefined) });
+}
 
 /** One worker, started when first needed and again after it is stopped or dies. */
 export class Thread {
@@ -63,7 +71,8 @@ export class Thread {
   }
 
   private send(request: Request, tell?: Tell) {
-    const worker = (this.worker ??= new CoreWorker());
+    const worker = (this.worker ??= spare ?? new CoreWorker());
+    if (worker === spare) spare = undefined;
     return new Promise<Exclude<Reply, { news: unknown }>>((resolve, reject) => {
       this.abort = reject;
       worker.onerror = (event) => {

@@ -22,6 +22,11 @@ export function treeOf({ scene, outcome: { clock } }: FlowRun): Model {
   });
 }
 
+/** The first two colours stand for the logic's supplies, so the tree has the others. */
+export function treePalette(palette: Palette): Palette {
+  return { ...palette, series: palette.series.slice(2) };
+}
+
 function* paintGates(
   pen: Pen,
   view: View,
@@ -65,7 +70,7 @@ export function diePicture(result: FlowResult, model: Model, layers: Layers): Pi
       pen.strokeRect(...pixels(view, die));
       if (layers !== 'clock') yield* paintGates(pen, view, palette, result, layers === 'both');
       // Over the logic, grey wires would be lost.
-      const inked = layers === 'both' ? { ...palette, wire: palette.muted } : palette;
+      const inked = { ...treePalette(palette), ...(layers === 'both' && { wire: palette.muted }) };
       const painting = layers === 'logic' ? undefined : tree.paint(pen, view, inked);
       while (painting && !painting.next().done) yield;
     },

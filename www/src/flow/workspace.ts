@@ -4,10 +4,11 @@ import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import type { FlowStep } from '../../generated/types/FlowStep';
 import type { Model } from '../clock/model';
-import { shading } from '../clock/shading';
+import { shading, wireLegend } from '../clock/shading';
 import { symbolLegend } from '../clock/symbols';
 import { supplyColor } from '../logic/model';
 import { DIAMOND } from '../logic/symbols';
+import { withExampleAsFile } from '../shell/intake';
 import { Workspace, type Plugin, type Settled } from '../shell/workspace';
 import '../ui/canvas';
 import type { Spot, Tip } from '../ui/canvas';
@@ -17,7 +18,14 @@ import { count, number, quantity } from '../ui/format';
 import { checkbox, element, facts, figures, memo, swatch } from '../ui/parts';
 import { powerTable, slackChart, waterfall } from './charts';
 import { tipAt } from './inspect';
-import { diePicture, treeOf, type FlowResult, type FlowRun, type Layers } from './picture';
+import {
+  diePicture,
+  treeOf,
+  treePalette,
+  type FlowResult,
+  type FlowRun,
+  type Layers,
+} from './picture';
 
 const LAYERS: [Layers, string][] = [
   ['both', 'Both'],
@@ -88,7 +96,8 @@ class FlowWorkspace extends Workspace<FlowResult> {
       this.layers === 'both' ? supplies : nothing,
       html`<span>Arrival</span>`,
       shading(model, 'arrival').legend(palette),
-      symbolLegend(model, palette),
+      symbolLegend(model, treePalette(palette)),
+      wireLegend(model, treePalette(palette)),
     ];
   }
 
@@ -172,4 +181,5 @@ export default {
     { format: 'spice', label: 'Clock tree for SPICE', extension: 'sp' },
   ],
   settled,
+  asText: ({ job }) => withExampleAsFile(job),
 } satisfies Plugin<FlowResult>;

@@ -12,7 +12,7 @@ import '../ui/chart';
 import type { Datum } from '../ui/chart';
 import { seriesColor, Theme, type Palette } from '../ui/palette';
 import { checkbox, element, memo } from '../ui/parts';
-import { shared } from '../ui/styles';
+import { shared, stacked } from '../ui/styles';
 import { underSameRules, type ScaleResult, type ScaleRun } from './model';
 
 const METHODS = ['best', 'cvs', 'pcvs', 'gecvs', 'obmvs', 'cfmv'];
@@ -24,17 +24,16 @@ const CALM_MS = 200;
 export class SavingCurve extends LitElement {
   static override styles = [
     shared,
+    stacked,
     css`
       :host {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
         gap: 8px;
         --chart-height: 170px;
       }
       .methods {
         display: grid;
-        grid-template-columns: repeat(3, 1fr);
-        gap: 2px 8px;
+        gap: 2px;
+        margin-top: 4px;
       }
     `,
   ];
@@ -56,7 +55,7 @@ export class SavingCurve extends LitElement {
       x: { label: 'Deadline (ns)' },
       y: { label: 'Power saved (%)' },
       series: curves.map(({ method, deadline_ns, saving_pct }) => ({
-        name: method,
+        name: method === 'best' ? 'Best' : method.toUpperCase(),
         shape: 'line-and-points',
         color: seriesColor(palette, METHODS.indexOf(method)),
         points: deadline_ns.map((deadline, index) => [deadline, saving_pct[index]!]),
@@ -137,9 +136,12 @@ export class SavingCurve extends LitElement {
       >
         ${busy ? html`<span slot="aside" class="badge">Running</span>` : nothing}
       </vt-chart>
-      <div class="methods" role="group" aria-label="Methods on the curve">
-        ${METHODS.map((method) => checkbox(method, this.chosen.includes(method), (on) => this.choose(method, on)))}
-      </div>
+      <details>
+        <summary>Choose the methods</summary>
+        <div class="methods" role="group" aria-label="Methods on the curve">
+          ${this.session.methods.filter(({ name }) => METHODS.includes(name)).map(({ name, title }) => checkbox(title, this.chosen.includes(name), (on) => this.choose(name, on)))}
+        </div>
+      </details>
       ${error ? html`<p class="note">${error.message}</p>` : nothing}`;
   }
 }

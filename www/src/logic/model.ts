@@ -38,6 +38,17 @@ export function underSameRules({ job, outcome: { operating } }: ScaleRun, algo: 
   };
 }
 
+/** The run's job, saying outright what the worked example otherwise implies. */
+export function withExampleRules({ job, outcome: { operating } }: ScaleRun): Job {
+  if (!('example' in job.input) || job.input.example !== 'obmvs') return job;
+  const rules = {
+    supplies: operating.supplies_v,
+    converters: operating.costed_converters ? 'costed' : 'free',
+    power: operating.power_by_gates ? 'gates' : 'switching',
+  };
+  return { ...withSettings(job, rules), tech: operating.tech };
+}
+
 /** The job that times and costs these levels as they are. */
 export function byHand(run: ScaleRun, levels: number[]): Job {
   const { circuit, operating } = run.outcome;

@@ -4,6 +4,7 @@ import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import { Footprints } from 'lucide';
 import type { Job } from '../core/types';
+import { withExampleAsFile } from '../shell/intake';
 import { Workspace, type Plugin, type Settled } from '../shell/workspace';
 import '../ui/canvas';
 import type { Spot } from '../ui/canvas';
@@ -16,7 +17,7 @@ import '../ui/player';
 import { gatesInBar, gateTable, slackBins, slackChart } from './charts';
 import './curve';
 import { highlight, netNear, netTip, nextLevel } from './inspect';
-import { byHand, supplyColor, type ScaleResult, type ScaleRun } from './model';
+import { byHand, supplyColor, withExampleRules, type ScaleResult, type ScaleRun } from './model';
 import { criticalPath, falsePath } from './paths';
 import { circuitPicture, falseColor } from './picture';
 import { atStep } from './replay';
@@ -164,7 +165,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
     const slackNs = Math.round((metrics.deadline_ns - metrics.delay_ns) * 1e3) / 1e3;
     const last: Parameters<typeof figures>[0][number] =
       metrics.power_saved_uw === undefined
-        ? ['Slack bound', metrics.saving_bound_pct, '%']
+        ? ['Ideal saving', metrics.saving_bound_pct, '%']
         : ['Saved', metrics.power_saved_uw, 'µW'];
     return html`<div class="row">
         <h2 class="grow">${count(metrics.gates, 'gate')}</h2>
@@ -178,7 +179,8 @@ class LogicWorkspace extends Workspace<ScaleResult> {
         ['Gates lowered', metrics.lowered_gates],
         ['Converters', metrics.converters],
         last,
-      ])}`;
+      ])}
+      ${metrics.power_saved_uw === undefined ? html`<p class="note">The ideal saving gives every gate all the slack of its paths, though gates on one path must share it.</p>` : nothing}`;
   }
 
   protected renderResults(run: ScaleRun) {
@@ -241,4 +243,5 @@ export default {
     { format: 'svg', label: 'Picture', extension: 'svg' },
   ],
   settled,
+  asText: (run) => withExampleAsFile(withExampleRules(run)),
 } satisfies Plugin<ScaleResult>;

@@ -3,6 +3,7 @@
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import type { Chart, Run } from '../core/types';
+import { withExampleAsFile } from '../shell/intake';
 import { Workspace, type Plugin, type Settled } from '../shell/workspace';
 import '../ui/canvas';
 import type { Spot, Tip } from '../ui/canvas';
@@ -246,4 +247,5 @@ export default {
     { format: 'svg', label: 'Picture', extension: 'svg' },
   ],
   settled,
+  asText: ({ job }) => withExampleAsFile(job),
 } satisfies Plugin<ScheduleResult>;

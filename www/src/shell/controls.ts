@@ -129,7 +129,7 @@ export class Controls extends SessionElement {
     const { session } = this;
     const { job } = session;
     const disabled = !session.allows('input');
-    const editable = inputFile(job) ?? (session.run && this.plugin?.asText);
+    const editable = inputFile(job) ?? session.run?.job.command === job.command;
     return html`${this.renderSize(disabled)}
       ${job.attachments?.map(
         (file) =>
@@ -165,8 +165,8 @@ export class Controls extends SessionElement {
           @change=${(event: Event) => (event.target as HTMLInputElement).reportValidity() && change({ [key]: valueOf(event) ? Number(valueOf(event)) : undefined })}
       /></label>`;
     return html`<div class="row end">
-      ${whole('Size', 'size', input.size ?? size)}${whole('Layout seed', 'seed', input.seed)}
-      ${iconButton(Dices, 'New random layout', () => change({ seed: newSeed() }), { disabled })}
+      ${whole('Size', 'size', input.size ?? size)}${whole('Design seed', 'seed', input.seed)}
+      ${iconButton(Dices, 'New random design', () => change({ seed: newSeed() }), { disabled })}
     </div>`;
   }
 
@@ -229,7 +229,7 @@ export class Controls extends SessionElement {
         : undefined;
     const usual = settled?.value;
     const options = [
-      ['', usual ? `Automatic (${usual})` : 'Automatic'] as const,
+      ['', usual ? `Auto (${usual})` : 'Automatic'] as const,
       ...presets,
       ...own,
       [UPLOAD, 'Technology or Liberty file…'] as const,

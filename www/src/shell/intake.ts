@@ -2,7 +2,7 @@
 
 import { fetchOk } from '../core/assets';
 import { VoltreeError } from '../core/error';
-import { completeJob, inputFile, withSettings } from '../core/job';
+import { completeJob, inputFile, inputName, withSettings } from '../core/job';
 import type { Session } from '../core/session';
 import { errands } from '../core/thread';
 import type { Command, Job, JobFile } from '../core/types';
@@ -13,14 +13,11 @@ const SNIFFED_CHARACTERS = 100_000;
 
 /** The first that matches decides; the rest is the open workspace's own input. */
 const KINDS = [
-  [
-    'job',
-    /^\s*(\{\s*[^]*?"format"\s*:\s*"voltree-(job|result)"|\S*#v\d+(=|%3D)[\w-]|v\d+=[\w-]+\s*$)/,
-  ],
-  ['technology', /^\s*\{[^]*?"format"\s*:\s*"voltree-tech/],
+  ['job', /"format"\s*:\s*"voltree-(job|result)"|^\s*(\S*#v\d+(=|%3D)[\w-]|v\d+=[\w-]+\s*$)/],
+  ['technology', /"format"\s*:\s*"voltree-tech/],
   ['liberty', /^[ \t]*library\s*\([^\n]*\)\s*\{/m],
-  ['def', /^[ \t]*(DIEAREA\s*\(|COMPONENTS\s+\d+\s*;)/m],
-  ['attachment', /^[ \t]*(MACRO\s+\S+\s*$|LAYER\s+\S+\s+TYPE\s|sourcenode\s)/m],
+  ['def', /^[ \t]*(DIEAREA\s*\(|COMPONENTS\s+\d+\s*;)/im],
+  ['attachment', /^[ \t]*(MACRO\s+\S+(\s*$|\s+CLASS\s)|LAYER\s+\S+\s+TYPE\s|sourcenode\s)/im],
   ['netlist', /^[ \t]*(INPUT\s*\(|\.model\s|\.inputs\s|module\s+\S+\s*[(;]|\d+\s+\S+\s+inpt\s)/im],
   // GSRC, ISPD, or a header that names x and y.
   ['sinks', /^[ \t]*(NumPins\b|num\s+sink\s)|(?<![^])(\w+\W{1,3})?x(_\w+)?\W{1,3}y(_\w+)?\b/im],
@@ -59,6 +56,14 @@ export async function withInput(job: Job, input: Job['input']): Promise<Job> {
   const { perInput = [] } = await loadPlugin(job.command);
   const cleared = withSettings(job, Object.fromEntries(perInput.map((key) => [key, undefined])));
   return { ...cleared, input, attachments: undefined };
+}
+
+/** `job` with its example, a netlist or a table of paths, written out as a file. */
+export async function withExampleAsFile(job: Job): Promise<Job> {
+  const text = await errands.call('exampleText', job);
+  if (text === undefined) return job;
+  const extension = text.includes('OUTPUT(') ? 'bench' : 'csv';
+  return { ...job, input: { name: `${inputName(job)}.${extension}`, text } };
 }
 
 export async function startOf(command: Command): Promise<Job> {

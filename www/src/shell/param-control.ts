@@ -29,7 +29,7 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
         ? kind.options.map((option) => [option, OPTION_NAMES[option] ?? sentence(option)] as const)
         : [...new Set(settled?.options)].map((option) => [option, option] as const);
     const automatic =
-      param.default === null ? [['', usual ? `Automatic (${usual})` : 'Automatic'] as const] : [];
+      param.default === null ? [['', usual ? `Auto (${usual})` : 'Automatic'] as const] : [];
     control = menu(label, [...automatic, ...options], current, (value) => set(value || undefined), {
       disabled,
     });

@@ -42,8 +42,8 @@ export interface Plugin<Detail = unknown> {
   usesTechnology?: boolean;
   exports(run: Run<Detail>): ExportFormat[];
   settled?(key: string, run: Run<Detail>): Settled | undefined;
-  /** The job with its input as a text file, if it is an example that can be written as one. */
-  asText?(run: Run<Detail>): Job;
+  /** The run's job, with its example written out as a text file. */
+  asText(run: Run<Detail>): Job | Promise<Job>;
 }
 
 /** In characters. More would push the charts out of sight, so they fold. */

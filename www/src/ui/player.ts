@@ -5,7 +5,7 @@ import { property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { ChevronLeft, ChevronRight, Pause, Play } from 'lucide';
 import { element, emit, iconButton, valueOf } from './parts';
-import { shared } from './styles';
+import { shared, stacked } from './styles';
 
 /** A short trace plays at reading pace; a long one within about this. */
 const WHOLE_MS = 40_000;
@@ -15,10 +15,9 @@ const STEP_MS = { least: 60, most: 1400 };
 export class Player extends LitElement {
   static override styles = [
     shared,
+    stacked,
     css`
       :host {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
         gap: 2px;
         padding: 10px 16px 6px;
         border-top: 1px solid var(--vt-line);

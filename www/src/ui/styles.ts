@@ -5,6 +5,15 @@ import { fields } from './field-styles';
 
 export const FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif";
 
+/** For an element that is one column of parts. */
+export const stacked = css`
+  :host {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 6px;
+  }
+`;
+
 const text = css`
   *,
   *::before,

@@ -6,7 +6,7 @@ import { Download } from 'lucide';
 import { count, number } from './format';
 import { element, emit, icon, memo } from './parts';
 import { saveCsv, type Cell } from './save';
-import { shared } from './styles';
+import { shared, stacked } from './styles';
 
 export interface Table {
   columns: readonly string[];
@@ -19,10 +19,9 @@ const PAGE_ROWS = 100;
 export class DataTable extends LitElement {
   static override styles = [
     shared,
+    stacked,
     css`
       :host {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
         gap: 4px;
         font-size: 12px;
       }

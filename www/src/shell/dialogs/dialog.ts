@@ -75,6 +75,14 @@ export abstract class Dialog extends SessionElement {
     this.dialog.close();
   }
 
+  /** Hands `use` what the dialog needs, or closes it and shows why that cannot be had. */
+  protected awaitOrClose<Value>(needed: Promise<Value>, use: (value: Value) => unknown) {
+    needed.then(use, (error: unknown) => {
+      this.session.fail(error);
+      this.close();
+    });
+  }
+
   /** A button that copies `text`, which the dialog also shows in `#copy`. */
   protected copyButton(label: string, text: string) {
     const copy = async () => {

@@ -1,5 +1,5 @@
-import { css, html } from 'lit';
-import { query } from 'lit/decorators.js';
+import { css, html, nothing, type PropertyValues } from 'lit';
+import { query, state } from 'lit/decorators.js';
 import { inputFile } from '../../core/job';
 import type { Job } from '../../core/types';
 import { element } from '../../ui/parts';
@@ -27,18 +27,18 @@ export default class EditDialog extends Dialog {
 
   protected readonly heading = 'Edit the input';
   @query('textarea') private area!: HTMLTextAreaElement | null;
-  private job!: Job;
+  @state() private job?: Job;
 
   override connectedCallback() {
     super.connectedCallback();
     const { job, run } = this.session;
-    this.job = (!inputFile(job) && run && this.plugin?.asText?.(run)) || job;
+    const written = (!inputFile(job) && run && this.plugin?.asText(run)) || job;
+    this.awaitOrClose(Promise.resolve(written), (asText) => (this.job = asText));
   }
 
-  override firstUpdated() {
-    super.firstUpdated();
+  override updated(changed: PropertyValues) {
     const { area } = this;
-    if (!area) return;
+    if (!area || !changed.has('job')) return;
     const line = this.session.error?.line;
     const lines = line ? area.value.split('\n', line) : [];
     const end = lines.join('\n').length;
@@ -48,7 +48,9 @@ export default class EditDialog extends Dialog {
   }
 
   protected renderBody() {
-    const { name = '', text = '' } = inputFile(this.job) ?? {};
+    const { job } = this;
+    if (!job) return nothing;
+    const { name = '', text = '' } = inputFile(job) ?? {};
     const saveButton = html`<button @click=${() => save(name, this.area?.value ?? text)}>
       Save file
     </button>`;
@@ -60,7 +62,7 @@ export default class EditDialog extends Dialog {
         <div class="row actions">${saveButton}</div>`;
     }
     const apply = () => {
-      this.session.load({ ...this.job, input: { name, text: this.area?.value ?? text } });
+      this.session.load({ ...job, input: { name, text: this.area?.value ?? text } });
       this.close();
     };
     return html`<label class="field"

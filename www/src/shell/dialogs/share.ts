@@ -12,13 +12,7 @@ export default class ShareDialog extends Dialog {
 
   override connectedCallback() {
     super.connectedCallback();
-    linkTo(this.session.job).then(
-      (link) => (this.link = link),
-      (error: unknown) => {
-        this.session.fail(error);
-        this.close();
-      },
-    );
+    this.awaitOrClose(linkTo(this.session.job), (link) => (this.link = link));
   }
 
   protected renderBody() {
