@@ -1,7 +1,9 @@
 //! The project's chores, as `cargo xtask TASK`.
 
 mod conformance;
+mod fuzz;
 mod install;
+mod installs;
 mod logic_cells;
 mod page;
 mod presets;
@@ -23,8 +25,10 @@ usage: cargo xtask TASK
   lint                         rustfmt, clippy, Prettier, ESLint and tsc
   types                        write the TypeScript twins of the Rust types
   bench [FILTER]               run the browser benchmarks
+  fuzz [READER]...             fuzz each reader, or those named, for ten minutes
   screenshot                   retake the README's picture
   pack                         make the npm tarball
+  installs                     cargo install from the packaged crate and from git, and run a job
   presets DIR [NAME]...        remake the technology presets from the model cards in DIR
   logic-cells DIR              simulate the 45 nm logic cells on the model card in DIR
   reproduce DIR                put the papers' claims to the test on the public data in DIR
@@ -51,8 +55,10 @@ fn act(mut arguments: Vec<String>) -> Result<()> {
         ("lint", []) => page::lint(),
         ("types", []) => page::types(),
         ("bench", _) => page::bench(rest),
+        ("fuzz", _) => fuzz::fuzz(rest),
         ("screenshot", []) => page::screenshot(),
         ("pack", []) => page::pack(),
+        ("installs", []) => installs::check(),
         ("presets", [shared, names @ ..]) => presets::remake(shared, names),
         ("logic-cells", [shared]) => logic_cells::write(shared.as_ref()),
         ("reproduce", _) => suite(rest.to_vec())?.reproduce(),
