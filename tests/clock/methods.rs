@@ -158,6 +158,17 @@ fn reduced_swing_has_one_supply_and_two_swings() {
 }
 
 #[test]
+fn an_edge_near_the_fastest_does_not_call_for_larger_cells() {
+    let largest = |slew_ps: u32| {
+        let tree =
+            Tree::met(&Input::example("large-die"), &format!("reduced-swing slew_ps={slew_ps}"));
+        let names = tree.all("buffers").iter().filter_map(|cell| cell["cell"].as_str());
+        names.filter_map(|name| name.strip_prefix("rs_buffer_x")?.parse::<u32>().ok()).max()
+    };
+    assert!(largest(160) <= largest(200) && largest(160).is_some());
+}
+
+#[test]
 fn a_receiver_slower_than_half_a_period_is_said_not_to_switch() {
     for timing in ["elmore", "transient"] {
         let slow = format!("reduced-swing corners=slow slew_ps=350 timing={timing}");

@@ -170,7 +170,8 @@ impl TypicalStage {
 
     /// Whether, with the buffer taking 80 % of the slew, its patch's wires fit in the other 60 %.
     fn suits(&self, size: &Repeater, slew_ps: f64) -> bool {
-        let load_ff = most_load_ff(&size.drive, 0.8 * slew_ps).max(0.0);
+        // Near its fastest edge a cell has no load to spare, but must still drive three like itself.
+        let load_ff = most_load_ff(&size.drive, 0.8 * slew_ps).max(3.0 * size.drive.input_cap_ff);
         let patch_um = self.side_um * (load_ff / self.total_ff).min(1.0).sqrt();
         let wire_ps = self.wire.kohm_per_um * patch_um * load_ff / 5.0;
         // The first size that could drive the whole design is the last of any use.

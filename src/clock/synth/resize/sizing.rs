@@ -10,6 +10,7 @@ use crate::tech::CellId;
 
 /// Each pass, and each single change tried after a pass that failed, costs one analysis.
 const MOST_ANALYSES: u32 = 120;
+const WINDOWS: usize = 3;
 
 /// The earliest and the latest sink.
 type Span = [f64; 2];
@@ -21,6 +22,7 @@ fn union(a: Option<Span>, b: Option<Span>) -> Option<Span> {
     a.into_iter().chain(b).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
+#[derive(Clone)]
 pub(super) struct Sizer<'a> {
     setup: &'a Setup,
     /// Sizing changes no wire, so the stages stay as they are.
@@ -30,6 +32,8 @@ pub(super) struct Sizer<'a> {
     timings: Vec<Timing>,
     limit_ps: f64,
     analyses: u32,
+    /// What did not help, and is not worth another analysis.
+    refused: Vec<Vec<Change>>,
 }
 
 impl<'a> Sizer<'a> {
@@ -42,32 +46,55 @@ impl<'a> Sizer<'a> {
             original: network.clone(),
             network,
             analyses: 0,
+            refused: Vec::new(),
         })
     }
 
-    pub fn run(mut self, watch: &mut Watch) -> Result<Network> {
+    /// The first window tried decides where a search ends, so after a miss each other one leads in turn.
+    pub fn run(self, watch: &mut Watch) -> Result<Network> {
+        let mut best = (f64::INFINITY, Network::default());
+        for lead in 0..WINDOWS {
+            let found = self.clone().search(lead, watch)?;
+            if lead == 0 || found.0 < best.0 {
+                best = found;
+            }
+            if best.0 <= self.limit_ps {
+                break;
+            }
+        }
+        Ok(best.1)
+    }
+
+    /// Returns the worst corner's skew too.
+    fn search(mut self, lead: usize, watch: &mut Watch) -> Result<(f64, Network)> {
         loop {
             let skew = |&corner: &usize| self.timings[corner].skew_ps;
             let active =
                 (0..self.timings.len()).max_by(|a, b| skew(a).total_cmp(&skew(b))).unwrap_or(0);
-            if skew(&active) <= self.limit_ps {
-                return Ok(self.network);
+            let skew_ps = skew(&active);
+            if skew_ps <= self.limit_ps {
+                return Ok((skew_ps, self.network));
             }
             watch.progress("sizing", f64::from(self.analyses) / f64::from(MOST_ANALYSES));
-            let (pass, singles) = self.changes(active);
-            let mut improved = !pass.is_empty() && self.attempt(&pass)?;
-            for change in singles {
-                improved = improved || self.attempt(&[change])?;
+            let clusters = self.clusters(&self.timings[active]);
+            let mut plans =
+                self.windows(&clusters).map(|window| self.changes(active, &clusters, window));
+            plans.rotate_left(lead);
+            let passes = plans.iter().map(|(pass, _)| &pass[..]).filter(|pass| !pass.is_empty());
+            let singles = plans.iter().flat_map(|(_, singles)| singles.chunks(1));
+            let mut improved = false;
+            for changes in passes.chain(singles) {
+                improved = improved || self.attempt(changes)?;
             }
             if !improved {
-                return Ok(self.network);
+                return Ok((skew_ps, self.network));
             }
         }
     }
 
     /// Keeps the changes if the sinks end nearer to one window, and the time-to-switch allows it.
     fn attempt(&mut self, changes: &[Change]) -> Result<bool> {
-        if self.analyses >= MOST_ANALYSES {
+        if self.analyses >= MOST_ANALYSES || self.refused.iter().any(|tried| tried == changes) {
             return Ok(false);
         }
         self.analyses += 1;
@@ -85,6 +112,8 @@ impl<'a> Sizer<'a> {
             && self.spill_ps(&timings) < self.spill_ps(&self.timings) - 1e-6;
         if better {
             (self.network, self.timings) = (network, timings);
+        } else {
+            self.refused.push(changes.to_vec());
         }
         Ok(better)
     }
@@ -147,14 +176,15 @@ impl<'a> Sizer<'a> {
         timings.iter().map(at).sum()
     }
 
-    /// Lines 5 to 12: drops the end cluster that costs more skew until the rest fit, and centres the window on them.
-    fn window(&self, clusters: &[Option<Span>]) -> Span {
+    /// Lines 5 to 12: drops the end cluster that costs more skew until the rest fit, and centres a window on them.
+    /// No size may bring the dropped ones that far, so two more hold the earliest and the latest sink still.
+    fn windows(&self, clusters: &[Option<Span>]) -> [Span; WINDOWS] {
         let mut rest: Vec<Span> = clusters.iter().copied().flatten().collect();
         rest.sort_by(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1])));
         let span =
             |part: &[Span]| part.iter().copied().map(Some).fold(None, union).unwrap_or_default();
         let width = |part: &[Span]| span(part)[1] - span(part)[0];
-        let mut rest = &rest[..];
+        let ([earliest_ps, latest_ps], mut rest) = (span(&rest), &rest[..]);
         while rest.len() > 1 && width(rest) > self.limit_ps {
             let (without_first, without_last) = (&rest[1..], &rest[..rest.len() - 1]);
             rest = if width(without_first) < width(without_last) {
@@ -164,14 +194,18 @@ impl<'a> Sizer<'a> {
             };
         }
         let middle_ps = 0.5 * (span(rest)[0] + span(rest)[1]);
-        [middle_ps - 0.5 * self.limit_ps, middle_ps + 0.5 * self.limit_ps]
+        [middle_ps - 0.5 * self.limit_ps, earliest_ps, latest_ps - self.limit_ps]
+            .map(|start_ps| [start_ps, start_ps + self.limit_ps])
     }
 
     /// Lines 13 to 28: one pass's changes, each at the highest buffer whose clusters all lie on one side of
     /// the window; and every single change that promises to help, the most promising first.
-    fn changes(&self, corner: usize) -> (Vec<Change>, Vec<Change>) {
-        let clusters = self.clusters(&self.timings[corner]);
-        let window = self.window(&clusters);
+    fn changes(
+        &self,
+        corner: usize,
+        clusters: &[Option<Span>],
+        window: Span,
+    ) -> (Vec<Change>, Vec<Change>) {
         let spill = |span: Span, shift: f64| {
             (window[0] - span[0] - shift).max(0.0) + (span[1] + shift - window[1]).max(0.0)
         };

@@ -39,6 +39,13 @@ pub fn run(suite: &mut Suite) {
         });
         suite.check(&format!("clock: {method} in ngspice"), |suite| against_deck(suite, case));
     }
+    suite.check("clock: resize on TritonCTS's tree, at Sitik's three supplies", |suite| {
+        let skews = ["1.08", "1.02", "0.96"].into_iter().map(|vdd| {
+            let line = format!("def/aes_sky130.cts.def resize clock_vdd={vdd} timing=transient");
+            Ok(format!("{:.1} ps", metric(&super::met(suite, &line)?, "skew_ps")?))
+        });
+        Ok(skews.collect::<Result<Vec<_>>>()?.join(", "))
+    });
     suite.check("clock: slects on an ISPD input, by the contest's rules", |suite| {
         let (input, solution) = (suite.data("ispd09/s1"), suite.scratch("solution.txt"));
         super::met(suite, &format!("ispd09/s1 slects timing=transient --ispd={solution}"))?;
