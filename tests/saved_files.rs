@@ -84,3 +84,39 @@ fn a_slip_in_json_is_quoted_with_its_line() {
     let error = error.unwrap_err();
     assert!(error.problem.contains("NaN") && error.line == Some(3), "{error}");
 }
+
+#[test]
+fn json_is_not_taken_for_a_table() {
+    for text in ["[{\"x\": 1, \"y\": 2}, {\"x\": 3, \"y\": 4}]", "{\"format\": \"voltree-lesson\"}"]
+    {
+        for command in [Command::Clock, Command::Scale, Command::Schedule] {
+            assert!(run(command, text, &[]).unwrap_err().problem.contains("JSON"));
+        }
+    }
+}
+
+#[test]
+fn units_that_give_no_chip_are_doubted() {
+    let doubts = |text| {
+        let notes = run(Command::Clock, text, &[]).unwrap().notes;
+        notes.into_iter().filter(|note| note.contains("correct the columns")).collect::<Vec<_>>()
+    };
+    assert!(doubts("x,y\n0,0\n90000,0")[0].contains("90 mm"));
+    assert!(doubts("x,y,cap\n0,0,2e-15\n90,0,1e-15")[0].contains("2e-15 fF"));
+    assert_eq!(doubts("x_nm,y_nm,cap_f\n0,0,2e-15\n90000,0,1e-15"), [""; 0]);
+}
+
+#[test]
+fn exported_sinks_open_with_their_loads() {
+    let sinks = "name,x,y,cap\na,0,0,3\nb,90,40,17\n";
+    let exported = run(Command::Clock, sinks, &[]).unwrap().export("csv").unwrap();
+    assert_eq!(power_uw(&exported, &[]), power_uw(sinks, &[]));
+}
+
+#[test]
+fn a_number_may_be_typed_with_its_unit() {
+    let job = Job::new(Command::Clock, Input::example("teaching")).algo("slew-aware");
+    let limit =
+        |typed| Some(voltree::run(&job.clone().set("skew_ps", typed)).ok()?.limits[0].limit);
+    assert_eq!([limit("20 ps"), limit("20ps"), limit("20 ns")], [Some(20.0), Some(20.0), None]);
+}

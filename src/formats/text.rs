@@ -28,6 +28,17 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     Ok([("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " ")].into_iter().fold(text, tidy))
 }
 
+/// For the readers of designs, none of which takes JSON.
+pub(crate) fn refuse_other_kinds(text: &str) -> Result<()> {
+    refuse_web_page(text)?;
+    let listed = text.trim_start().strip_prefix('[').map(str::trim_start);
+    if super::json::recognises(text) || listed.is_some_and(|rest| rest.starts_with(['{', '['])) {
+        let cure = "Save a design as a table, such as CSV. Open a job with `voltree run`.";
+        return Err(Error::input("this is JSON, not a design", cure).at_line(1));
+    }
+    Ok(())
+}
+
 /// Downloading a file's web page in place of the file is a common slip.
 pub(crate) fn refuse_web_page(text: &str) -> Result<()> {
     let start = text.trim_start();

@@ -136,17 +136,18 @@ fn parse_regions(text: &str) -> Option<Vec<(Rect, Option<f64>)>> {
 
 fn parse(param: &Param, text: &str) -> Result<Value> {
     let lower = text.to_lowercase();
+    let bare = text.strip_suffix(param.unit).unwrap_or(text).trim_end();
     let (value, wanted) = match param.kind {
         Kind::Number { min, max } => (
-            text.parse().ok().filter(|n| (min..=max).contains(n)).map(Value::Number),
-            format!("a number from {min} to {max}"),
+            bare.parse().ok().filter(|n| (min..=max).contains(n)).map(Value::Number),
+            format!("a number from {min} to {max} {}", param.unit).trim_end().to_owned(),
         ),
         Kind::Integer { min, max } => (
             text.parse().ok().filter(|n| (min..=max).contains(n)).map(f64::from).map(Value::Number),
             format!("a whole number from {min} to {max}"),
         ),
         Kind::Numbers { min, max } => (
-            parse_numbers(text)
+            parse_numbers(bare)
                 .filter(|numbers| numbers.iter().all(|n| (min..=max).contains(n)))
                 .map(Value::Numbers),
             format!("numbers from {min} to {max}, joined by commas"),

@@ -126,7 +126,11 @@ impl Chart {
         let span = high - low;
         let air = if span > 1e-9 * high.abs() { span * 0.04 } else { (high.abs() * 0.1).max(0.5) };
         let floored = axis.min == Some(low) || (low == 0.0 && along == Along::Y);
-        (if floored { low } else { low - air }, high + air)
+        // A level line's label stands under it.
+        let labelled =
+            |mark: &Mark| along == Along::Y && mark.axis == along && mark.at < low + 2.0 * air;
+        let below = if self.marks.iter().flatten().any(labelled) { 3.0 * air } else { air };
+        (if floored { low } else { low - below }, high + air)
     }
 }
 

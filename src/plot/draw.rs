@@ -216,6 +216,10 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         }
         let half = self.px(mark.label.chars().count() as f64 * LETTER_PX / 2.0);
         let (at, side) = match mark.axis {
+            // A least value has nothing under it, if there is room there.
+            Along::Y if frame.bottom - start.1 > self.px(16.0) => {
+                ((frame.right, start.1 + self.px(10.0)), HPos::Right)
+            }
             Along::Y => ((frame.right, start.1 - self.px(8.0)), HPos::Right),
             // Above the plot, where no bar can run into it.
             Along::X => {

@@ -23,7 +23,7 @@ const CLOCK_GATE_5V_NS: f64 = 2.0;
 
 pub(super) fn read(job: &Job, settings: &Settings, notes: &mut Vec<String>) -> Result<Paths> {
     let mut of_text = |text: &str| {
-        formats::text::refuse_web_page(text)?;
+        formats::text::refuse_other_kinds(text)?;
         if formats::netlist::recognises(text) {
             time(&formats::netlist::read(text)?, job, settings, notes)
         } else {

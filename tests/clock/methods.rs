@@ -179,6 +179,23 @@ fn a_receiver_slower_than_half_a_period_is_said_not_to_switch() {
 }
 
 #[test]
+fn fmax_leaves_time_for_both_edges() {
+    let tree = Tree::new(&Input::example("uniform"), "greedy-dme");
+    assert!(1e6 / tree.metric("fmax_mhz") > 1.999 * tree.metric("max_slew_ps"));
+    assert!(tree.0["notes"].to_string().contains("cannot run at 1000 MHz"));
+}
+
+#[test]
+fn a_step_gives_the_wire_that_joins_its_two_sides() {
+    let tree = Tree::new(&file("name,x,y,cap\na,0,0,2\nb,40,0,3"), "best trace=true");
+    let first = tree.0["trace"][0]["text"].as_str().unwrap();
+    assert!(
+        ["(2.0 fF)", "(3.0 fF)", "20.0 and 20.0 µm"].iter().all(|part| first.contains(part)),
+        "{first}"
+    );
+}
+
+#[test]
 fn selective_restores_only_the_chosen_sinks() {
     let tree = Tree::met(&example("flip-flops", 200), "selective full_swing_sinks=ff3,ff77");
     let full: BTreeSet<_> = tree

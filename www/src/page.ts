@@ -11,7 +11,7 @@ const options = new URLSearchParams(location.search);
 const framed = window.parent !== window;
 const playground = new Playground();
 
-for (const name of ['embed', 'hide', 'lock', 'theme', 'src', 'lesson']) {
+for (const name of ['embed', 'hide', 'lock', 'theme', 'src', 'lesson', 'view']) {
   const value = options.get(name);
   if (value !== null) playground.setAttribute(name, value);
 }
@@ -25,8 +25,8 @@ if (link) playground.link = link;
 addEventListener('hashchange', () => (playground.link = location.hash.slice(1)));
 
 if (framed) answerParent(playground);
-void keptWork().then((job) => {
-  playground.restored = job;
+void keptWork().then((kept) => {
+  playground.restored = kept;
   keepWork(playground);
   document.body.append(playground);
 });

@@ -43,7 +43,7 @@ test('a search hurries while a sink is held, and not after', async ({ app, page 
   await page.mouse.move(...(await app.pixel(260, 100)));
   expect((await app.job())?.set).toMatchObject({ effort: 0.02, timing: 'elmore' });
   await page.mouse.up();
-  expect((await app.job())?.set).toEqual({ effort: 2, sink_edits: expect.any(String) as string });
+  expect((await app.job())?.set).toEqual({ effort: 2, sink_edits: expect.any(String) as unknown });
 });
 
 for (const [command, example, start] of [
@@ -146,4 +146,31 @@ test('clock gates and domains are drawn on the canvas', async ({ app }) => {
       region.max.y_um < min.y_um + 0.65 * (max.y_um - min.y_um),
   );
   expect([Object.keys(job.set), drawn !== undefined]).toEqual([['domain_regions'], true]);
+});
+
+test('one’s own file outlasts a lesson and a reload', async ({ app, page }) => {
+  const own = await app.job();
+  await app.button('Lessons').click();
+  await app.root.getByRole('button', { name: /Why skew matters/ }).click();
+  await expect.poll(async () => (await app.job())?.input).toHaveProperty('example');
+  await page.waitForTimeout(400);
+  await page.reload();
+  await app.done();
+  await app.root.getByRole('combobox', { name: 'Design' }).selectOption({ label: 'sinks.csv' });
+  expect(await app.job()).toEqual(own);
+});
+
+test('text that was typed and not run is there when the editor opens again', async ({
+  app,
+  page,
+}) => {
+  const area = app.root.locator('textarea');
+  await app.button('Edit as text').click();
+  await area.fill('x,y\n1,2');
+  await page.keyboard.press('Escape');
+  await expect(area).toBeHidden();
+  await app.button('Edit as text').click();
+  await expect(area).toHaveValue('x,y\n1,2');
+  await app.button('Discard my changes').click();
+  await expect(area).toHaveValue(SINKS);
 });

@@ -45,3 +45,29 @@ test('a lecturer’s own lesson loads by URL, and a faulty one says what is wron
   await open({ format: 'voltree-lesson', version: 1, title: 'Week 4', steps: [...steps, {}] });
   await expect(app.root.getByRole('alert')).toContainText('step 3 has no "text"');
 });
+
+test('a lesson opens from disk, and its sentences keep to their own step', async ({ app }) => {
+  const steps = [{ text: 'It burns {power_uw}.', job: { input: { example: 'teaching' } } }];
+  const lesson = { format: 'voltree-lesson', version: 1, title: 'Week 5', steps };
+  await app.upload('week5.json', JSON.stringify(lesson));
+  const figure = app.root.getByRole('region', { name: 'Lesson' }).locator('b');
+  await expect(figure).toContainText('W');
+  await app.done();
+  const before = await figure.innerText();
+  await app.root.getByRole('slider', { name: 'Clock supply' }).fill('1');
+  expect((await app.result()).operating.clock_v).toBe(1);
+  expect(await figure.innerText()).toBe(before);
+  await app.button('Reset the step').click();
+  await expect.poll(async () => (await app.job())?.set).toEqual({});
+});
+
+test('an embed opens on the lesson and the view that were showing', async ({ page, site }) => {
+  const app = new Driver(page);
+  await app.open(`${site}?view=latency`);
+  await expect(app.button('Latency')).toHaveAttribute('aria-pressed', 'true');
+  await app.button('Embed').click();
+  await expect(app.root.getByLabel('Snippet')).toHaveValue(/view=latency/);
+  await app.open(`${site}?lesson=skew`);
+  await app.button('Embed').click();
+  await expect(app.root.getByLabel('Snippet')).toHaveValue(/lesson=skew/);
+});

@@ -57,7 +57,7 @@ test('a false path is shown with its reason, beside the curve and the steps', as
   const legend = app.root.locator('vt-saving-curve .legend');
   for (const method of ['Best', 'CVS', 'PCVS', 'GECVS']) await expect(legend).toContainText(method);
 
-  await app.button('Step through').click();
+  await app.button('Steps').click();
   await app.button('Next step').click();
   await expect(app.root.locator('vt-player p')).toHaveText('Every gate starts at 3 V.');
   await expect.poll(() => pixelsOf(app.canvas.locator('#picture'), HIGH)).toBe(0);

@@ -67,7 +67,7 @@ test('a table’s columns are shown as read, and can be corrected', async ({ app
     input: { name: 'bare.txt', text: '7 0 0\n9 300 40\n4 100 200\n' },
     algo: 'greedy-dme',
   });
-  await app.root.getByText('Columns, read as x, y, cap').click();
+  await app.root.getByText('Columns, read as x (µm), y (µm), load (fF)').click();
   await app.root.getByLabel('Column 3').selectOption('y');
   await app.done();
   await app.root.getByLabel('Column 2').selectOption('x_nm');

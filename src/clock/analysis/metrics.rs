@@ -57,10 +57,10 @@ pub(crate) struct Metrics {
 impl Metrics {
     pub(super) fn new(setup: &Setup, network: &Network, timings: &[Timing], logic_ps: f64) -> Self {
         let (measures, first) = (Measures::of(timings), &timings[0]);
-        let registers =
-            || timings.iter().filter_map(|timing| Some((timing.registers?, timing.skew_ps)));
-        let period_ps =
-            registers().map(|(at, skew_ps)| at.period_ps(logic_ps, skew_ps, 0.0)).reduce(f64::max);
+        let registers = || timings.iter().filter_map(|timing| Some((timing.registers?, timing)));
+        let period_ps = registers()
+            .map(|(at, of)| at.period_ps(logic_ps, of.skew_ps, of.max_slew_ps, 0.0))
+            .reduce(f64::max);
         let local_skew_ps = Neighbourhoods::new(setup, network).map(|mut near| {
             let edges = timings
                 .iter()

@@ -31,9 +31,11 @@ pub(crate) struct Registers {
 }
 
 impl Registers {
-    /// The shortest clock period (Zhao et al., eq. 1), with edges `slower_ps` slower than these.
-    pub fn period_ps(&self, logic_ps: f64, skew_ps: f64, slower_ps: f64) -> f64 {
+    /// The shortest clock period (Zhao et al., eq. 1), or the time that both edges take if that is longer.
+    /// `slower_ps` is how much slower they are than those that the flip-flops were timed with.
+    pub fn period_ps(&self, logic_ps: f64, skew_ps: f64, slew_ps: f64, slower_ps: f64) -> f64 {
         (self.clock_to_q_ps + logic_ps + self.setup_ps + skew_ps + self.per_slew_ps * slower_ps)
+            .max(2.0 * slew_ps)
             .max(1e-3)
     }
 }

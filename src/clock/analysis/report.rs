@@ -70,6 +70,12 @@ fn finish(result: ClockResult, note: Option<String>) -> Report {
             setup.tech.name
         ));
     }
+    if let Some(fmax_mhz) = result.metrics.fmax_mhz.filter(|&mhz| mhz < setup.frequency_mhz) {
+        notes.push(format!(
+            "The chip cannot run at {} MHz: its Fmax with this clock is {fmax_mhz:.1} MHz.",
+            setup.frequency_mhz
+        ));
+    }
     Report { limits: result.limits(), notes, detail: Detail::Clock(Box::new(result)) }
 }
 
@@ -89,7 +95,12 @@ impl ClockResult {
         if let Some(registers) = self.registers {
             let (logic_ps, nominal_ps) = (self.operating.logic_ps, self.conditions[0].max_slew_ps);
             let periods = variation.samples.iter().filter(|sample| sample.switched).map(|sample| {
-                registers.period_ps(logic_ps, sample.skew_ps, sample.slew_ps - nominal_ps)
+                registers.period_ps(
+                    logic_ps,
+                    sample.skew_ps,
+                    sample.slew_ps,
+                    sample.slew_ps - nominal_ps,
+                )
             });
             metrics.fmax_2sigma_mhz =
                 Spread::of(periods).map(|spread| 1e6 / spread.mean_plus_2_sigma);

@@ -9,8 +9,10 @@ use crate::clock::ClockResult;
 /// Each sink's timing, as CSV.
 pub(crate) fn sink_table(result: &ClockResult) -> String {
     let mut text = String::from(
-        "sink,node,x_um,y_um,swing_v,arrival_ps,slew_ps,fall_arrival_ps,fall_slew_ps\n",
+        "sink,node,x_um,y_um,cap_ff,swing_v,arrival_ps,slew_ps,fall_arrival_ps,fall_slew_ps\n",
     );
+    let mut caps_ff = vec![0.0; result.network.nodes.len()];
+    result.design.sinks.iter().for_each(|sink| caps_ff[sink.node as usize] = sink.cap_ff);
     for (index, node) in result.network.nodes.iter().enumerate() {
         let Some(name) = &node.sink else { continue };
         // A spreadsheet would run a name that starts like a formula.
@@ -20,8 +22,8 @@ pub(crate) fn sink_table(result: &ClockResult) -> String {
         let times = times.map(|time| time.map_or(String::new(), |ps| format!("{ps:.3}"))).join(",");
         let name = name.replace('"', "\"\"");
         text += &format!(
-            "\"{guard}{name}\",{index},{},{},{},{times}\n",
-            node.x_um, node.y_um, node.swing_v
+            "\"{guard}{name}\",{index},{},{},{},{},{times}\n",
+            node.x_um, node.y_um, caps_ff[index], node.swing_v
         );
     }
     text

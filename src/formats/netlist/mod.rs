@@ -38,7 +38,7 @@ pub(crate) fn recognises(text: &str) -> bool {
 
 /// Reads `.bench`, `.isc`, BLIF or structural Verilog.
 pub(crate) fn read(text: &str) -> Result<Netlist> {
-    super::text::refuse_web_page(text)?;
+    super::text::refuse_other_kinds(text)?;
     let (number, line) =
         first_line(text).ok_or_else(|| fault_at(1, "the file holds no netlist", FORMATS))?;
     let unknown =

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use crate::clock::design::{Design, Sink};
 use crate::error::{Error, Result, quoted};
-use crate::formats::text::refuse_web_page;
+use crate::formats::text::refuse_other_kinds;
 use crate::job::Settings;
 use crate::job::catalog::{Kind, Param};
 use crate::on_demand;
@@ -31,7 +31,7 @@ pub(crate) const PARAMS: &[Param] = &[Param {
 }];
 
 pub(crate) fn read(text: &str, settings: &Settings) -> Result<Design> {
-    refuse_web_page(text)?;
+    refuse_other_kinds(text)?;
     let unit_um = settings.number("unit_um").unwrap_or(1.0);
     let design = if gsrc::recognises(text) {
         on_demand(|| gsrc::read(text, unit_um))

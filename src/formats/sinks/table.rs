@@ -48,8 +48,28 @@ pub(super) fn read(text: &str, unit_um: f64, columns: Option<&str>) -> Result<De
         list.push(sink, record.line)?;
     }
     design.sinks = list.finish()?;
+    design.notes.extend(doubts(&design));
     table.add_groups(&mut design);
     Ok(design)
+}
+
+/// Figures that no chip has, and that a wrong unit would give.
+fn doubts(design: &Design) -> impl Iterator<Item = String> + use<> {
+    const WIDEST_CHIP_UM: f64 = 40_000.0;
+    const LIGHTEST_PIN_FF: f64 = 0.02;
+    let area = design.sink_box();
+    let side_um = area.width().max(area.height());
+    let heaviest_ff = design.sinks.iter().map(|sink| sink.cap_ff).fold(0.0, f64::max);
+    let wide = (side_um > WIDEST_CHIP_UM).then(|| {
+        format!(
+            "The sinks span {:.0} mm, more than a chip. If x and y are in nm, correct the columns.",
+            side_um / 1e3
+        )
+    });
+    let light = (heaviest_ff > 0.0 && heaviest_ff < LIGHTEST_PIN_FF).then(|| {
+        format!("The heaviest load is {heaviest_ff:.0e} fF. If loads are in pF or F, correct the columns.")
+    });
+    wide.into_iter().chain(light)
 }
 
 /// A spreadsheet's last row often sums the others. `sum` alone is left, as a register may be called that.

@@ -2,7 +2,7 @@
 
 import { html, nothing } from 'lit';
 import type { Session } from '../core/session';
-import type { ClockResult } from '../core/types';
+import type { ClockResult, Outcome } from '../core/types';
 import { menu } from '../ui/parts';
 
 const withUnits = (name: string, label: string, units: Record<string, string>) =>
@@ -29,7 +29,7 @@ const MEANINGS = [
 
 const fieldOf = (column: string) => column.split('_')[0];
 
-export function columnsCard(session: Session, { design }: ClockResult) {
+export function columnsCard(session: Session, { design, notes }: Outcome & ClockResult) {
   if (!design.columns || session.hidden.has('columns')) return nothing;
   const columns = design.columns
     .split(',')
@@ -41,13 +41,21 @@ export function columnsCard(session: Session, { design }: ClockResult) {
     const swapped = holder < 0 ? columns : columns.with(holder, columns[index] ?? 'skip');
     session.set({ columns: swapped.with(index, meaning).join() });
   };
+  const length =
+    String(session.job.set.unit_um ?? 1) === '1' ? 'µm' : `${String(session.job.set.unit_um)} µm`;
+  const withUnit = (column: string) =>
+    (MEANINGS.find(([name]) => name === column)?.[1] ?? column)
+      .replace(LENGTHS[''], length)
+      .replace(/^\w/, (first) => first.toLowerCase());
   const options = (column: string) =>
     MEANINGS.some(([name]) => name === column)
       ? MEANINGS
       : [...MEANINGS, [column, column] as const];
   return html`<section class="card">
-    <details ?open=${session.job.set.columns !== undefined}>
-      <summary>Columns, read as ${columns.join(', ')}</summary>
+    <details
+      ?open=${session.job.set.columns !== undefined || notes.some((note) => note.endsWith('correct the columns.'))}
+    >
+      <summary>Columns, read as ${columns.map(withUnit).join(', ')}</summary>
       <div class="columns">
         ${columns.map((column, index) => menu(`Column ${index + 1}`, options(column), column, choose(index), { disabled: !session.allows('columns') }))}
       </div>

@@ -17,6 +17,15 @@ import { operatingPoint, timingLabel } from './cards';
 
 const LETTERS = 'ABCD';
 export const MOST_PINS = LETTERS.length - 1;
+const SELF_EVIDENT = ['Design', 'Method', 'Technology', 'Timing'];
+const MAIN_FIGURES = [
+  'power_uw',
+  'skew_ps',
+  'max_slew_ps',
+  'latency_ps',
+  'wirelength_um',
+  'buffers',
+];
 
 @element('vt-compare')
 export class Compare extends LitElement {
@@ -68,7 +77,12 @@ export class Compare extends LitElement {
       }
       @container playground (width < 640px) {
         :host {
-          display: block;
+          display: flex;
+          flex-direction: column;
+        }
+        vt-table {
+          --table-height: 150px;
+          order: -1;
         }
         .dies {
           grid-template-columns: minmax(0, 1fr);
@@ -90,12 +104,13 @@ export class Compare extends LitElement {
     return {
       runs,
       bounds: runs.map((each) => Model.of(each).bounds).reduce(union),
+      titles: titlesOf(runs),
       table: differences(runs),
     };
   });
 
   override render() {
-    const { runs, bounds, table } = this.compared(this.run, this.pins);
+    const { runs, bounds, titles, table } = this.compared(this.run, this.pins);
     const hint = this.pins.length
       ? 'Now change the method or a setting: the new run appears here.'
       : 'Pin this run, then change the method or a setting to see the two side by side.';
@@ -111,7 +126,7 @@ export class Compare extends LitElement {
             >
               <div slot="tools" class="name floating row">
                 <span class="badge strong">${LETTERS[index]}</span>
-                <span class="grow">${run.outcome.job.algo}, ${operatingPoint(run.outcome)}</span>
+                <span class="grow">${titles[index]}</span>
                 ${run === this.run ? nothing : iconButton(Undo2, `Go back to run ${LETTERS[index]}`, () => emit(this, 'open', run))}
                 ${this.pins.includes(run) ? iconButton(PinOff, `Unpin run ${LETTERS[index]}`, () => emit(this, 'unpin', run)) : nothing}
               </div></vt-die
@@ -123,25 +138,43 @@ export class Compare extends LitElement {
   }
 }
 
-/** The settings in which the runs differ, then every figure with its change from the first run. */
-function differences(runs: readonly ClockRun[]): Table {
-  const spread = (
-    cells: (string | number)[],
-    change: (index: number) => string | number = () => '',
-  ) => cells.flatMap((cell, index) => (index === 0 ? [cell] : [cell, change(index)]));
-  const keys = [...new Set(runs.flatMap(({ job }) => Object.keys(job.set)))];
+/** Each setting in which the runs differ, with its value in each. */
+function differingSettings(runs: readonly ClockRun[]): [string, string[]][] {
+  const keys = new Set(runs.flatMap(({ job }) => Object.keys(job.set)));
+  keys.delete('timing');
   const settings: [string, string[]][] = [
     ['Design', runs.map(({ job }) => inputName(job))],
     ['Method', runs.map(({ outcome }) => outcome.job.algo ?? '')],
     ['Technology', runs.map(({ outcome }) => outcome.operating.tech)],
     ['Timing', runs.map(({ outcome }) => timingLabel(outcome))],
-    ...keys.map((key): [string, string[]] => [
-      key,
+    ...[...keys].map((key): [string, string[]] => [
+      keyWithUnit(key),
       runs.map(({ job }) => String(job.set[key] ?? 'default').slice(0, 24)),
     ]),
   ];
+  return settings.filter(([, cells]) => new Set(cells).size > 1);
+}
+
+function titlesOf(runs: readonly ClockRun[]): string[] {
+  const settings = differingSettings(runs);
+  return runs.map(({ outcome }, index) => {
+    const own = settings.map(([name, cells]) =>
+      SELF_EVIDENT.includes(name) ? cells[index] : `${name}: ${cells[index]}`,
+    );
+    return own.join(', ') || `${outcome.job.algo}, ${operatingPoint(outcome)}`;
+  });
+}
+
+/** Every figure with its change from the first run, the main ones first, then the settings that differ. */
+function differences(runs: readonly ClockRun[]): Table {
+  const spread = (
+    cells: (string | number)[],
+    change: (index: number) => string | number = () => '',
+  ) => cells.flatMap((cell, index) => (index === 0 ? [cell] : [cell, change(index)]));
   const metrics = runs.map(({ outcome }) => metricsOf(outcome));
-  const figures = [...new Set(metrics.flatMap((each) => [...each.keys()]))].map((key) => {
+  const figures = [
+    ...new Set([...MAIN_FIGURES, ...metrics.flatMap((each) => [...each.keys()])]),
+  ].map((key) => {
     const values = metrics.map((each) => each.get(key) ?? NaN);
     return [keyWithUnit(key), ...spread(values, (index) => percent(values[0]!, values[index]!))];
   });
@@ -156,9 +189,7 @@ function differences(runs: readonly ClockRun[]): Table {
     rows: [
       ...figures,
       ['Limits', ...spread(runs.map(({ outcome }) => (outcome.limits_met ? 'met' : 'missed')))],
-      ...settings
-        .filter(([, cells]) => new Set(cells).size > 1)
-        .map(([name, cells]) => [name, ...spread(cells)]),
+      ...differingSettings(runs).map(([name, cells]) => [name, ...spread(cells)]),
     ],
   };
 }

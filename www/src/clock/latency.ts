@@ -15,7 +15,7 @@ import { nodeTip } from './inspect';
 import { Subtrees } from './latency-layout';
 import type { Model } from './model';
 import { shading } from './shading';
-import { symbolOf, trace } from './symbols';
+import { cellLegend, symbolOf, trace } from './symbols';
 
 /** The part of the width kept for the names at the right. */
 const LABEL_SHARE = 0.14;
@@ -75,8 +75,8 @@ export class Latency extends LitElement {
     >
       <span slot="tools" class="note">Pick a branch to fold or unfold it.</span>
       <div slot="legend" class="legend">
-        ${swatch(palette.wire, 'Wire', 'M0 4h10v2H0z')}${swatch(seriesColor(palette, 1), 'Cell', 'M0 4h10v2H0z')}
-        ${swatch(seriesColor(palette, 0), 'Folded sinks')}
+        ${swatch(palette.wire, 'Wire', 'M0 4h10v2H0z')}${swatch(seriesColor(palette, 1), 'In a cell', 'M0 4h10v2H0z')}
+        ${cellLegend(model, palette)} ${swatch(seriesColor(palette, 0), 'Folded sinks')}
       </div>
     </vt-canvas>`;
   }
@@ -191,7 +191,8 @@ class Drawing implements Picture {
 }
 
 function paintTimeAxis(pen: Pen, view: View, palette: Palette) {
-  const { x0, x1 } = view.visible(0);
+  // No label may hang over the edge.
+  const [{ x0 }, { x1 }] = [view.visible(0), view.visible(-24)];
   const [step, bottom] = [roundStep(160 / view.scaleX), view.height - 56];
   Object.assign(pen, { font: `11px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
   for (let tick = Math.max(Math.ceil(x0 / step), 0); tick * step < x1; tick++) {

@@ -26,7 +26,7 @@ const PLACED_EXPORTS = [
 export function exportFormats({ outcome }: ClockRun): ExportFormat[] {
   return [
     { format: 'svg', label: 'Picture', extension: 'svg' },
-    { format: 'csv', label: 'Sinks', extension: 'csv' },
+    { format: 'csv', label: 'Sink timings', extension: 'csv' },
     { format: 'spice', label: 'SPICE deck', extension: 'sp' },
     ...(/^ispd/i.test(outcome.design.format)
       ? [{ format: 'ispd', label: 'ISPD solution', extension: 'out' }]

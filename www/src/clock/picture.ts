@@ -13,6 +13,8 @@ import { symbolOf, trace } from './symbols';
 const BATCH = 1500;
 const [MESH, STUB] = [1, 2];
 const LABELLED_PITCH_PX = 130;
+/** So few are named at any size, as lessons and steps speak of them. */
+const FEW_SINKS = 16;
 
 export function treePicture(model: Model, by: ShadeBy = 'arrival'): Picture {
   return {
@@ -171,7 +173,7 @@ export function* paintSinks(pen: Pen, view: View, palette: Palette, model: Model
     shading(model, by),
     pacer(),
   ];
-  const labelled = model.pitchUm * view.scaleX > LABELLED_PITCH_PX;
+  const labelled = model.sinks <= FEW_SINKS || model.pitchUm * view.scaleX > LABELLED_PITCH_PX;
   Object.assign(pen, { font: `11px ${FONT}`, textAlign: 'left', textBaseline: 'bottom' });
   const styleOf = (sink: number) =>
     contains(seen, model.place(sinkNode[sink]!)) ? shades.shadeOf(sink) : -1;

@@ -16,6 +16,8 @@ import { Model, unsampled, type ClockRun } from './model';
 import { swings } from './shading';
 
 const CALM_MS = 120;
+/** Its swing is low on the full supply. With one supply, its sister method is their paper's baseline. */
+const [REDUCED, ITS_BASELINE] = ['reduced-swing', 'dual-vdd'];
 
 @element('vt-power')
 export class Power extends LitElement {
@@ -40,7 +42,7 @@ export class Power extends LitElement {
 
   private get lowered() {
     const { clock_v, nominal_v } = this.run.outcome.operating;
-    return clock_v < nominal_v - 1e-6;
+    return clock_v < nominal_v - 1e-6 || this.run.job.algo === REDUCED;
   }
 
   override connectedCallback() {
@@ -52,7 +54,7 @@ export class Power extends LitElement {
   override willUpdate() {
     const { job, outcome } = this.run;
     if (!this.lowered) return;
-    const atFullSwing = withSettings(job, {
+    const atFullSwing = withSettings(job.algo === REDUCED ? { ...job, algo: ITS_BASELINE } : job, {
       clock_vdd: outcome.operating.nominal_v,
       ...unsampled(this.run),
     });
@@ -76,15 +78,19 @@ export class Power extends LitElement {
       ${this.renderNote(full)}`;
   }
 
-  private renderNote(full?: Outcome) {
+  private renderNote(full?: Outcome & ClockResult) {
     const { error } = this.fullSwing;
     let note = '';
-    const { min_v, clock_v } = this.run.outcome.operating;
+    const { operating, metrics, power_uw } = this.run.outcome;
+    const { min_v, clock_v } = operating;
     const canLower = min_v < clock_v && swings(Model.of(this.run)).length < 2;
     if (!this.lowered)
       note = canLower ? 'This is full swing. Lower the clock supply to see what that saves.' : '';
     else if (error) note = `At full swing: ${error.message}`;
     else if (full && !full.limits_met) note = 'The full-swing design misses a limit.';
+    else if (full && power_uw.converter > 0 && metrics.power_uw > full.metrics.power_uw)
+      note =
+        'Here the converters and the weaker buffers burn more than the low swing saves on the wires.';
     return note ? html`<p class="note">${note}</p>` : nothing;
   }
 }

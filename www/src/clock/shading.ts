@@ -92,7 +92,7 @@ export function wireLegend(model: Model, palette: Palette) {
     );
   if (!model.result.network.buffers.some(({ gate }) => gate !== null)) return undefined;
   return gates.length > MOST_GATES_NAMED
-    ? swatch(groupColor(palette, 0), 'Gated wire, a colour to each gate', WIRE)
+    ? swatch(groupColor(palette, 0), 'Gated wire, in its gate’s colour', WIRE)
     : gates.map(({ name }, gate) => swatch(groupColor(palette, gate), `Under ${name}`, WIRE));
 }
 

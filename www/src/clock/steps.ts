@@ -125,7 +125,13 @@ export class Steps extends LitElement {
         This method records no steps. Those that merge subtrees do, such as greedy and slew-aware
         DME.
       </p>`;
-    const smaller = () => session.open((job) => withInput(job, { example: 'teaching' }));
+    const smaller = () =>
+      session.open(async (job) => {
+        const small = await withInput(job, { example: 'teaching' });
+        // The default method builds Steiner trees, which have no merging segments to watch.
+        const plain = job.algo === 'best' && session.allows('method');
+        return plain ? { ...small, algo: 'greedy-dme', set: {} } : small;
+      });
     return html`<div class="empty stack">
       <p class="muted">Steps are recorded for up to ${MOST_SINKS} sinks.</p>
       <button class="primary" ?disabled=${!session.allows('input')} @click=${smaller}>

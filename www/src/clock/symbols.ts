@@ -65,18 +65,21 @@ export function trace(pen: Pen, { outline }: CellSymbol, x: number, y: number, r
   pen.closePath();
 }
 
-export function symbolLegend(model: Model, palette: Palette) {
-  const { network, design } = model.result;
-  const cells = [...new Set(network.buffers.map(symbolOf))].map((symbol) =>
+export function cellLegend(model: Model, palette: Palette) {
+  return [...new Set(model.result.network.buffers.map(symbolOf))].map((symbol) =>
     swatch(
       symbol.color(palette),
       symbol.label,
       `M${symbol.outline.map((corner) => corner.map((at) => 5 + 5 * at).join()).join(' ')}z`,
     ),
   );
+}
+
+export function symbolLegend(model: Model, palette: Palette) {
+  const { design } = model.result;
   return [
     swatch(palette.accent, 'Source', 'M5 0a5 5 0 100 10A5 5 0 005 0zm0 2a3 3 0 110 6 3 3 0 010-6z'),
-    ...cells,
+    ...cellLegend(model, palette),
     model.scene.wireUse.includes(1)
       ? swatch(
           seriesColor(palette, 0),

@@ -32,6 +32,7 @@ import { Model, type ClockRun } from './model';
 import { exportFormats, settled } from './offers';
 import './power';
 import './steps';
+import { buffer, symbolOf } from './symbols';
 import './variation';
 import './waveforms';
 
@@ -120,6 +121,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
     const { session } = this;
     const view = VIEWS.find(({ name }) => name === session.view) ?? VIEWS[0];
     const pinned = this.pins.includes(run);
+    const full = !pinned && this.pins.length >= MOST_PINS;
     const tab = ({ name, title }: (typeof VIEWS)[number]) =>
       html`<button
         class="quiet"
@@ -140,7 +142,8 @@ class ClockWorkspace extends Workspace<ClockResult> {
           class="quiet"
           aria-label="Pin this run"
           aria-pressed=${pinned ? 'true' : 'false'}
-          ?disabled=${!session.allows('views')}
+          title=${full ? `${MOST_PINS} runs are pinned; unpin one in Compare` : nothing}
+          ?disabled=${full || !session.allows('views')}
           @click=${() => this.togglePin(run)}
         >
           ${icon(Pin)}<span class="text">Pin</span>
@@ -186,7 +189,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
 
   private togglePin(run: ClockRun) {
     const others = this.pins.filter((pin) => pin !== run);
-    this.pins = others.length < this.pins.length ? others : [...others, run].slice(-MOST_PINS);
+    this.pins = others.length < this.pins.length ? others : [...others, run];
   }
 
   private pick(node?: number) {
@@ -211,14 +214,19 @@ class ClockWorkspace extends Workspace<ClockResult> {
           >${timingLabel(outcome)}</span
         >
       </div>
-      <p class="note">${operatingPoint(outcome)}</p>
+      <p class="note">
+        ${operatingPoint(outcome)}${outcome.conditions.length > 1 ? `. Times are the worst of ${outcome.conditions.length} conditions; power is at the first.` : ''}
+      </p>
       ${figures([
         ['Skew', metrics.skew_ps < 0.005 ? 0 : metrics.skew_ps, 'ps'],
         ['Worst slew', metrics.max_slew_ps, 'ps'],
         ['Power', metrics.power_uw, 'µW'],
         ['Latency', metrics.latency_ps, 'ps'],
         ['Wire', metrics.wirelength_um, 'µm'],
-        ['Buffers', metrics.buffers],
+        [
+          outcome.network.buffers.every((cell) => symbolOf(cell) === buffer) ? 'Buffers' : 'Cells',
+          metrics.buffers,
+        ],
       ])}`;
   }
 

@@ -3,7 +3,7 @@
 import type { News } from './engine';
 import { Cancelled, VoltreeError } from './error';
 import { History } from './history';
-import { withSettings, type Settings } from './job';
+import { inputFile, withSettings, type Settings } from './job';
 import { drawSamples } from './sampling';
 import { pool, Thread, type Answer, type Argument } from './thread';
 import type { Catalog, Job, Method, Progress, Run } from './types';
@@ -24,6 +24,10 @@ export class Session extends EventTarget {
   locked = new Set<string>();
   /** Which of the workspace's views is open; nothing means its first. */
   view?: string;
+  /** The lesson that is open, if one is. */
+  lesson?: string;
+  /** The last job on a file of the user's own, which examples and lessons do not replace. */
+  ownWork?: Job;
   readonly history = new History<Job>();
 
   private readonly thread = new Thread();
@@ -75,6 +79,7 @@ export class Session extends EventTarget {
 
   start(job: Job | undefined) {
     if (!job) return;
+    if (inputFile(job) && this.lesson === undefined) this.ownWork = job;
     this.job = job;
     this.enter('running');
     clearTimeout(this.patience);

@@ -139,6 +139,10 @@ class FlowWorkspace extends Workspace<FlowResult> {
         <div class="steps" role="group" aria-label="Steps">
           ${steps.map((step) => this.renderStep(step, metrics.original_power_uw))}
         </div>
+        <p class="note">
+          Each saving is on top of the steps above it, so leaving one out lets the later ones save
+          more.
+        </p>
       </section>
       <section class="card">
         <h2>Against either half alone</h2>
@@ -147,6 +151,7 @@ class FlowWorkspace extends Workspace<FlowResult> {
           ['Logic alone', quantity(metrics.logic_alone_uw, 'µW')],
           ['Together', quantity(metrics.power_uw, 'µW')],
         ])}
+        ${outcome.limits_met ? nothing : html`<p class="note">This run misses a limit, so these are not three working designs.</p>`}
         <vt-table label="Power by part" .table=${this.powerTable(outcome)}></vt-table>
       </section>
       ${(['setup', 'hold'] as const).map(

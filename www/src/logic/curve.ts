@@ -55,7 +55,7 @@ export class SavingCurve extends LitElement {
       x: { label: 'Deadline (ns)' },
       y: { label: 'Power saved (%)' },
       series: curves.map(({ method, deadline_ns, saving_pct }) => ({
-        name: method === 'best' ? 'Best' : method.toUpperCase(),
+        name: shortName(method),
         shape: 'line-and-points',
         color: seriesColor(palette, METHODS.indexOf(method)),
         points: deadline_ns.map((deadline, index) => [deadline, saving_pct[index]!]),
@@ -136,6 +136,7 @@ export class SavingCurve extends LitElement {
       >
         ${busy ? html`<span slot="aside" class="badge">Running</span>` : nothing}
       </vt-chart>
+      ${alike(value ?? NONE).map((names) => html`<p class="note">${names.join(' and ')} give the same curve here.</p>`)}
       <details>
         <summary>Choose the methods</summary>
         <div class="methods" role="group" aria-label="Methods on the curve">
@@ -147,3 +148,17 @@ export class SavingCurve extends LitElement {
 }
 
 const NONE: SavingSeries[] = [];
+
+function shortName(method: string) {
+  return method === 'best' ? 'Best' : method.toUpperCase();
+}
+
+/** The names of each set of curves that lie on one another. */
+function alike(curves: SavingSeries[]): string[][] {
+  const sets = new Map<string, string[]>();
+  for (const { method, saving_pct } of curves) {
+    const shape = saving_pct.map((pct) => pct.toFixed(1)).join();
+    sets.set(shape, [...(sets.get(shape) ?? []), shortName(method)]);
+  }
+  return [...sets.values()].filter((names) => names.length > 1);
+}

@@ -75,6 +75,7 @@ export function circuitPicture(result: ScaleResult, showsFalsePath: boolean): Pi
       pen.setLineDash([]);
       yield* paintGates(pen, view, palette, result);
       paintMarks(pen, view, palette, circuit);
+      if (!isLabelled(circuit, view)) nameEnds(pen, view, palette, circuit, path.nets);
     },
   };
 }
@@ -105,7 +106,7 @@ function* paintWires(pen: Pen, view: View, palette: Palette, circuit: LogicCircu
 function* paintGates(pen: Pen, view: View, palette: Palette, { circuit, operating }: ScaleResult) {
   const { kinds, levels, sources, names } = circuit;
   const [seen, radius] = [view.visible(30), gateRadius(circuit, view)];
-  const labelled = radius >= LABELLED.radiusPx && view.scaleX >= LABELLED.columnPx;
+  const labelled = isLabelled(circuit, view);
   const styleOf = (net: number) =>
     contains(seen, place(circuit, net)) ? (net < sources ? 0 : levels[net]! + 1) : -1;
   Object.assign(pen, {
@@ -127,6 +128,21 @@ function* paintGates(pen: Pen, view: View, palette: Palette, { circuit, operatin
     for (const [net, x, y] of labelled ? spots : [])
       pen.fillText(names[net]!, x, y + (style ? radius + 1 : 7));
     yield;
+  }
+}
+
+function isLabelled(circuit: LogicCircuit, view: View) {
+  return gateRadius(circuit, view) >= LABELLED.radiusPx && view.scaleX >= LABELLED.columnPx;
+}
+
+/** The results speak of a path by its two ends. */
+function nameEnds(pen: Pen, view: View, palette: Palette, circuit: LogicCircuit, nets: number[]) {
+  Object.assign(pen, { font: `600 11px ${FONT}`, fillStyle: palette.ink, textBaseline: 'top' });
+  for (const [end, net] of [nets[0], nets.at(-1)].entries()) {
+    if (net === undefined) continue;
+    const [{ x, y }, radius] = [place(circuit, net), gateRadius(circuit, view)];
+    pen.textAlign = end ? 'right' : 'center';
+    pen.fillText(circuit.names[net]!, view.x(x) + end * radius, view.y(y) + (end ? radius + 3 : 6));
   }
 }
 

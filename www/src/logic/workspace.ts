@@ -12,7 +12,7 @@ import { Camera } from '../ui/canvas/view';
 import '../ui/chart';
 import type { Datum } from '../ui/chart';
 import { count, number, quantity } from '../ui/format';
-import { element, figures, iconButton, memo, swatch } from '../ui/parts';
+import { element, figures, icon, memo, swatch } from '../ui/parts';
 import '../ui/player';
 import { gatesInBar, gateTable, slackBins, slackChart } from './charts';
 import './curve';
@@ -124,12 +124,13 @@ class LogicWorkspace extends Workspace<ScaleResult> {
         ${label}
       </button>`;
     const tracing = String(session.job.set.trace) === 'true';
-    const stepper = iconButton(
-      Footprints,
-      'Step through',
-      () => session.set({ trace: tracing ? undefined : true }),
-      { pressed: trace.length > 0 },
-    );
+    const stepper = html`<button
+      class="quiet"
+      aria-pressed=${trace.length > 0}
+      @click=${() => session.set({ trace: tracing ? undefined : true })}
+    >
+      ${icon(Footprints)} Steps
+    </button>`;
     const tools = [
       ...(session.allows('trace') && (tracing || session.job.algo !== 'manual') ? [stepper] : []),
       ...(false_path ? [pathButton('Critical path', false), pathButton('False path', true)] : []),
@@ -180,7 +181,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
         ['Converters', metrics.converters],
         last,
       ])}
-      ${metrics.power_saved_uw === undefined ? html`<p class="note">The ideal saving gives every gate all the slack of its paths, though gates on one path must share it.</p>` : nothing}`;
+      ${metrics.power_saved_uw === undefined ? html`<p class="note">The ideal saving gives every gate all the slack of its paths, though gates on one path must share it.${operating.false_paths ? ' It takes no credit for false paths, so this run can pass it.' : ''}</p>` : nothing}`;
   }
 
   protected renderResults(run: ScaleRun) {

@@ -154,6 +154,10 @@ class ScheduleWorkspace extends Workspace<ScheduleResult> {
     return html`<section class="card">
       <h2>${cycleTitle(result)}</h2>
       <p class="note">Its constraints add up to ${total}. ${verdict}</p>
+      <p class="note">
+        An edge a → b says that b’s clock comes no more than its weight after a’s. So a setup edge
+        runs against its data.
+      </p>
       <vt-table label=${cycleTitle(result)} .table=${this.cycleTable(result)}></vt-table>
     </section>`;
   }

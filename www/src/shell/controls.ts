@@ -6,7 +6,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import { live } from 'lit/directives/live.js';
 import { Dices, FilePen, FolderOpen, X } from 'lucide';
 import { newSeed } from '../../generated/wasm/voltree';
-import { inputFile, withSettings } from '../core/job';
+import { inputFile, inputName, withSettings } from '../core/job';
 import type { Method, Param } from '../core/types';
 import { element, emit, icon, iconButton, menu, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
@@ -19,6 +19,7 @@ import type { Plugin } from './workspace';
 /** Menu values that cannot be a name. */
 const OWN_FILE = ' file';
 const UPLOAD = ' upload';
+const WIRES_ONLY = 'Wires only';
 
 @element('vt-controls')
 export class Controls extends SessionElement {
@@ -116,9 +117,13 @@ export class Controls extends SessionElement {
   private renderInputMenu() {
     const { session } = this;
     const { input } = session.job;
-    const own = 'text' in input ? [[OWN_FILE, input.name] as const] : [];
+    const kept = 'text' in input ? session.job : session.ownWork;
+    const own = kept ? [[OWN_FILE, inputName(kept)] as const] : [];
     const options = [...own, ...this.examples.map(({ name, title }) => [name, title] as const)];
-    const choose = (example: string) => session.open((job) => withInput(job, { example }));
+    const choose = (example: string) =>
+      example === OWN_FILE && kept
+        ? session.load(kept)
+        : session.open((job) => withInput(job, { example }));
     return menu('Design', options, 'example' in input ? input.example : OWN_FILE, choose, {
       disabled: !session.allows('input'),
       bare: !this.compact,
@@ -193,6 +198,8 @@ export class Controls extends SessionElement {
     const foreign = Object.keys(job.set).filter(
       (key) => !method?.params.some((param) => param.key === key),
     );
+    // Trees of wire are exact under the Elmore model alone, so they start with it.
+    if (method?.group === WIRES_ONLY && earlier?.group !== WIRES_ONLY) foreign.push('timing');
     const next = {
       ...withSettings(job, Object.fromEntries(foreign.map((key) => [key, undefined]))),
       algo,
@@ -213,6 +220,7 @@ export class Controls extends SessionElement {
     const showExample = () =>
       session.open((current) => withInput(current, { example: method.example }));
     return html`<p class="note">${method.summary}</p>
+      ${method.tech && !job.tech ? html`<p class="note">It runs in <b>${method.tech}</b>, like its paper, unless you choose a technology.</p>` : nothing}
       ${method.citation ? html`<p class="note"><cite>${method.citation}</cite></p>` : nothing}
       ${offers ? html`<button class="link" @click=${showExample}>Open this method’s example</button>` : nothing}`;
   }
@@ -229,7 +237,7 @@ export class Controls extends SessionElement {
         : undefined;
     const usual = settled?.value;
     const options = [
-      ['', usual ? `Auto (${usual})` : 'Automatic'] as const,
+      ['', usual ? `${usual} (auto)` : 'Automatic'] as const,
       ...presets,
       ...own,
       [UPLOAD, 'Technology or Liberty file…'] as const,

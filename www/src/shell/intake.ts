@@ -43,6 +43,12 @@ export async function decode(file: File): Promise<JobFile> {
   return { name, text: await errands.call('decode', { name, bytes }) };
 }
 
+/** A file that cannot be read is none; opening it as a design will say why. */
+export function isLesson(file: File): Promise<boolean> {
+  const says = ({ text }: JobFile) => /"format"\s*:\s*"voltree-lesson"/.test(text);
+  return decode(file).then(says, () => false);
+}
+
 export async function download(address: string): Promise<File> {
   const url = new URL(address, document.baseURI);
   const cure =

@@ -4,6 +4,7 @@ import { css, html, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { X } from 'lucide';
 import { metricsOf } from '../core/metrics';
+import type { Job } from '../core/types';
 import { describeKey, quantity } from '../ui/format';
 import { element, emit, iconButton } from '../ui/parts';
 import { shared } from '../ui/styles';
@@ -52,8 +53,12 @@ export class LessonPanel extends SessionElement {
   @state() private lesson?: Lesson;
   /** One past the last step is the question. */
   @state() private step = 0;
+  /** The step's own job, and its figures once it has run. The student may go on from there. */
+  private own?: { job: Job; metrics?: Map<string, number> };
 
   override willUpdate(changed: PropertyValues<this>) {
+    const { own, session } = this;
+    if (own && session.run?.job === own.job) own.metrics = metricsOf(session.run.outcome);
     if (!changed.has('source')) return;
     const { source } = this;
     this.lesson = undefined;
@@ -65,11 +70,12 @@ export class LessonPanel extends SessionElement {
     });
   }
 
-  private enter({ steps }: Lesson, step: number) {
+  private async enter({ steps }: Lesson, step: number) {
     const past = steps.slice(0, step + 1);
     this.step = step;
+    this.own = undefined;
     this.session.show(past.at(-1)?.view);
-    return jobAfter(past);
+    return (this.own = { job: await jobAfter(past) }).job;
   }
 
   private go(lesson: Lesson, step: number) {
@@ -82,6 +88,8 @@ export class LessonPanel extends SessionElement {
     if (!lesson) return nothing;
     const last = lesson.steps.length - (lesson.question ? 0 : 1);
     const text = lesson.steps[step]?.text;
+    const changed =
+      text !== undefined && this.own !== undefined && this.own.job !== this.session.job;
     const close = () => emit(this, 'close', null);
     return html`<section aria-label="Lesson">
       <div class="row">
@@ -105,6 +113,7 @@ export class LessonPanel extends SessionElement {
           }
         </div>
         <div class="row">
+          ${changed ? html`<button class="quiet" title="The sentence tells of the step as it was" @click=${() => this.go(lesson, step)}>Reset the step</button>` : nothing}
           <button ?disabled=${step === 0} @click=${() => this.go(lesson, step - 1)}>Back</button>
           <button
             class="primary"
@@ -117,16 +126,13 @@ export class LessonPanel extends SessionElement {
     </section>`;
   }
 
-  /** Replaces each `{metric}` with its live value, so that no lesson quotes a stale figure. */
+  /** Replaces each `{metric}` with its value in the step's run, so that no lesson quotes a stale figure. */
   private withFigures(text: string) {
-    const { run, job } = this.session;
-    const metrics = metricsOf(run?.outcome);
     return text.split(/\{(\w+)\}/).map((part, index) => {
       if (index % 2 === 0) return part;
-      const value = metrics.get(part);
-      const settled = run?.job === job;
+      const value = this.own?.metrics?.get(part);
       return html`<b class="number"
-        >${value === undefined || !settled ? '…' : quantity(value, describeKey(part).unit)}</b
+        >${value === undefined ? '…' : quantity(value, describeKey(part).unit)}</b
       >`;
     });
   }

@@ -19,7 +19,7 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
   const set = (value?: ParamValue) => session.set({ [key]: value });
   const usual =
     typeof settled?.value === 'number'
-      ? String(Number(settled.value.toPrecision(6)))
+      ? String(Number(settled.value.toPrecision(4)))
       : settled?.value;
   let control;
   if (kind.type === 'flag') control = checkbox(label, current === 'true', set, disabled);
@@ -29,7 +29,14 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
         ? kind.options.map((option) => [option, OPTION_NAMES[option] ?? sentence(option)] as const)
         : [...new Set(settled?.options)].map((option) => [option, option] as const);
     const automatic =
-      param.default === null ? [['', usual ? `Auto (${usual})` : 'Automatic'] as const] : [];
+      param.default === null
+        ? [
+            [
+              '',
+              usual ? `${kind.type === 'choice' ? sentence(usual) : usual} (auto)` : 'Automatic',
+            ] as const,
+          ]
+        : [];
     control = menu(label, [...automatic, ...options], current, (value) => set(value || undefined), {
       disabled,
     });

@@ -26,8 +26,10 @@ export class Playground extends Frame {
   @property() hide?: string;
   /** Controls and parameters to show but not let change, joined by commas. */
   @property() lock?: string;
+  /** The clock view to open with. */
+  @property() view?: string;
   /** @internal The work to carry on with, in place of `link` and `src`. */
-  restored?: Job;
+  restored?: { job: Job; ownWork?: Job };
 
   private starting?: Promise<Session>;
   private announced?: Job;
@@ -58,6 +60,11 @@ export class Playground extends Frame {
 
   get job(): Job | undefined {
     return this.session?.job;
+  }
+
+  /** @internal */
+  get ownWork(): Job | undefined {
+    return this.session?.ownWork;
   }
 
   /** Runs a job, and resolves when the playground has its result. */
@@ -98,6 +105,8 @@ export class Playground extends Frame {
   override willUpdate(changed: PropertyValues<this>) {
     const { session } = this;
     if (!session) return;
+    session.lesson = this.lesson || undefined;
+    if (changed.has('view')) session.show(this.view);
     if (changed.has('hide') || changed.has('lock')) this.restrict(session);
     const [link, src] = [changed.has('link') && this.link, changed.has('src') && this.src];
     if (link || src) void session.open((job) => given(job, link, src));
@@ -118,11 +127,12 @@ export class Playground extends Frame {
     const [usual] = await Promise.all([startOf('clock'), startCore()]);
     let failure: unknown;
     const job =
-      this.restored ??
+      this.restored?.job ??
       (await given(usual, this.link, this.src).catch(
         (error: unknown) => ((failure = error), usual),
       ));
     const session = new Session(catalog() as Catalog, job);
+    Object.assign(session, { view: this.view, ownWork: this.restored?.ownWork });
     this.restrict(session);
     session.addEventListener('change', () => this.follow(session));
     session.addEventListener('settled', () =>

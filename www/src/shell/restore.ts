@@ -4,11 +4,13 @@ import { createStore, get, set } from 'idb-keyval';
 import type { Job } from '../core/types';
 import type { Playground } from './playground';
 
-interface Kept {
+export interface Kept {
   version: 1;
   /** The link that the work started from. */
   fragment: string;
   job: Job;
+  /** The last job on the user's own file, if `job` is not that. */
+  ownWork?: Job;
 }
 
 const SAVE_DELAY_MS = 200;
@@ -24,23 +26,24 @@ async function withStore<Value>(use: (opened: NonNullable<typeof store>) => Prom
   }
 }
 
-export async function keptWork(): Promise<Job | undefined> {
+export async function keptWork(): Promise<Kept | undefined> {
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const namesAJob = location.hash || location.search || document.body.dataset.link;
   // Whoever follows a link must see that link's job, not what they made of it last time.
   if (namesAJob && navigation?.type === 'navigate') return undefined;
   const kept = await withStore((opened) => get<Kept>(key(), opened));
-  return kept?.version === 1 && kept.fragment === location.hash ? kept.job : undefined;
+  return kept?.version === 1 && kept.fragment === location.hash ? kept : undefined;
 }
 
 export function keepWork(playground: Playground) {
   let timer = 0;
   const save = () => {
     const { job } = playground;
+    const ownWork = playground.ownWork === job ? undefined : playground.ownWork;
     timer = 0;
     if (job)
       void withStore((opened) =>
-        set(key(), { version: 1, fragment: location.hash, job } satisfies Kept, opened),
+        set(key(), { version: 1, fragment: location.hash, job, ownWork } satisfies Kept, opened),
       );
   };
   playground.addEventListener('voltree-change', () => {

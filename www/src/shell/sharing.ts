@@ -13,6 +13,11 @@ export async function linkTo(job: Job): Promise<string> {
   return `${siteUrl().href}#${await errands.call('linkFragment', job)}`;
 }
 
+/** Whether a link leads to this computer, so that no one else can open it. */
+export function isLocal(link: string): boolean {
+  return /^(file:|https?:\/\/(localhost|127\.0\.0\.1|\[::1\])[:/])/.test(link);
+}
+
 export function saveJob(job: Job) {
   save(`${slug(inputName(job))}.job.json`, JSON.stringify(job, null, 2), 'application/json');
 }

@@ -163,8 +163,10 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
 function renderLimit({ name, unit, value, limit, met }: Limit) {
   // Most limits of zero count violations, and "0 ≤ 0" would read as no margin.
   const figures =
-    met && limit === 0 && name !== 'skew'
-      ? 'no violation'
+    limit === 0 && name !== 'skew'
+      ? met
+        ? 'no violation'
+        : `${unit ? 'by ' : ''}${quantity(value, unit)}`
       : `${quantity(value, unit)} ${met ? '≤' : '>'} ${quantity(limit, unit)}`;
   return html`<li class="row">
     <span class="row ${met ? 'good' : 'bad'}">${icon(met ? Check : X)}</span>

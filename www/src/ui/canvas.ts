@@ -55,18 +55,22 @@ export class PictureCanvas extends LitElement {
   @query('.surface') private surface!: HTMLElement;
   @query('#picture') private screen!: HTMLCanvasElement;
   @query('#overlay') private glass!: HTMLCanvasElement;
+  @query('.bottom') private legend!: HTMLElement | null;
   @query('.tip') private tipBox!: HTMLElement | null;
 
   private readonly theme = new Theme(this);
   private readonly renderer = new Renderer();
   private readonly fit = memo((...args: Parameters<typeof View.fitting>) => View.fitting(...args));
-  private size = { width: 0, height: 0 };
+  private size = { width: 0, height: 0, legendPx: 0 };
   private frameRequest = 0;
   private movedAt = -Infinity;
   private hintTimer = 0;
 
   private readonly resizes = new ResizeObserver(() => {
-    this.size = { width: this.clientWidth, height: this.clientHeight };
+    // The picture must not move under a drag or a zoom because its legend changed.
+    const held = this.camera.box && this.size.width === this.clientWidth;
+    const legendPx = held ? this.size.legendPx : (this.legend?.offsetHeight ?? 0);
+    this.size = { width: this.clientWidth, height: this.clientHeight, legendPx };
     this.schedule();
   });
 
@@ -78,12 +82,13 @@ export class PictureCanvas extends LitElement {
   get view(): View | undefined {
     const { picture, camera, size } = this;
     if (!picture || !size.width || !size.height) return undefined;
-    return this.fit(camera.box ?? picture.bounds, size.width, size.height, picture);
+    return this.fit(camera.box ?? picture.bounds, size.width, size.height, picture, size.legendPx);
   }
 
   override connectedCallback() {
     super.connectedCallback();
     this.resizes.observe(this);
+    void this.updateComplete.then(() => this.legend && this.resizes.observe(this.legend));
     this.camera.addEventListener('change', this.cameraMoved);
   }
 
@@ -180,7 +185,8 @@ export class PictureCanvas extends LitElement {
     const { view, picture } = this;
     if (!view || !picture) return;
     const zoom =
-      view.scaleX / View.fitting(picture.bounds, view.width, view.height, picture).scaleX;
+      view.scaleX /
+      View.fitting(picture.bounds, view.width, view.height, picture, this.size.legendPx).scaleX;
     const allowed = factor < 1 ? zoom > ZOOM_RANGE.least : zoom < ZOOM_RANGE.most;
     this.camera.look(view.moved(from, to, allowed ? factor : 1));
   }

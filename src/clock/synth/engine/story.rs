@@ -1,5 +1,6 @@
 //! Turns the subtrees of a finished tree, in the order they were made, into steps.
 
+use super::forest::Branch;
 use super::{Forest, Id, Shape, Subtree};
 use crate::clock::Setup;
 use crate::clock::steps::{Drawn, Mark, Step, snake};
@@ -50,9 +51,37 @@ impl Forest {
         steps
     }
 
+    fn was_led(&self, side: Branch) -> bool {
+        side.length_um == 0.0 && self.lead(side).1 > 0.0
+    }
+
+    /// The subtree at the far end of a branch's plain wire, and that wire's whole length.
+    fn lead(&self, Branch { mut child, mut length_um }: Branch) -> (Id, f64) {
+        while let Shape::Wire(further) = self.shape(child) {
+            (child, length_um) = (further.child, length_um + further.length_um);
+        }
+        (child, length_um)
+    }
+
     fn step(&self, setup: &Setup, id: Id, name: &dyn Fn(Id) -> String) -> Option<Step> {
         let made = &self[id];
         let (text, mut shapes) = match *self.shape(id) {
+            // A side was led here before they met, as in a Steiner tree.
+            Shape::Merge([a, b]) if self.was_led(a) || self.was_led(b) => {
+                let [(first, first_um), (second, second_um)] = [a, b].map(|side| self.lead(side));
+                let text = format!(
+                    "Join {} ({:.1} fF) and {} ({:.1} fF) with {first_um:.1} and {second_um:.1} µm of wire, for a delay of {:.2} ps and a skew of {:.2} ps",
+                    name(first),
+                    self[first].load_ff,
+                    name(second),
+                    self[second].load_ff,
+                    made.late_ps,
+                    made.skew_ps()
+                );
+                let here = made.region.centre();
+                let from = |id: Id| Mark::Pair.at([self[id].region.nearest_to(here), here]);
+                (text, vec![from(first), from(second), outline(&made.region)])
+            }
             Shape::Merge([a, b]) => {
                 let (first, second) = (&self[a.child], &self[b.child]);
                 let snake = snake(a.length_um + b.length_um, first.distance(second));

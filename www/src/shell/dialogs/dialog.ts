@@ -1,11 +1,12 @@
 /** What the dialogs share. Each opens when connected, and fires `close` when done. */
 
-import { css, html, type CSSResultGroup } from 'lit';
+import { css, html, nothing, type CSSResultGroup } from 'lit';
 import { property, query, state } from 'lit/decorators.js';
 import { Check, Copy, X } from 'lucide';
 import { emit, icon, iconButton } from '../../ui/parts';
 import { shared } from '../../ui/styles';
 import { SessionElement } from '../session-element';
+import { isLocal } from '../sharing';
 import type { Plugin } from '../workspace';
 
 export abstract class Dialog extends SessionElement {
@@ -81,6 +82,15 @@ export abstract class Dialog extends SessionElement {
       this.session.fail(error);
       this.close();
     });
+  }
+
+  protected warnIfLocal(link: string) {
+    return isLocal(link)
+      ? html`<p class="note">
+          This address works only on this computer. For others, put the site on a server, or export
+          the playground as one file.
+        </p>`
+      : nothing;
   }
 
   /** A button that copies `text`, which the dialog also shows in `#copy`. */

@@ -2,13 +2,15 @@ import { css, html, nothing, type PropertyValues } from 'lit';
 import { query, state } from 'lit/decorators.js';
 import { inputFile } from '../../core/job';
 import type { Job } from '../../core/types';
-import { element } from '../../ui/parts';
+import { element, valueOf } from '../../ui/parts';
 import { save } from '../../ui/save';
 import { Dialog } from './dialog';
 
 /** A text area stalls the page beyond about this. */
 const MOST_CHARACTERS = 2_000_000;
 const LINE_PX = 18;
+/** What was typed and not run, by the input it was typed over, so that closing loses nothing. */
+const drafts = new WeakMap<Job['input'], string>();
 
 @element('vt-edit')
 export default class EditDialog extends Dialog {
@@ -61,14 +63,28 @@ export default class EditDialog extends Dialog {
         </p>
         <div class="row actions">${saveButton}</div>`;
     }
+    const { input } = this.session.job;
+    const draft = drafts.get(input) ?? text;
+    const discard = () => {
+      drafts.delete(input);
+      if (this.area) this.area.value = text;
+      this.requestUpdate();
+    };
     const apply = () => {
+      drafts.delete(input);
       this.session.load({ ...job, input: { name, text: this.area?.value ?? text } });
       this.close();
     };
     return html`<label class="field"
-        ><span>${name}</span><textarea spellcheck="false" .value=${text}></textarea>
+        ><span>${name}</span
+        ><textarea
+          spellcheck="false"
+          .value=${draft}
+          @input=${(event: Event) => drafts.set(input, valueOf(event))}
+        ></textarea>
       </label>
       <div class="row actions">
+        ${draft === text ? nothing : html`<button class="quiet" @click=${discard}>Discard my changes</button>`}
         ${saveButton}<button class="primary" @click=${apply}>Run</button>
       </div>`;
   }

@@ -51,6 +51,12 @@ export default class EmbedDialog extends Dialog {
         overflow: auto;
         padding: 2px;
       }
+      details {
+        grid-column: 1 / -1;
+      }
+      details .choices {
+        max-height: none;
+      }
       .choices .field {
         align-content: end;
       }
@@ -86,6 +92,9 @@ export default class EmbedDialog extends Dialog {
       hide: named('hide'),
       lock: named('lock'),
       theme: this.scheme,
+      view: this.session.view ?? '',
+      // A lesson opened from disk has no address that another page could load.
+      lesson: encodeURIComponent(this.session.lesson?.replace(/^blob:.*/, '') ?? ''),
     });
     const query = [
       'embed',
@@ -109,12 +118,17 @@ export default class EmbedDialog extends Dialog {
       );
     return html` <div class="columns">
         <div class="choices">
-          ${menu('Theme', THEMES, this.scheme, (scheme) => (this.scheme = scheme))}${[...CONTROLS, ...params].map(choice)}
+          ${menu('Theme', THEMES, this.scheme, (scheme) => (this.scheme = scheme))}${CONTROLS.map(choice)}
+          <details>
+            <summary>Each setting</summary>
+            <div class="choices">${params.map(choice)}</div>
+          </details>
         </div>
         ${address ? keyed(address, html`<iframe title="Preview" src=${address}></iframe>`) : nothing}
       </div>
       ${address.length > LONGEST_SAFE_LINK ? html`<p class="warning">This snippet is long enough for a course system to cut it. Put the job file on your site, and replace the part from # on with <code>&amp;src=</code> and its address.</p>` : nothing}
       <textarea id="copy" rows="3" readonly aria-label="Snippet" .value=${snippet}></textarea>
+      ${this.warnIfLocal(address)}
       <div class="row actions">${this.copyButton('Copy snippet', snippet)}</div>`;
   }
 }

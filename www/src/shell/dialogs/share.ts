@@ -40,6 +40,7 @@ export default class ShareDialog extends Dialog {
         sees it.
       </p>
       <input id="copy" type="text" readonly aria-label="Link" .value=${link} />
+      ${this.warnIfLocal(link)}
       <div class="row actions">${saveButton}${this.copyButton('Copy link', link)}</div>`;
   }
 }

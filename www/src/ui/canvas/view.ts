@@ -31,9 +31,8 @@ export interface Picture {
 
 /** Room round a fitted picture, for the toolbars and the legend. */
 const PADDING_PX = { side: 20, top: 54, bottom: 50 };
-/** Below this width the legend wraps onto more rows. */
-const NARROW_PX = 480;
-const WRAPPED_LEGEND_PX = 64;
+/** The legend's height that the padding allows for. */
+const ONE_ROW_LEGEND_PX = 36;
 
 export class View {
   private constructor(
@@ -43,33 +42,37 @@ export class View {
     readonly scaleX: number,
     readonly scaleY: number,
     readonly centre: Point,
+    /** The extra room kept below the picture, for a legend that wraps. */
+    private readonly belowPx: number,
   ) {}
 
-  static fitting(box: Box, width: number, height: number, { yUp, stretch }: Picture): View {
+  static fitting(
+    box: Box,
+    width: number,
+    height: number,
+    { yUp, stretch }: Picture,
+    legendPx = 0,
+  ): View {
+    const belowPx = Math.min(Math.max(legendPx - ONE_ROW_LEGEND_PX, 0), height / 5);
     const least = Math.max(box.x1 - box.x0, box.y1 - box.y0) * 1e-9 || 1;
-    const room = View.room(width, height);
+    const room = View.room(width, height - belowPx);
     let scaleX = room.x / Math.max(box.x1 - box.x0, least);
     let scaleY = room.y / Math.max(box.y1 - box.y0, least);
     if (!stretch) scaleX = scaleY = Math.min(scaleX, scaleY);
     const centre = { x: (box.x0 + box.x1) / 2, y: (box.y0 + box.y1) / 2 };
-    return new View(width, height, scaleX, yUp ? -scaleY : scaleY, centre);
-  }
-
-  /** The extra room kept below the picture. */
-  private static legendPx(width: number, height: number): number {
-    return width < NARROW_PX && height > 5 * WRAPPED_LEGEND_PX ? WRAPPED_LEGEND_PX : 0;
+    return new View(width, height, scaleX, yUp ? -scaleY : scaleY, centre, belowPx);
   }
 
   private static room(width: number, height: number): Point {
     const { side, top, bottom } = PADDING_PX;
     return {
       x: Math.max(width - 2 * side, 1),
-      y: Math.max(height - top - bottom - View.legendPx(width, height), 1),
+      y: Math.max(height - top - bottom, 1),
     };
   }
 
   private get middleY(): number {
-    return (this.height - View.legendPx(this.width, this.height)) / 2;
+    return (this.height - this.belowPx) / 2;
   }
 
   x(x: number): number {
@@ -97,7 +100,7 @@ export class View {
   /** The box to fit so that what is at pixel `from` comes to `to`, `factor` times as large. */
   moved(from: Point, to: Point, factor: number): Box {
     const held = this.at(from);
-    const room = View.room(this.width, this.height);
+    const room = View.room(this.width, this.height - this.belowPx);
     const corner = (sign: number) => ({
       x: held.x + ((this.width + sign * room.x) / 2 - to.x) / (this.scaleX * factor),
       y: held.y + (this.middleY + (sign * room.y) / 2 - to.y) / (this.scaleY * factor),
