@@ -49,7 +49,6 @@ test('first tree', async ({ browser, site }) => {
           attributeFilter: ['painted'],
           subtree: true,
         });
-      // eslint-disable-next-line @typescript-eslint/unbound-method -- called on its element below
       const { attachShadow } = Element.prototype;
       Element.prototype.attachShadow = function (options) {
         const root = attachShadow.call(this, options);
@@ -107,7 +106,7 @@ test('dragging a sink among 200', async ({ app, page }) => {
           const at = { clientX: x + 40 * Math.cos(step / 8), clientY: y + 40 * Math.sin(step / 8) };
           surface.dispatchEvent(new PointerEvent('pointermove', { pointerId: 1, ...at }));
           await new Promise((done) =>
-            root!.addEventListener('voltree-result', done, { once: true }),
+            root.addEventListener('voltree-result', done, { once: true }),
           );
           await new Promise((resolve) => setTimeout(resolve));
           const builtMs = performance.now() - start;

@@ -20,6 +20,7 @@ test('the dialog’s snippet hides and locks controls, and leaves the wheel alon
   await app.button('Embed').click();
   const dialog = app.root.getByRole('dialog');
   await dialog.getByLabel('Method', { exact: true }).selectOption('hide');
+  await dialog.getByText('Each setting').click();
   await dialog.getByLabel('Clock supply').selectOption('lock');
   await expect(inFrame(page).root.getByRole('slider')).toBeDisabled();
   await page.goto(

@@ -5,6 +5,7 @@ import { property } from 'lit/decorators.js';
 import { PinOff, Undo2 } from 'lucide';
 import { inputName } from '../core/job';
 import { metricsOf } from '../core/metrics';
+import type { Catalog } from '../core/types';
 import { Camera } from '../ui/canvas/view';
 import { keyWithUnit } from '../ui/format';
 import { element, emit, iconButton, memo } from '../ui/parts';
@@ -12,7 +13,7 @@ import { shared } from '../ui/styles';
 import '../ui/table';
 import type { Table } from '../ui/table';
 import './die';
-import { Model, union, type ClockRun } from './model';
+import { extent, Model, union, type ClockRun } from './model';
 import { operatingPoint, timingLabel } from './cards';
 
 const LETTERS = 'ABCD';
@@ -97,20 +98,24 @@ export class Compare extends LitElement {
 
   @property({ attribute: false }) run!: ClockRun;
   @property({ attribute: false }) pins: readonly ClockRun[] = [];
+  @property({ attribute: false }) catalog!: Catalog;
 
   private readonly camera = new Camera();
   private readonly compared = memo((run: ClockRun, pins: readonly ClockRun[]) => {
     const runs = pins.includes(run) ? pins : [...pins, run];
+    const settings = differingSettings(runs, this.catalog);
+    const spreadsPs = runs.map((each) => extent(Model.of(each).latenessPs)[1]);
     return {
       runs,
+      shade: { arrivalUpToPs: Math.max(...spreadsPs) },
       bounds: runs.map((each) => Model.of(each).bounds).reduce(union),
-      titles: titlesOf(runs),
-      table: differences(runs),
+      titles: titlesOf(runs, settings),
+      table: differences(runs, settings),
     };
   });
 
   override render() {
-    const { runs, bounds, titles, table } = this.compared(this.run, this.pins);
+    const { runs, shade, bounds, titles, table } = this.compared(this.run, this.pins);
     const hint = this.pins.length
       ? 'Now change the method or a setting: the new run appears here.'
       : 'Pin this run, then change the method or a setting to see the two side by side.';
@@ -123,6 +128,7 @@ export class Compare extends LitElement {
               .model=${Model.of(run)}
               .camera=${this.camera}
               .bounds=${bounds}
+              .shade=${shade}
             >
               <div slot="tools" class="name floating row">
                 <span class="badge strong">${LETTERS[index]}</span>
@@ -138,25 +144,31 @@ export class Compare extends LitElement {
   }
 }
 
-/** Each setting in which the runs differ, with its value in each. */
-function differingSettings(runs: readonly ClockRun[]): [string, string[]][] {
+/** A setting's name, and its value in each run. */
+type Setting = [string, string[]];
+
+function differingSettings(runs: readonly ClockRun[], { methods }: Catalog): Setting[] {
+  const params = methods.flatMap(({ command, params }) => (command === 'clock' ? params : []));
+  const nameOf = (key: string) => {
+    const { label = key, unit } = params.find((param) => param.key === key) ?? {};
+    return unit ? `${label} (${unit})` : label;
+  };
   const keys = new Set(runs.flatMap(({ job }) => Object.keys(job.set)));
   keys.delete('timing');
-  const settings: [string, string[]][] = [
+  const settings: Setting[] = [
     ['Design', runs.map(({ job }) => inputName(job))],
     ['Method', runs.map(({ outcome }) => outcome.job.algo ?? '')],
     ['Technology', runs.map(({ outcome }) => outcome.operating.tech)],
     ['Timing', runs.map(({ outcome }) => timingLabel(outcome))],
-    ...[...keys].map((key): [string, string[]] => [
-      keyWithUnit(key),
+    ...[...keys].map((key): Setting => [
+      nameOf(key),
       runs.map(({ job }) => String(job.set[key] ?? 'default').slice(0, 24)),
     ]),
   ];
   return settings.filter(([, cells]) => new Set(cells).size > 1);
 }
 
-function titlesOf(runs: readonly ClockRun[]): string[] {
-  const settings = differingSettings(runs);
+function titlesOf(runs: readonly ClockRun[], settings: Setting[]): string[] {
   return runs.map(({ outcome }, index) => {
     const own = settings.map(([name, cells]) =>
       SELF_EVIDENT.includes(name) ? cells[index] : `${name}: ${cells[index]}`,
@@ -166,7 +178,7 @@ function titlesOf(runs: readonly ClockRun[]): string[] {
 }
 
 /** Every figure with its change from the first run, the main ones first, then the settings that differ. */
-function differences(runs: readonly ClockRun[]): Table {
+function differences(runs: readonly ClockRun[], settings: Setting[]): Table {
   const spread = (
     cells: (string | number)[],
     change: (index: number) => string | number = () => '',
@@ -183,13 +195,13 @@ function differences(runs: readonly ClockRun[]): Table {
       'Figure',
       ...spread(
         runs.map((_, index) => LETTERS[index]!),
-        (index) => `${LETTERS[index]} against A (%)`,
+        (index) => `${LETTERS[index]} − A (%)`,
       ).map(String),
     ],
     rows: [
       ...figures,
       ['Limits', ...spread(runs.map(({ outcome }) => (outcome.limits_met ? 'met' : 'missed')))],
-      ...differingSettings(runs).map(([name, cells]) => [name, ...spread(cells)]),
+      ...settings.map(([name, cells]) => [name, ...spread(cells)]),
     ],
   };
 }

@@ -26,7 +26,7 @@ import { Editor, REACH_PX } from './editing';
 import { highlight, nodeTip } from './inspect';
 import type { Model } from './model';
 import { sinkRadius, treePicture } from './picture';
-import { shadeChoices, shading, wireLegend, type ShadeBy } from './shading';
+import { shadeChoices, shading, wireLegend, type Shade, type ShadeBy } from './shading';
 import { symbolLegend } from './symbols';
 
 const REGION_ICONS: Record<string, IconNode> = {
@@ -61,6 +61,8 @@ export class Die extends LitElement {
   @property({ attribute: false }) camera = new Camera();
   /** The area to fit, where several dies must share one scale. */
   @property({ attribute: false }) bounds?: Box;
+  /** In place of the colour menu's choice. */
+  @property({ attribute: false }) shade?: Shade;
   @property({ attribute: false }) picked?: number;
   @property({ attribute: false }) litSinks?: readonly number[];
   /** Without the colour menu and the symbols' legend, for a small place. */
@@ -75,11 +77,11 @@ export class Die extends LitElement {
   private readonly editorOf = memo(
     (session?: Session) => session && new Editor(session, () => this.requestUpdate()),
   );
-  private readonly picture = memo((model: Model, by: ShadeBy, bounds?: Box): Picture => ({
+  private readonly picture = memo((model: Model, by: Shade, bounds?: Box): Picture => ({
     ...treePicture(model, by),
     bounds: bounds ?? model.bounds,
   }));
-  private readonly legend = memo((model: Model, by: ShadeBy, palette: Theme['palette']) => [
+  private readonly legend = memo((model: Model, by: Shade, palette: Theme['palette']) => [
     shading(model, by).legend(palette),
     wireLegend(model, palette),
     symbolLegend(model, palette),
@@ -114,7 +116,7 @@ export class Die extends LitElement {
       label=${this.label}
       style="--cursor: ${cursor}"
       .camera=${this.camera}
-      .picture=${this.picture(model, shadeBy, this.bounds)}
+      .picture=${this.picture(model, this.shade ?? shadeBy, this.bounds)}
       .overlay=${this.overlay(model, node)}
       .tip=${node === undefined || tool !== 'inspect' ? undefined : nodeTip(model, node)}
       .grab=${tool === 'inspect' ? undefined : (at: Spot) => this.grab(model, at)}
@@ -139,7 +141,7 @@ export class Die extends LitElement {
         >
           ${this.choices(model).map(([by, label]) => html`<option value=${by} .selected=${live(by === shadeBy)}>${label}</option>`)}
         </select>
-        ${this.legend(model, shadeBy, this.theme.palette).slice(0, this.plain ? 1 : undefined)}
+        ${this.legend(model, this.shade ?? shadeBy, this.theme.palette).slice(0, this.plain ? 1 : undefined)}
       </div>
     </vt-canvas>`;
   }

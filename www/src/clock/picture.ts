@@ -6,7 +6,7 @@ import { quantity } from '../ui/format';
 import type { Palette } from '../ui/palette';
 import { FONT } from '../ui/styles';
 import { boxOf, type Model } from './model';
-import { centivolts, groupColor, shading, swingColor, swings, type ShadeBy } from './shading';
+import { centivolts, groupColor, shading, swingColor, swings, type Shade } from './shading';
 import { symbolOf, trace } from './symbols';
 
 /** Shapes to a path: more makes a frame long, fewer makes the whole slow. */
@@ -16,7 +16,7 @@ const LABELLED_PITCH_PX = 130;
 /** So few are named at any size, as lessons and steps speak of them. */
 const FEW_SINKS = 16;
 
-export function treePicture(model: Model, by: ShadeBy = 'arrival'): Picture {
+export function treePicture(model: Model, by: Shade = 'arrival'): Picture {
   return {
     bounds: model.bounds,
     yUp: true,
@@ -165,7 +165,7 @@ export function traceSink(pen: Pen, x: number, y: number, radius: number) {
   else circle(pen, x, y, radius);
 }
 
-export function* paintSinks(pen: Pen, view: View, palette: Palette, model: Model, by: ShadeBy) {
+export function* paintSinks(pen: Pen, view: View, palette: Palette, model: Model, by: Shade) {
   const { x, y, sinkNode } = model.scene;
   const [seen, radius, shades, due] = [
     view.visible(),

@@ -8,6 +8,9 @@ import { extent, type Model } from './model';
 
 export type ShadeBy = 'arrival' | 'slew' | 'swing' | 'gate' | 'domain';
 
+/** Pictures that stand side by side share one scale of arrival. */
+export type Shade = ShadeBy | { arrivalUpToPs: number };
+
 export interface Shading {
   /** A small whole number for each sink, so that sinks can be drawn a colour at a time. */
   shadeOf(sink: number): number;
@@ -65,12 +68,14 @@ export function groupColor(palette: Palette, group: number): string {
   return seriesColor(palette, group % (palette.series.length - 1));
 }
 
-export function shading(model: Model, by: ShadeBy): Shading {
+export function shading(model: Model, by: Shade): Shading {
   const {
     scene,
     result: { design },
   } = model;
-  if (by === 'arrival') return ramp(model.latenessPs, (ps) => `+${quantity(ps, 'ps')}`);
+  const later = (ps: number) => `+${quantity(ps, 'ps')}`;
+  if (typeof by === 'object') return ramp(model.latenessPs, later, [0, by.arrivalUpToPs]);
+  if (by === 'arrival') return ramp(model.latenessPs, later);
   if (by === 'slew') return ramp(model.slewPs, (ps) => quantity(ps, 'ps'));
   if (by === 'gate') return groups(scene.sinkGate, design.gates, 'ungated');
   if (by === 'domain') return groups(scene.sinkDomain, design.domains, 'no domain');
@@ -96,8 +101,11 @@ export function wireLegend(model: Model, palette: Palette) {
     : gates.map(({ name }, gate) => swatch(groupColor(palette, gate), `Under ${name}`, WIRE));
 }
 
-function ramp(values: Float64Array, label: (value: number) => string): Shading {
-  const [least, most] = extent(values);
+function ramp(
+  values: Float64Array,
+  label: (value: number) => string,
+  [least, most] = extent(values),
+): Shading {
   const even = most - least < LEAST_SPREAD_PS;
   const color = (shade: number, palette: Palette) => rampColor(palette, shade / RAMP_SHADES);
   return {

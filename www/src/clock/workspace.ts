@@ -115,6 +115,11 @@ class ClockWorkspace extends Workspace<ClockResult> {
       ? Model.of(run).nodeNamed(Model.of(earlier).nameAt(this.picked ?? -1))
       : undefined;
     if (run.scene !== earlier?.scene) this.lit = undefined;
+    // The card that was just asked for moves to the top.
+    if (run.outcome.variation && earlier?.outcome.variation === null)
+      void this.updateComplete.then(() =>
+        this.renderRoot.querySelector('.results')?.scrollTo(0, 0),
+      );
   }
 
   protected renderStage(run: ClockRun) {
@@ -174,6 +179,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
         return html`<vt-compare
           .run=${run}
           .pins=${this.pins}
+          .catalog=${session.catalog}
           @unpin=${({ detail }: CustomEvent<ClockRun>) => this.togglePin(detail)}
           @open=${({ detail }: CustomEvent<ClockRun>) => session.load(detail.job)}
         ></vt-compare>`;

@@ -137,13 +137,21 @@ function isLabelled(circuit: LogicCircuit, view: View) {
 
 /** The results speak of a path by its two ends. */
 function nameEnds(pen: Pen, view: View, palette: Palette, circuit: LogicCircuit, nets: number[]) {
-  Object.assign(pen, { font: `600 11px ${FONT}`, fillStyle: palette.ink, textBaseline: 'top' });
-  for (const [end, net] of [nets[0], nets.at(-1)].entries()) {
-    if (net === undefined) continue;
-    const [{ x, y }, radius] = [place(circuit, net), gateRadius(circuit, view)];
-    pen.textAlign = end ? 'right' : 'center';
-    pen.fillText(circuit.names[net]!, view.x(x) + end * radius, view.y(y) + (end ? radius + 3 : 6));
-  }
+  const gap = gateRadius(circuit, view) + 3;
+  Object.assign(pen, { font: `600 11px ${FONT}`, fillStyle: palette.ink, textAlign: 'right' });
+  const name = (net: number | undefined, dx: number, dy: number) => {
+    if (net === undefined) return;
+    const [{ x, y }, text] = [place(circuit, net), circuit.names[net]!];
+    pen.fillText(
+      text,
+      Math.max(view.x(x) + dx, view.x(x) > 0 ? 6.5 * text.length : -Infinity),
+      view.y(y) + dy,
+    );
+  };
+  pen.textBaseline = 'middle';
+  name(nets[0], -6, 0);
+  pen.textBaseline = 'bottom';
+  name(nets.at(-1), gap, -gap);
 }
 
 /** Converters, and a stub on each endpoint. */

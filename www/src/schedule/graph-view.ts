@@ -77,6 +77,8 @@ function paintEdge(
   edge: Edge,
   color: string,
   label?: Palette,
+  /** The middle and the width of each label so far. */
+  taken: [number, number, number][] = [],
 ) {
   Object.assign(pen, { strokeStyle: color, fillStyle: color });
   pen.setLineDash(edge.plus_period ? [] : [5, 4]);
@@ -92,7 +94,14 @@ function paintEdge(
   if (!label) return;
   const text = weightOf(edge);
   const width = text.length * 6.6 + 6;
-  const [textX, textY] = [x - Math.sin(angle) * (width / 2 + 7), y + Math.cos(angle) * 16];
+  const beside = (side: number) =>
+    [x - side * Math.sin(angle) * (width / 2 + 7), y + side * Math.cos(angle) * 16] as const;
+  const [usualX, usualY] = beside(1);
+  const crowded = taken.some(
+    ([x, y, other]) => Math.abs(x - usualX) < (width + other) / 2 + 8 && Math.abs(y - usualY) < 16,
+  );
+  const [textX, textY] = beside(crowded ? -1 : 1);
+  taken.push([textX, textY, width]);
   pen.fillStyle = label.stage;
   pen.fillRect(textX - width / 2, textY - 8, width, 16);
   Object.assign(pen, { font: `600 12px ${FONT}`, textAlign: 'center', textBaseline: 'middle' });
@@ -189,7 +198,9 @@ export function graphPicture(result: ScheduleResult): Picture {
       yield* paintPaths(pen, view, palette, result);
       pen.lineWidth = 2.2;
       const label = result.cycle.length <= MOST_CYCLE_LABELS ? palette : undefined;
-      for (const edge of result.cycle) paintEdge(pen, view, result, edge, palette.lit, label);
+      const taken: [number, number, number][] = [];
+      for (const edge of result.cycle)
+        paintEdge(pen, view, result, edge, palette.lit, label, taken);
       paintVertices(pen, view, palette, result);
     },
   };

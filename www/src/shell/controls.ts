@@ -220,7 +220,7 @@ export class Controls extends SessionElement {
     const showExample = () =>
       session.open((current) => withInput(current, { example: method.example }));
     return html`<p class="note">${method.summary}</p>
-      ${method.tech && !job.tech ? html`<p class="note">It runs in <b>${method.tech}</b>, like its paper, unless you choose a technology.</p>` : nothing}
+      ${this.plugin?.usesTechnology && method.tech && !job.tech ? html`<p class="note">It runs in <b>${method.tech}</b>, like its paper, unless you choose a technology.</p>` : nothing}
       ${method.citation ? html`<p class="note"><cite>${method.citation}</cite></p>` : nothing}
       ${offers ? html`<button class="link" @click=${showExample}>Open this method’s example</button>` : nothing}`;
   }

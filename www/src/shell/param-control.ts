@@ -43,7 +43,9 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
   } else if (settled?.range)
     control = slider(session, param, settled.range, Number(given ?? settled.value));
   else control = textField(session, param, usual ?? param.default ?? 'auto');
-  const wide = settled?.range !== undefined || ['flag', 'regions', 'text'].includes(kind.type);
+  const showsAuto = kind.type === 'choice' && usual !== undefined;
+  const wide =
+    showsAuto || settled?.range !== undefined || ['flag', 'regions', 'text'].includes(kind.type);
   return html`<div class="param ${wide ? 'wide' : ''}" title=${help}>${control}</div>`;
 }
 
