@@ -3,10 +3,18 @@
 //! Set `VOLTREE_DATA` to the public data's folder to add r5. The last line is the process's peak memory,
 //! which is that of the million-sink run.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode};
 use voltree::{Command, Input, Job};
+
+/// Each is run at this size and at ten times it, to show how the method grows.
+const TENFOLD: [(&str, u32, &str); 4] = [
+    ("uniform", 2_000, "slects"),
+    ("uniform", 4_200, "slects"),
+    ("flip-flops", 800, "dp-dme"),
+    ("domains", 3_300, "mesh"),
+];
 
 fn example(name: &str, size: u32, algo: &str) -> (String, Job) {
     let input = Input::Example { example: name.to_owned(), size: Some(size), seed: None };
@@ -19,6 +27,18 @@ fn r5(algo: &str) -> Option<(String, Job)> {
     Some((format!("{algo}/r5"), Job::new(Command::Clock, input).algo(algo)))
 }
 
+/// The median ratio of times. The two take turns, as a machine's speed drifts.
+fn growth(small: &Job, large: &Job) -> f64 {
+    let seconds = |job: &Job, runs: u32| {
+        let start = Instant::now();
+        (0..runs).for_each(|_| drop(voltree::run(job).expect("the job runs")));
+        start.elapsed().as_secs_f64() / f64::from(runs)
+    };
+    let mut ratios: Vec<f64> = (0..9).map(|_| seconds(large, 1) / seconds(small, 10)).collect();
+    ratios.sort_by(f64::total_cmp);
+    ratios[ratios.len() / 2]
+}
+
 fn peak_memory() -> Option<String> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     Some(status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().to_owned())
@@ -26,10 +46,9 @@ fn peak_memory() -> Option<String> {
 
 fn main() {
     let mut jobs: Vec<_> = ["greedy-dme", "shortest"].into_iter().filter_map(r5).collect();
-    // Each method at its target's size and at a tenth or ten times that, to show how it grows.
-    jobs.extend([2_000, 4_200, 20_000, 42_000].map(|size| example("uniform", size, "slects")));
-    jobs.extend([800, 8_000].map(|size| example("flip-flops", size, "dp-dme")));
-    jobs.extend([3_300, 33_000].map(|size| example("domains", size, "mesh")));
+    let tenfolds =
+        TENFOLD.map(|(name, size, algo)| [size, 10 * size].map(|n| example(name, n, algo)));
+    jobs.extend(tenfolds.iter().flatten().cloned());
     jobs.extend([100_000, 1_000_000].map(|size| example("uniform", size, "greedy-dme")));
     let mut criterion = Criterion::default().configure_from_args();
     let mut group = criterion.benchmark_group("clock");
@@ -41,6 +60,16 @@ fn main() {
         });
     }
     group.finish();
+    if std::env::args().any(|argument| argument == "--bench") {
+        for [small, large] in &tenfolds {
+            println!(
+                "{} takes {:.1} times as long as {}",
+                large.0,
+                growth(&small.1, &large.1),
+                small.0
+            );
+        }
+    }
     if let Some(peak) = peak_memory() {
         println!("peak memory: {peak}");
     }

@@ -125,6 +125,22 @@ impl Design {
         Rect::around(self.sinks.iter().map(|sink| sink.at))
     }
 
+    /// The sinks' indices along a Z curve. Work done in this order finds its neighbours in the cache.
+    pub fn sinks_by_place(&self) -> Vec<u32> {
+        let area = self.sink_box();
+        let per_um = 255.0 / area.width().max(area.height()).max(1e-9);
+        let spread = |um: f64| {
+            let steps = [(4, 0x0f0f), (2, 0x3333), (1, 0x5555)].into_iter();
+            steps.fold((um * per_um) as u64, |bits, (by, mask)| (bits | bits << by) & mask)
+        };
+        let keyed = |(sink, index): (&Sink, u64)| {
+            (spread(sink.at.x - area.min.x) | spread(sink.at.y - area.min.y) << 1) << 32 | index
+        };
+        let mut keys: Vec<u64> = self.sinks.iter().zip(0..).map(keyed).collect();
+        keys.sort_unstable();
+        keys.into_iter().map(|key| key as u32).collect()
+    }
+
     /// The mean position of each of `count` gates' sinks.
     pub fn gate_centres(&self, count: usize) -> Vec<Point> {
         let mut centres = vec![(Point::default(), 0.0); count];

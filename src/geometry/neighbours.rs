@@ -65,6 +65,12 @@ impl Neighbours {
         filled.map(|(&(region, item), slot)| (Slot(slot), region, item))
     }
 
+    /// The items in a slot's leaf.
+    pub fn beside(&self, slot: Slot) -> impl Iterator<Item = u32> {
+        let leaf = &self.slots[slot.0 as usize / LEAF * LEAF..][..LEAF];
+        leaf.iter().map(|&(_, item)| item).filter(|&item| item != VACANT)
+    }
+
     pub fn remove(&mut self, slot: Slot) {
         self.replace(slot, Tilted::EMPTY, VACANT);
     }

@@ -106,11 +106,8 @@ impl<'a> RegisterTally<'a> {
     }
 
     /// Counts one sink, and returns its flip-flop's power.
-    pub fn add(&mut self, sink: &Sink, level: &Level, slew_ps: f64) -> f64 {
-        let key = [
-            level.low_v + level.swing_v,
-            logic_supply_v(self.setup, sink) * self.condition.supply_scale,
-        ];
+    pub fn add(&mut self, logic_v: f64, level: &Level, slew_ps: f64) -> f64 {
+        let key = [level.low_v + level.swing_v, logic_v * self.condition.supply_scale];
         if key != self.last.0 {
             self.last = (key, self.kind(key[0], key[1]));
         }

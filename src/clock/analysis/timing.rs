@@ -3,7 +3,7 @@
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::registers::{RegisterTally, Registers};
+use super::registers::{RegisterTally, Registers, logic_supply_v};
 use super::stages::{Stages, wire_rc};
 use super::supply::Supplied;
 use crate::clock::setup::Condition;
@@ -185,6 +185,12 @@ impl Timing {
         condition: &Condition,
     ) {
         let mut registers = RegisterTally::new(setup, condition);
+        // A tree visits its sinks in no order. Fetched in a loop of their own, their cache misses overlap.
+        let load = |sink: u32| {
+            let sink = &setup.design.sinks[sink as usize];
+            (sink.cap_ff, logic_supply_v(setup, sink))
+        };
+        let loads: Vec<_> = network.nodes.iter().map(|node| node.sink.map(load)).collect();
         for (stage, level) in cut.stages.iter().zip(&supplied.levels) {
             let uw_per_ff =
                 level.swing_v * level.supply_v * level.activity * setup.frequency_mhz * 1e-3;
@@ -195,14 +201,12 @@ impl Timing {
             }
             let mut pins = stage.receivers.len() as u32;
             for node in stage.nodes.iter().map(|&node| node as usize) {
-                let Some(at) = network.nodes.get(node) else { continue };
+                let Some(&load) = loads.get(node) else { continue };
                 self.swing_v[node] = level.swing_v;
-                let Some(sink) = at.sink.map(|sink| &setup.design.sinks[sink as usize]) else {
-                    continue;
-                };
-                self.cap_ff.sink += sink.cap_ff;
-                self.power_uw.sink += sink.cap_ff * uw_per_ff;
-                self.power_uw.flip_flop += registers.add(sink, level, self.slew_ps[node]);
+                let Some((cap_ff, logic_v)) = load else { continue };
+                self.cap_ff.sink += cap_ff;
+                self.power_uw.sink += cap_ff * uw_per_ff;
+                self.power_uw.flip_flop += registers.add(logic_v, level, self.slew_ps[node]);
                 self.max_slew_ps = self.max_slew_ps.max(self.worst_slew_ps(node));
                 self.max_tts_ps = self.max_tts_ps.max(self.tts_ps[node]);
                 self.inverted_sinks += u32::from(stage.inverted);

@@ -53,7 +53,7 @@ const PARAMS: &[Param] = &[
 fn build(setup: &Setup, watch: &mut Watch) -> Result<Network> {
     let settings = &setup.settings;
     sign_off::until_met(setup, watch, |targets| {
-        let (mut forest, sinks) = Forest::of_sinks(setup);
+        let (mut forest, sinks) = Forest::of_sinks_in(setup, setup.design.sinks_by_place());
         let mut buffering = Buffering::plain(setup, &mut forest, targets)?;
         buffering.splits_nets = settings.flag("net_splitting");
         if settings.text("merge_point") != Some("zero-skew") {
@@ -91,6 +91,9 @@ fn feasible_wire_um(
 pub(super) fn nearest_first(buffering: &Buffering, forest: &mut Forest, ids: &[Id]) -> Id {
     let metric =
         buffering.within_reach(|a: &Subtree, b: &Subtree, d| feasible_wire_um(buffering, a, b, d));
+    // Most merges come before the first split, and need no second pool.
+    let ids =
+        &Pairing::merge_all(forest, ids, &metric, |forest, a, b| buffering.connect(forest, a, b));
     // The two pools hold the same members under the same numbers.
     let (mut feasible, mut any) = (Pairing::new(forest, ids), Pairing::new(forest, ids));
     while feasible.len() > 1 && !buffering.exhausted(forest) {

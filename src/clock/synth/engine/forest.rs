@@ -87,6 +87,11 @@ impl Index<RepeaterId> for Forest {
 impl Forest {
     /// A forest of the design's sinks, and their ids in order.
     pub fn of_sinks(setup: &Setup) -> (Self, Vec<Id>) {
+        Self::of_sinks_in(setup, 0..setup.design.sinks.len() as u32)
+    }
+
+    /// The same, in another order.
+    pub fn of_sinks_in(setup: &Setup, order: impl IntoIterator<Item = u32>) -> (Self, Vec<Id>) {
         let sinks = &setup.design.sinks;
         let mut forest = Self {
             wire: Rc::of(&setup.tech.wires[0]),
@@ -96,8 +101,8 @@ impl Forest {
             repeaters: Vec::new(),
             remarks: steps::wanted(setup).then(BTreeMap::new),
         };
-        let add = |(sink, index)| forest.add(Subtree::sink(sink), Shape::Sink(index));
-        let ids = sinks.iter().zip(0..).map(add).collect();
+        let add = |index| forest.add(Subtree::sink(&sinks[index as usize]), Shape::Sink(index));
+        let ids = order.into_iter().map(add).collect();
         (forest, ids)
     }
 

@@ -9,16 +9,27 @@ use crate::geometry::{Neighbours, Slot, Tilted, ordered};
 
 /// Where cost has little to do with distance, a search ends after this many pairs that may merge.
 const MOST_CANDIDATES: u32 = 256;
+const MOST_IN_CACHE: usize = 4096;
+const BATCH: usize = 16;
 
 /// Something with a root that may go anywhere in a region.
 pub(crate) trait Rooted {
     /// The region, or one that holds it.
     fn region(&self) -> Tilted;
+
+    /// Reads it from end to end, to have it in the cache.
+    fn touch(&self) -> f64 {
+        self.region().low[0]
+    }
 }
 
 impl Rooted for Subtree {
     fn region(&self) -> Tilted {
         self.region
+    }
+
+    fn touch(&self) -> f64 {
+        self.region.low[0] + self.length_um
     }
 }
 
@@ -67,6 +78,8 @@ impl Member {
     }
 }
 
+type Offer = (i64, Member, Member);
+
 /// A pool of unmerged subtrees.
 pub(crate) struct Pairing {
     /// Everything that was ever in the pool, with its slot while it still is.
@@ -74,7 +87,9 @@ pub(crate) struct Pairing {
     index: Neighbours,
     /// A cost, a member, and its best partner when it last looked. Of the cheapest pair, the
     /// one that came later has seen the other, so the pair is here or a cheaper stale entry leads to it.
-    offers: BinaryHeap<Reverse<(i64, Member, Member)>>,
+    offers: BinaryHeap<Reverse<Offer>>,
+    /// Offers taken from the heap ahead of their turn, cheapest last.
+    soon: Vec<Offer>,
     /// Members that have yet to look for a partner.
     fresh: Vec<Member>,
 }
@@ -85,6 +100,7 @@ impl Pairing {
             members: ids.iter().map(|&id| (id, None)).collect(),
             index: Neighbours::new(ids.iter().map(|&id| forest[id].region()).zip(0..).collect()),
             offers: BinaryHeap::new(),
+            soon: Vec::new(),
             fresh: Vec::new(),
         };
         pairing.note_slots();
@@ -159,12 +175,39 @@ impl Pairing {
                     self.offers.push(Reverse((ordered(cost), member, partner)));
                 }
             }
-            let Reverse((_, member, partner)) = self.offers.pop()?;
+            let (_, member, partner) = self.next_offer(forest)?;
             self.fresh.push(member);
             if self.holds(member) && self.holds(partner) {
                 return Some((member, partner));
             }
         }
+    }
+
+    /// The cheapest pairs lie anywhere on the die, so in a large pool each is a string of cache misses.
+    /// Reading a batch's data in one go lets those overlap.
+    fn next_offer<S: Store>(&mut self, forest: &S) -> Option<Offer> {
+        if self.soon.is_empty() && self.offers.len() > MOST_IN_CACHE {
+            let batch = std::iter::from_fn(|| self.offers.pop()).take(BATCH);
+            self.soon.extend(batch.map(|Reverse(offer)| offer));
+            self.soon.reverse();
+            self.fetch_soon(forest);
+        }
+        match (self.soon.last(), self.offers.peek()) {
+            (Some(soon), later) if later.is_none_or(|later| *soon <= later.0) => self.soon.pop(),
+            _ => self.offers.pop().map(|Reverse(offer)| offer),
+        }
+    }
+
+    /// Reads the members of the coming offers and all that share a leaf with them, a step at a time.
+    fn fetch_soon<S: Store>(&self, forest: &S) {
+        let members = self.soon.iter().flat_map(|&(_, a, b)| [a, b]);
+        let slots: Vec<Slot> =
+            members.filter_map(|member| self.members[member.index()].1).collect();
+        let mut near = Vec::new();
+        slots.into_iter().for_each(|slot| near.extend(self.index.beside(slot)));
+        let ids: Vec<Id> = near.into_iter().map(|item| self.id(Member(item))).collect();
+        let sum: f64 = ids.into_iter().map(|id| forest[id].touch()).sum();
+        std::hint::black_box(sum);
     }
 
     /// Has a member look for partners again, as more may now merge with it.
@@ -213,5 +256,33 @@ impl Pairing {
             pool.unite(forest, pair, merged);
         }
         pool.ids()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clock::Setup;
+    use crate::clock::synth::engine::Forest;
+    use crate::job::{Command, Input, Job, Settings};
+
+    #[test]
+    fn a_pool_that_reads_ahead_still_gives_the_cheapest_pair() {
+        let size = Some(MOST_IN_CACHE as u32 + 500);
+        let input = Input::Example { example: "uniform".into(), size, seed: None };
+        let job = Job::new(Command::Clock, input).algo("greedy-dme");
+        let settings = Settings::of(&job).unwrap();
+        let design = crate::clock::read(&job, &settings).unwrap();
+        let (mut forest, ids) = Forest::of_sinks(&Setup::new(&job, &settings, design).unwrap());
+        let mut pool = Pairing::new(&forest, &ids);
+        for _ in 0..10 * BATCH {
+            let nearest = pool.members().filter_map(|of| pool.partner(&forest, of, &by_distance));
+            let least_um = nearest.map(|(um, _)| um).fold(f64::INFINITY, f64::min);
+            let pair = pool.cheapest(&forest, &by_distance).unwrap();
+            let (a, b) = (pool.id(pair.0), pool.id(pair.1));
+            assert!((forest[a].distance(&forest[b]) - least_um).abs() < 1e-9);
+            let merged = forest.zero_skew_merge(a, b);
+            pool.unite(&forest, pair, merged);
+        }
     }
 }

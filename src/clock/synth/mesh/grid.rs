@@ -4,6 +4,16 @@ use crate::clock::network::{NodeId, WireUse};
 use crate::clock::{Design, Network};
 use crate::geometry::{Point, Rect};
 
+#[derive(Clone, Copy)]
+enum Stop {
+    Crossing(NodeId),
+    /// Where a sink's stub meets the mesh.
+    Tap {
+        at: Point,
+        pin: NodeId,
+    },
+}
+
 /// Adds a mesh of about `density` squared crossings over `sinks`, and returns the crossings.
 pub(super) fn add(
     network: &mut Network,
@@ -23,12 +33,12 @@ pub(super) fn add(
     let ys = lines(area.min.y, area.height(), area.width());
     let points = ys.iter().flat_map(|&y| xs.iter().map(move |&x| Point::new(x, y)));
     let crossings: Vec<NodeId> = points.map(|at| network.add_node(at, None)).collect();
-    // Every wire of the mesh, rows then columns, as its nodes and how far along it each is.
+    // Every wire of the mesh, rows then columns, as its stops and how far along it each is.
     let mut wires = vec![Vec::new(); ys.len() + xs.len()];
     for (index, &crossing) in crossings.iter().enumerate() {
         let (column, row) = (index % xs.len(), index / xs.len());
-        wires[row].push((xs[column], crossing));
-        wires[ys.len() + column].push((ys[row], crossing));
+        wires[row].push((xs[column], Stop::Crossing(crossing)));
+        wires[ys.len() + column].push((ys[row], Stop::Crossing(crossing)));
     }
     let span = Rect::spanning(network.at(crossings[0]), network.at(crossings[crossings.len() - 1]));
     for &sink in sinks {
@@ -39,18 +49,30 @@ pub(super) fn add(
             true => (row, on_row.x, on_row),
             false => (ys.len() + column, on_column.y, on_column),
         };
-        let mut node = crossings[row * xs.len() + column];
-        if tap != network.at(node) {
-            node = network.add_node(tap, None);
-            wires[wire].push((along, node));
+        let (crossing, pin) =
+            (crossings[row * xs.len() + column], network.add_node(at, Some(sink)));
+        if tap == network.at(crossing) {
+            network.add_wire(crossing, pin, 0.0).purpose = WireUse::Stub;
+        } else {
+            wires[wire].push((along, Stop::Tap { at: tap, pin }));
         }
-        let pin = network.add_node(at, Some(sink));
-        network.add_wire(node, pin, 0.0).purpose = WireUse::Stub;
     }
+    // Taps are numbered along their wires, which keeps a large mesh's solve within the cache.
     for mut stops in wires {
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for pair in stops.windows(2) {
-            network.add_wire(pair[0].1, pair[1].1, 0.0).purpose = WireUse::Mesh;
+        let mut last = None;
+        for (_, stop) in stops {
+            let node = match stop {
+                Stop::Crossing(node) => node,
+                Stop::Tap { at, pin } => {
+                    let tap = network.add_node(at, None);
+                    network.add_wire(tap, pin, 0.0).purpose = WireUse::Stub;
+                    tap
+                }
+            };
+            if let Some(last) = last.replace(node) {
+                network.add_wire(last, node, 0.0).purpose = WireUse::Mesh;
+            }
         }
     }
     crossings

@@ -2,12 +2,13 @@
 
 use super::premesh::{Assembly, Chain, Sizing};
 use crate::clock::Network;
-use crate::clock::analysis::{self, Engine, Timing};
+use crate::clock::analysis::{Engine, Timing};
 use crate::error::{Error, Result};
 
-/// Each change to a chain costs an estimate of the whole network. The search ends when the nodes
-/// estimated come to this many times the design's sinks.
-const MOST_WORK: usize = 800;
+/// The search ends after this many changes have been tried.
+const MOST_ATTEMPTS: u32 = 350;
+/// If the slew at a chain's end moves by less than this share, its whole domain moves with it.
+const SAME_SLEW: f64 = 0.05;
 const MOST_IN_PARALLEL: u32 = 8;
 
 /// By condition, each edge counting as one, then by domain: the earliest and the latest sink.
@@ -42,20 +43,25 @@ impl Delays {
     }
 }
 
+/// By condition, then by domain: the arrival and the slew where its chain ends.
+type Head = Vec<Vec<(f64, f64)>>;
+
 pub(super) struct Matcher<'a> {
     assembly: &'a Assembly<'a>,
     skew_ps: f64,
     chains: Vec<Chain>,
     delays: Delays,
-    /// What the transient solver last added to the estimate. The search runs on the estimate plus this.
+    /// What the whole analysis last added to the estimate. The search runs on the estimate plus this.
     correction: Delays,
-    work: usize,
+    /// The last chains that were estimated whole and taken.
+    known: Option<(Head, Delays)>,
+    attempts: u32,
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(assembly: &'a Assembly<'a>, skew_ps: f64) -> Self {
         let (delays, correction) = Default::default();
-        Self { assembly, skew_ps, chains: Vec::new(), delays, correction, work: 0 }
+        Self { assembly, skew_ps, chains: Vec::new(), delays, correction, known: None, attempts: 0 }
     }
 
     pub fn run(mut self, sizing: Sizing) -> Result<Network> {
@@ -80,7 +86,8 @@ impl<'a> Matcher<'a> {
             if best.as_ref().is_none_or(|best| measured.skew_ps() < best.0) {
                 best = Some((measured.skew_ps(), network));
             }
-            if Engine::of(setup) == Engine::Elmore || measured.skew_ps() <= self.skew_ps {
+            let as_expected = (measured.skew_ps() - self.delays.skew_ps()).abs() < 0.01;
+            if as_expected || measured.skew_ps() <= self.skew_ps {
                 break;
             }
         }
@@ -109,6 +116,25 @@ impl<'a> Matcher<'a> {
         Delays(edges.map(at).collect())
     }
 
+    fn estimates(&self, network: &Network) -> Result<Vec<Timing>> {
+        Engine::Elmore.time_all(self.assembly.setup, network)
+    }
+
+    /// The known delays, moved as the chains' ends have, which spares an estimate of every mesh.
+    fn shifted(&self, head: &Head) -> Option<Delays> {
+        let (known, delays) = self.known.as_ref()?;
+        let mut delays = delays.clone();
+        for (row, spans) in delays.0.iter_mut().enumerate() {
+            for (span, (before, now)) in
+                spans.iter_mut().zip(known[row / 2].iter().zip(&head[row / 2]))
+            {
+                ((now.1 - before.1).abs() <= SAME_SLEW * before.1).then_some(())?;
+                *span = span.map(|ps| ps + now.0 - before.0);
+            }
+        }
+        Some(delays)
+    }
+
     /// Takes the chains as `change` leaves them, if they hold the slew and `accept` likes their delays.
     fn attempt(
         &mut self,
@@ -117,15 +143,23 @@ impl<'a> Matcher<'a> {
     ) -> Result<bool> {
         let mut chains = self.chains.clone();
         change(&mut chains);
-        let setup = self.assembly.setup;
-        let affordable = self.work <= MOST_WORK * setup.design.sinks.len().max(30);
-        let Some(network) = affordable.then(|| self.assembly.network(&chains)).flatten() else {
+        self.attempts += 1;
+        let affordable = self.attempts <= MOST_ATTEMPTS;
+        let Some(head) = affordable.then(|| self.assembly.head(&chains)).flatten() else {
             return Ok(false);
         };
-        self.work += network.nodes.len();
-        let timings =
-            setup.conditions.iter().map(|condition| analysis::estimate(setup, &network, condition));
-        let mut delays = self.spans(&network, &timings.collect::<Result<Vec<_>>>()?);
+        let ends = |timing: Timing| {
+            timing.arrival_ps.into_iter().zip(timing.slew_ps).take(chains.len()).collect()
+        };
+        let head: Head = self.estimates(&head)?.into_iter().map(ends).collect();
+        let (mut delays, known) = match self.shifted(&head) {
+            Some(delays) => (delays, None),
+            None => {
+                let Some(network) = self.assembly.network(&chains) else { return Ok(false) };
+                let delays = self.spans(&network, &self.estimates(&network)?);
+                (delays.clone(), Some((head, delays)))
+            }
+        };
         for (span, correction) in
             delays.0.iter_mut().flatten().zip(self.correction.0.iter().flatten())
         {
@@ -134,6 +168,7 @@ impl<'a> Matcher<'a> {
         let accepted = accept(&self.delays, &delays);
         if accepted {
             (self.chains, self.delays) = (chains, delays);
+            self.known = known.or(self.known.take());
         }
         Ok(accepted)
     }
@@ -141,7 +176,7 @@ impl<'a> Matcher<'a> {
     fn start(&mut self, size: impl Fn(usize) -> usize) -> Result<()> {
         let first: Vec<Chain> =
             (0..self.assembly.domains.len()).map(|domain| vec![(size(domain), 1)]).collect();
-        self.work = 0;
+        self.attempts = 0;
         self.attempt(|chains| *chains = first, |_, _| true).map(drop)
     }
 

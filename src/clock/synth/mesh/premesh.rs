@@ -30,6 +30,8 @@ pub(super) struct Domain<'a> {
     pub buffering: Buffering<'a>,
     /// Where the pre-mesh tree's first driver goes.
     root: Id,
+    /// The same load, with nothing behind it. Its node in `stubs` has the domain's index.
+    stub: Id,
     /// The smallest size that can be that driver.
     pub least_size: usize,
 }
@@ -43,6 +45,7 @@ pub(super) struct Assembly<'a> {
     top: Buffering<'a>,
     forest: Forest,
     meshes: Network,
+    stubs: Network,
 }
 
 impl<'a> Assembly<'a> {
@@ -53,9 +56,10 @@ impl<'a> Assembly<'a> {
         sizing: Sizing,
         densities: &mut Vec<u32>,
     ) -> Result<Self> {
-        let (mut forest, _) = Forest::of_sinks(setup);
+        let (mut forest, _) = Forest::of_sinks_in(setup, []);
         let top = Buffering::plain(setup, &mut forest, targets)?;
-        let (mut meshes, mut domains) = (Network::default(), Vec::new());
+        let (mut meshes, mut stubs, mut domains) =
+            (Network::default(), Network::default(), Vec::new());
         let mut domain_of = vec![0; setup.design.sinks.len()];
         let sizes_at = |supply_v| {
             let sizes = library::sizes(setup, Supply::buffers(supply_v))?;
@@ -95,24 +99,39 @@ impl<'a> Assembly<'a> {
                 .iter()
                 .position(|&size| tree.drives(&forest[size].drive, &forest[root]));
             sinks.iter().for_each(|&sink| domain_of[sink as usize] = domains.len());
+            let port = stubs.add_node(forest[root].region.centre(), None);
             domains.push(Domain {
+                stub: forest.add(forest[root], Shape::Port(port)),
                 least_size: enough.unwrap_or(buffering.sizes.len() - 1),
                 buffering,
                 root,
             });
         }
-        Ok(Self { setup, domains, domain_of, top, forest, meshes })
+        for (domain, index) in domains.iter().zip(0..) {
+            let end = stubs.add_node(stubs.at(NodeId(index)), None);
+            stubs.add_wire(NodeId(index), end, forest[domain.root].load_ff / forest.wire.ff_per_um);
+        }
+        Ok(Self { setup, domains, domain_of, top, forest, meshes, stubs })
     }
 
     /// The whole network, or `None` if a buffer of some chain cannot drive the next.
     pub fn network(&self, chains: &[Chain]) -> Option<Network> {
+        self.joined(chains, |domain| domain.root, &self.meshes)
+    }
+
+    /// Only the chains and what lies above them. Node i is where domain i's chain ends.
+    pub fn head(&self, chains: &[Chain]) -> Option<Network> {
+        self.joined(chains, |domain| domain.stub, &self.stubs)
+    }
+
+    fn joined(&self, chains: &[Chain], end: fn(&Domain) -> Id, below: &Network) -> Option<Network> {
         let mut forest = self.forest.clone();
         let mut heads = Vec::new();
         for (domain, chain) in self.domains.iter().zip(chains) {
-            let (buffering, mut head) = (&domain.buffering, domain.root);
+            let (buffering, mut head) = (&domain.buffering, end(domain));
             for &(size, copies) in chain.iter().rev() {
                 let repeater = forest[buffering.sizes[size]].times(copies);
-                let can_drive = match head == domain.root {
+                let can_drive = match head == end(domain) {
                     true => size >= domain.least_size,
                     false => buffering.drives(&repeater.drive, &forest[head]),
                 };
@@ -138,7 +157,7 @@ impl<'a> Assembly<'a> {
             root = forest.merge(pair[0], pair[1], [0.0; 2]);
         }
         let root = self.top.root(&mut forest, root);
-        Some(forest.network(self.setup, root, self.meshes.clone()))
+        Some(forest.network(self.setup, root, below.clone()))
     }
 }
 
