@@ -17,7 +17,6 @@ import { extent, Model, union, type ClockRun } from './model';
 import { operatingPoint, timingLabel } from './cards';
 
 const LETTERS = 'ABCD';
-export const MOST_PINS = LETTERS.length - 1;
 const SELF_EVIDENT = ['Design', 'Method', 'Technology', 'Timing'];
 const MAIN_FIGURES = [
   'power_uw',

@@ -5,7 +5,6 @@ import { state } from 'lit/decorators.js';
 import { cache } from 'lit/directives/cache.js';
 import { Pin } from 'lucide';
 import type { ClockResult } from '../core/types';
-import '../shell/sweep';
 import { Workspace, type Plugin } from '../shell/workspace';
 import { Camera } from '../ui/canvas/view';
 import '../ui/chart';
@@ -25,26 +24,25 @@ import {
 } from './cards';
 import { sinkTable, skewChart, slewChart } from './charts';
 import { columnsCard } from './columns';
-import { MOST_PINS } from './compare';
 import './die';
-import './latency';
 import { Model, type ClockRun } from './model';
 import { exportFormats, settled } from './offers';
 import './power';
-import './steps';
 import { buffer, symbolOf } from './symbols';
 import './variation';
 import './waveforms';
 
 type Measure = 'latenessPs' | 'slewPs';
 
+/** All but the first are loaded when opened, to keep the first load small. */
 const VIEWS = [
-  { name: 'layout', title: 'Layout' },
-  { name: 'latency', title: 'Latency' },
-  { name: 'steps', title: 'Steps' },
-  { name: 'compare', title: 'Compare' },
-  { name: 'sweep', title: 'Sweep' },
+  { name: 'layout', title: 'Layout', load: undefined },
+  { name: 'latency', title: 'Latency', load: () => import('./latency') },
+  { name: 'steps', title: 'Steps', load: () => import('./steps') },
+  { name: 'compare', title: 'Compare', load: () => import('./compare') },
+  { name: 'sweep', title: 'Sweep', load: () => import('../shell/sweep') },
 ] as const;
+const MOST_PINS = 3;
 
 @element('vt-clock')
 class ClockWorkspace extends Workspace<ClockResult> {
@@ -93,6 +91,9 @@ class ClockWorkspace extends Workspace<ClockResult> {
   @state() private pins: readonly ClockRun[] = [];
 
   private readonly camera = new Camera();
+  private readonly loadView = memo(({ load }: (typeof VIEWS)[number]) => {
+    load?.().catch((error: unknown) => this.session.fail(error));
+  });
   private readonly bins = memo((model: Model) => ({
     latenessPs: histogram(model.latenessPs),
     slewPs: histogram(model.slewPs, model.result.metrics.max_slew_ps / 50),
@@ -125,6 +126,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
   protected renderStage(run: ClockRun) {
     const { session } = this;
     const view = VIEWS.find(({ name }) => name === session.view) ?? VIEWS[0];
+    this.loadView(view);
     const pinned = this.pins.includes(run);
     const full = !pinned && this.pins.length >= MOST_PINS;
     const tab = ({ name, title }: (typeof VIEWS)[number]) =>

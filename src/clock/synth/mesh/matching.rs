@@ -5,8 +5,8 @@ use crate::clock::Network;
 use crate::clock::analysis::{Engine, Timing};
 use crate::error::{Error, Result};
 
-/// The search ends after this many changes have been tried.
-const MOST_ATTEMPTS: u32 = 350;
+/// The search ends when the nodes of the networks tried come to this many times the design's sinks.
+const MOST_WORK: usize = 800;
 /// If the slew at a chain's end moves by less than this share, its whole domain moves with it.
 const SAME_SLEW: f64 = 0.05;
 const MOST_IN_PARALLEL: u32 = 8;
@@ -55,13 +55,24 @@ pub(super) struct Matcher<'a> {
     correction: Delays,
     /// The last chains that were estimated whole and taken.
     known: Option<(Head, Delays)>,
-    attempts: u32,
+    /// The nodes in the last network that was built whole.
+    nodes: usize,
+    work: usize,
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(assembly: &'a Assembly<'a>, skew_ps: f64) -> Self {
         let (delays, correction) = Default::default();
-        Self { assembly, skew_ps, chains: Vec::new(), delays, correction, known: None, attempts: 0 }
+        Self {
+            assembly,
+            skew_ps,
+            chains: Vec::new(),
+            delays,
+            correction,
+            known: None,
+            nodes: 0,
+            work: 0,
+        }
     }
 
     pub fn run(mut self, sizing: Sizing) -> Result<Network> {
@@ -143,8 +154,7 @@ impl<'a> Matcher<'a> {
     ) -> Result<bool> {
         let mut chains = self.chains.clone();
         change(&mut chains);
-        self.attempts += 1;
-        let affordable = self.attempts <= MOST_ATTEMPTS;
+        let affordable = self.work <= MOST_WORK * self.assembly.setup.design.sinks.len().max(30);
         let Some(head) = affordable.then(|| self.assembly.head(&chains)).flatten() else {
             return Ok(false);
         };
@@ -156,10 +166,12 @@ impl<'a> Matcher<'a> {
             Some(delays) => (delays, None),
             None => {
                 let Some(network) = self.assembly.network(&chains) else { return Ok(false) };
+                self.nodes = network.nodes.len();
                 let delays = self.spans(&network, &self.estimates(&network)?);
                 (delays.clone(), Some((head, delays)))
             }
         };
+        self.work += self.nodes;
         for (span, correction) in
             delays.0.iter_mut().flatten().zip(self.correction.0.iter().flatten())
         {
@@ -176,7 +188,7 @@ impl<'a> Matcher<'a> {
     fn start(&mut self, size: impl Fn(usize) -> usize) -> Result<()> {
         let first: Vec<Chain> =
             (0..self.assembly.domains.len()).map(|domain| vec![(size(domain), 1)]).collect();
-        self.attempts = 0;
+        self.work = 0;
         self.attempt(|chains| *chains = first, |_, _| true).map(drop)
     }
 
