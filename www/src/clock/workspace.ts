@@ -88,11 +88,15 @@ class ClockWorkspace extends Workspace<ClockResult> {
   /** The histogram bar whose sinks are lit. */
   @state() private lit?: { measure: Measure; bar: number };
   @state() private listsSinks = false;
+  @state() private loaded: ReadonlySet<string> = new Set(['layout']);
   @state() private pins: readonly ClockRun[] = [];
 
   private readonly camera = new Camera();
-  private readonly loadView = memo(({ load }: (typeof VIEWS)[number]) => {
-    load?.().catch((error: unknown) => this.session.fail(error));
+  private readonly loadView = memo(({ name, load }: (typeof VIEWS)[number]) => {
+    load?.().then(
+      () => (this.loaded = new Set([...this.loaded, name])),
+      (error: unknown) => this.session.fail(error),
+    );
   });
   private readonly bins = memo((model: Model) => ({
     latenessPs: histogram(model.latenessPs),
@@ -156,7 +160,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           ${icon(Pin)}<span class="text">Pin</span>
         </button>
       </div>
-      ${cache(this.renderView(view.name, run))}`;
+      ${cache(this.loaded.has(view.name) ? this.renderView(view.name, run) : nothing)}`;
   }
 
   private renderView(view: (typeof VIEWS)[number]['name'], run: ClockRun) {
