@@ -122,3 +122,11 @@ test('pictures and tables are saved, and names stay text in all of them', async 
     /0 to 0.01\s*2/,
   );
 });
+
+test('a doubtful unit is shown beside the menus that correct it', async ({ app }) => {
+  await app.run({ input: { name: 'nm.csv', text: 'x,y\n0,0\n90000,0' }, algo: 'greedy-dme' });
+  const doubt = app.root.locator('p.bad', { hasText: 'span 90 mm' });
+  await expect(doubt).toBeVisible();
+  await app.root.getByLabel('Column 1').selectOption('x_nm');
+  await expect(doubt).toBeHidden();
+});

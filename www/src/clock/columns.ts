@@ -10,7 +10,7 @@ const withUnits = (name: string, label: string, units: Record<string, string>) =
     ([suffix, unit]) => [suffix ? `${name}_${suffix}` : name, `${label} (${unit})`] as const,
   );
 
-const LENGTHS = { '': 'coordinate units', um: 'µm', nm: 'nm', mm: 'mm' };
+const LENGTHS = { '': 'file units', um: 'µm', nm: 'nm', mm: 'mm' };
 
 /** As the `columns` parameter names them. */
 const MEANINGS = [
@@ -51,10 +51,10 @@ export function columnsCard(session: Session, { design, notes }: Outcome & Clock
     MEANINGS.some(([name]) => name === column)
       ? MEANINGS
       : [...MEANINGS, [column, column] as const];
+  const doubts = notes.filter((note) => note.endsWith('correct the columns.'));
   return html`<section class="card">
-    <details
-      ?open=${session.job.set.columns !== undefined || notes.some((note) => note.endsWith('correct the columns.'))}
-    >
+    ${doubts.map((doubt) => html`<p class="bad">${doubt}</p>`)}
+    <details ?open=${session.job.set.columns !== undefined || doubts.length > 0}>
       <summary>Columns, read as ${columns.map(withUnit).join(', ')}</summary>
       <div class="columns">
         ${columns.map((column, index) => menu(`Column ${index + 1}`, options(column), column, choose(index), { disabled: !session.allows('columns') }))}
