@@ -8,7 +8,7 @@ import { circle, type Pen } from '../ui/canvas/pen';
 import { roundStep, type Picture, type View } from '../ui/canvas/view';
 import { count, number } from '../ui/format';
 import { seriesColor, Theme, type Palette } from '../ui/palette';
-import { element, emit, memo, swatch } from '../ui/parts';
+import { element, emit, LINE, memo, swatch } from '../ui/parts';
 import { FONT, shared } from '../ui/styles';
 import { REACH_PX } from './editing';
 import { nodeTip } from './inspect';
@@ -75,7 +75,7 @@ export class Latency extends LitElement {
     >
       <span slot="tools" class="note">Pick a branch to fold or unfold it.</span>
       <div slot="legend" class="legend">
-        ${swatch(palette.wire, 'Wire', 'M0 4h10v2H0z')}${swatch(seriesColor(palette, 1), 'In a cell', 'M0 4h10v2H0z')}
+        ${swatch(palette.wire, 'Wire', LINE)}${swatch(seriesColor(palette, 1), 'In a cell', LINE)}
         ${cellLegend(model, palette)} ${swatch(seriesColor(palette, 0), 'Folded sinks')}
       </div>
     </vt-canvas>`;

@@ -3,7 +3,7 @@
 import { html } from 'lit';
 import { number, quantity } from '../ui/format';
 import { rampColor, seriesColor, type Palette } from '../ui/palette';
-import { rampLegend, swatch } from '../ui/parts';
+import { LINE, rampLegend, swatch } from '../ui/parts';
 import { extent, type Model } from './model';
 
 export type ShadeBy = 'arrival' | 'slew' | 'swing' | 'gate' | 'domain';
@@ -21,7 +21,6 @@ export interface Shading {
 const RAMP_SHADES = 24;
 const MOST_NAMED = 5;
 const MOST_GATES_NAMED = 3;
-const WIRE = 'M0 4h10v2H0z';
 /** A narrower spread is rounding error, and must not be painted as skew. */
 const LEAST_SPREAD_PS = 0.01;
 
@@ -93,12 +92,12 @@ export function wireLegend(model: Model, palette: Palette) {
   if (levels.length > MOST_NAMED) return undefined;
   if (levels.length > 1)
     return levels.map((swing, level) =>
-      swatch(swingColor(palette, level), `${number(swing / 100)} V swing`, WIRE),
+      swatch(swingColor(palette, level), `${number(swing / 100)} V swing`, LINE),
     );
   if (!model.result.network.buffers.some(({ gate }) => gate !== null)) return undefined;
   return gates.length > MOST_GATES_NAMED
-    ? swatch(groupColor(palette, 0), 'Gated wire, in its gate’s colour', WIRE)
-    : gates.map(({ name }, gate) => swatch(groupColor(palette, gate), `Under ${name}`, WIRE));
+    ? swatch(groupColor(palette, 0), 'Gated wire, in its gate’s colour', LINE)
+    : gates.map(({ name }, gate) => swatch(groupColor(palette, gate), `Under ${name}`, LINE));
 }
 
 function ramp(

@@ -15,7 +15,7 @@ import type { Overlay } from '../ui/canvas';
 import { circle, type Pen } from '../ui/canvas/pen';
 import type { Picture, View } from '../ui/canvas/view';
 import { seriesColor, Theme, type Palette } from '../ui/palette';
-import { element, memo, swatch } from '../ui/parts';
+import { element, LINE, memo, swatch } from '../ui/parts';
 import '../ui/player';
 import { shared } from '../ui/styles';
 import { Model, unsampled, type ClockRun } from './model';
@@ -96,14 +96,13 @@ export class Steps extends LitElement {
       theme: { palette },
     } = this;
     if (!steps?.length) return this.renderEmpty();
-    const line = 'M0 4h10v2H0z';
     return html`<vt-canvas
         label="Steps"
         .picture=${this.picture(Model.of(this.run))}
         .overlay=${overlay(steps, index)}
       >
         <div slot="legend" class="legend">
-          ${swatch(palette.lit, 'This step')}${swatch(seriesColor(palette, 0), 'Merging segments', line)}${swatch(palette.wire, 'Wires', line)}
+          ${swatch(palette.lit, 'This step')}${swatch(seriesColor(palette, 0), 'Merging segments', LINE)}${swatch(palette.wire, 'Wires', LINE)}
         </div>
       </vt-canvas>
       <vt-player

@@ -25,14 +25,17 @@ export function supplyColor(palette: Palette, level: number, levels: number): st
   return seriesColor(palette, level === levels - 1 ? 0 : between[(level - 1) % between.length]!);
 }
 
+function supplyRules({ supplies_v, costed_converters }: ScaleRun['outcome']['operating']) {
+  return { supplies: supplies_v, converters: costed_converters ? 'costed' : 'free' };
+}
+
 /** The run's job under `algo`, with the rules that the run settled on and no method's own settings. */
 export function underSameRules({ job, outcome: { operating } }: ScaleRun, algo: string): Job {
   const own = ['order', 'edges', 'structure', 'levels', 'seed', 'assignment', 'curve', 'trace'];
   return {
     ...withSettings(job, {
       ...Object.fromEntries(own.map((key) => [key, undefined])),
-      supplies: operating.supplies_v,
-      converters: operating.costed_converters ? 'costed' : 'free',
+      ...supplyRules(operating),
     }),
     algo,
   };
@@ -42,8 +45,7 @@ export function underSameRules({ job, outcome: { operating } }: ScaleRun, algo: 
 export function withExampleRules({ job, outcome: { operating } }: ScaleRun): Job {
   if (!('example' in job.input) || job.input.example !== 'obmvs') return job;
   const rules = {
-    supplies: operating.supplies_v,
-    converters: operating.costed_converters ? 'costed' : 'free',
+    ...supplyRules(operating),
     power: operating.power_by_gates ? 'gates' : 'switching',
   };
   return { ...withSettings(job, rules), tech: operating.tech };

@@ -12,7 +12,7 @@ import { Camera } from '../ui/canvas/view';
 import '../ui/chart';
 import type { Datum } from '../ui/chart';
 import { count, number, quantity } from '../ui/format';
-import { element, figures, icon, memo, swatch } from '../ui/parts';
+import { DASHES, element, figures, icon, LINE, memo, swatch } from '../ui/parts';
 import '../ui/player';
 import { gatesInBar, gateTable, slackBins, slackChart } from './charts';
 import './curve';
@@ -22,9 +22,6 @@ import { criticalPath, falsePath } from './paths';
 import { circuitPicture, falseColor } from './picture';
 import { atStep } from './replay';
 import { DIAMOND } from './symbols';
-
-const LINE = 'M0 4h10v2H0z';
-const DASHES = 'M0 4h4v2H0zM6 4h4v2H6z';
 
 @element('vt-logic')
 class LogicWorkspace extends Workspace<ScaleResult> {

@@ -11,7 +11,7 @@ import { Camera, type Point } from '../ui/canvas/view';
 import '../ui/chart';
 import { count, number, quantity } from '../ui/format';
 import type { Palette } from '../ui/palette';
-import { element, facts, figures, memo, swatch } from '../ui/parts';
+import { DASHES, element, facts, figures, LINE, memo, swatch } from '../ui/parts';
 import type { Table } from '../ui/table';
 import { graphPicture, isDetailed, lightOnRing, placeOnRing } from './graph-view';
 import {
@@ -29,7 +29,6 @@ import { lightInTime, placesInTime, timeLinePicture } from './time-line';
 type ScheduleRun = Run<ScheduleResult>;
 
 const REACH_PX = 16;
-const [LINE, DASHES] = ['M0 4h10v2H0z', 'M0 4h4v2H0zM6 4h4v2H6z'];
 
 @element('vt-schedule')
 class ScheduleWorkspace extends Workspace<ScheduleResult> {

@@ -56,6 +56,10 @@ export function facts(items: Fact[]) {
   </dl>`;
 }
 
+/** The swatch's symbols for a wire or a path. */
+export const LINE = 'M0 4h10v2H0z';
+export const DASHES = 'M0 4h4v2H0zM6 4h4v2H6z';
+
 /** One entry of a `.legend`; `path` is its symbol in a 10 by 10 box. */
 export function swatch(color: string, label: string, path = 'M0 0h10v10H0z') {
   return html`<span
