@@ -167,3 +167,20 @@ test('a link too long to be safe gives way to the job file', async ({ app }) => 
   await app.upload('saved.json', jobFile);
   expect((await app.result()).metrics).toEqual(metrics);
 });
+
+test('the page is busy from the moment a job file is chosen', async ({ app }) => {
+  await app.run({ input: { example: 'teaching' } });
+  const state = await app.root.locator('input[type=file]').evaluate(
+    async (picker: HTMLInputElement, text) => {
+      const chosen = new DataTransfer();
+      chosen.items.add(new File([text], 'saved.json'));
+      picker.files = chosen.files;
+      picker.dispatchEvent(new Event('change'));
+      const root = (picker.getRootNode() as ShadowRoot).host as Playground;
+      await root.updateComplete;
+      return root.getAttribute('state');
+    },
+    JSON.stringify(await app.job()),
+  );
+  expect(state).toBe('running');
+});

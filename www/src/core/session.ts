@@ -126,6 +126,8 @@ export class Session extends EventTarget {
       // Stop has dropped it.
       if (!this.opening) return;
       if (outcome instanceof VoltreeError) this.fail(outcome);
+      // The same job again is nothing to undo.
+      else if (outcome === this.job) this.start(outcome);
       else this.load(outcome);
     })().finally(() => {
       if (this.opening === opening) this.opening = undefined;

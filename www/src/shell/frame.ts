@@ -14,7 +14,7 @@ import type { DialogName } from './bar';
 /** @internal */
 import './controls';
 import type { Dialog } from './dialogs/dialog';
-import { isLesson, openFiles } from './intake';
+import { openFiles } from './intake';
 import { layout } from './layout';
 import { loadPlugin } from './plugins';
 /** @internal */
@@ -170,22 +170,10 @@ export abstract class Frame extends LitElement {
 
   private take(files: File[]) {
     if (files.length === 0 || !this.takesFiles) return;
-    const [first] = files;
-    // Reading takes a moment, which other files' runs need not wait for.
-    if (!first?.name.endsWith('.json')) return this.openDesign(files);
-    void isLesson(first).then((lesson) => {
-      if (lesson) this.lesson = URL.createObjectURL(first);
-      else this.openDesign(files);
-    });
-  }
-
-  private openDesign(files: File[]) {
-    if (this.session) void openFiles(this.session, files);
-    else
-      this.started().then(
-        (session) => openFiles(session, files),
-        () => undefined,
-      );
+    const open = (session: Session) =>
+      openFiles(session, files, (lesson) => (this.lesson = URL.createObjectURL(lesson)));
+    if (this.session) void open(this.session);
+    else this.started().then(open, () => undefined);
   }
 
   private picked() {

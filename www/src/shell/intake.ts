@@ -23,6 +23,7 @@ const KINDS = [
   ['sinks', /^[ \t]*(NumPins\b|num\s+sink\s)|(?<![^])(\w+\W{1,3})?x(_\w+)?\W{1,3}y(_\w+)?\b/im],
 ] as const;
 
+const LESSON = /"format"\s*:\s*"voltree-lesson"/;
 const OWN_SUPPLIES = /^\s*simulation\s+vdd\s/im;
 
 function kindOf({ text }: JobFile) {
@@ -41,12 +42,6 @@ export async function decode(file: File): Promise<JobFile> {
   }
   const bytes = new Uint8Array(await file.arrayBuffer());
   return { name, text: await errands.call('decode', { name, bytes }) };
-}
-
-/** A file that cannot be read is none; opening it as a design will say why. */
-export function isLesson(file: File): Promise<boolean> {
-  const says = ({ text }: JobFile) => /"format"\s*:\s*"voltree-lesson"/.test(text);
-  return decode(file).then(says, () => false);
 }
 
 export async function download(address: string): Promise<File> {
@@ -120,6 +115,11 @@ export function withTechnology(job: Job, tech: Job['tech']): Job {
   return { ...withSettings(job, { clock_vdd: undefined }), tech };
 }
 
-export function openFiles(session: Session, files: File[]) {
-  return session.open(async (job) => withFiles(job, await Promise.all(files.map(decode))));
+export function openFiles(session: Session, files: File[], openLesson: (file: File) => void) {
+  return session.open(async (job) => {
+    const decoded = await Promise.all(files.map(decode));
+    if (!LESSON.test(decoded[0]?.text ?? '')) return withFiles(job, decoded);
+    openLesson(files[0]!);
+    return job;
+  });
 }
