@@ -12,28 +12,37 @@
 //! # Ok::<(), voltree::Error>(())
 //! ```
 
+#![warn(missing_docs)]
+
+// `tests/layers.rs` gives the order in which these may import each other.
+mod analysis;
+mod api;
+mod base;
 mod clock;
-mod error;
 mod flow;
-mod formats;
 mod geometry;
-mod job;
 mod logic;
-mod on_demand;
-mod plot;
+mod model;
+mod params;
+mod read;
 mod schedule;
 mod tech;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
+mod write;
 
-pub use error::{Error, ErrorKind};
-pub use job::{Command, File, Input, Job, Limit, Observer, Outcome, Tech, Value, run, run_with};
-pub(crate) use on_demand::on_demand;
+pub use api::{Command, Input, Job, Observer, Outcome, run, run_with};
+pub use base::{Error, ErrorKind, File, Limit};
+pub use params::Value;
+pub use tech::Tech;
 
 /// What the `voltree` binary and the build tasks need beyond the public API. It may change in any release.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::job::catalog::{Catalog, Example, Kind, Method, Param, catalog};
-    pub use crate::plot::unstable::*;
-    pub use crate::tech::unstable::*;
+    pub use crate::api::catalog::{Catalog, Example, Method, catalog};
+    pub use crate::params::{Kind, Param};
+    pub use crate::tech::PresetInfo;
+    #[cfg(not(target_arch = "wasm32"))]
+    pub use crate::tech::characterize::{Bench, characterize};
+    pub use crate::write::plot::sweep::{Point as SweepPoint, sweep_svg};
 }

@@ -2,38 +2,29 @@
 
 use std::collections::BTreeMap;
 
-use super::design::{Design, Sink};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::geometry::Point;
-use crate::job::Settings;
-use crate::job::catalog::{Kind, Param};
+use crate::model::design::{Design, Sink};
+use crate::params::{Regions, params};
 
 const FARTHEST_UM: f64 = 1e9;
 
-pub(crate) const PARAMS: &[Param] = &[
-    Param {
-        key: "sink_edits",
-        label: "Sink edits",
-        unit: "",
-        help: "Sinks to move, add or delete, by name and in µm: {\"ff1\":[10,20],\"ff2\":null}.",
-        kind: Kind::Text,
-        default: None,
-    },
-    Param {
-        key: "blockages",
-        label: "Blockages",
-        unit: "µm",
-        help: "Rectangles that buffers stay off, in place of the input's own.",
-        kind: Kind::Regions,
-        default: None,
-    },
-];
-
-pub(crate) fn apply(design: &mut Design, settings: &Settings) -> Result<()> {
-    if settings.text("blockages").is_some() {
-        design.blockages = settings.regions("blockages").into_iter().map(|(at, _)| at).collect();
+params! {
+    pub(crate) struct EditParams {
+        /// Sinks to move, add or delete, by name and in µm: {"ff1":[10,20],"ff2":null}.
+        #[param(label = "Sink edits")]
+        sink_edits: Option<String>,
+        /// Rectangles that buffers stay off, in place of the input's own.
+        #[param(label = "Blockages", unit = "µm")]
+        blockages: Option<Regions>,
     }
-    match settings.text("sink_edits") {
+}
+
+pub(crate) fn apply(design: &mut Design, params: &EditParams) -> Result<()> {
+    if let Some(blockages) = &params.blockages {
+        design.blockages = blockages.iter().map(|&(at, _)| at).collect();
+    }
+    match params.sink_edits.as_deref() {
         None | Some("") => Ok(()),
         Some(edits) => edit_sinks(design, edits),
     }

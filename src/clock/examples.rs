@@ -3,12 +3,10 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::design::{Design, Domain, Gate, Sink};
-use crate::error::{Error, Result};
-use crate::formats::sinks::MOST_SINKS;
+use crate::base::{Error, Result, unknown};
 use crate::geometry::{Point, Rect};
-use crate::job::Command;
-use crate::job::catalog::{Example, unknown};
+use crate::model::design::{Design, Domain, Gate, MAX_SINKS, Sink};
+use crate::params::ExampleInfo;
 
 type Generator = fn(&mut Dice, u32) -> Design;
 
@@ -16,7 +14,7 @@ type Generator = fn(&mut Dice, u32) -> Design;
 const EXAMPLES: &[(&str, &str, &str, u32, Generator)] = &[
     (
         "banks",
-        "Banks round macros",
+        "Register banks and macros",
         "Register banks between four macros that take no buffer.",
         480,
         banks,
@@ -48,15 +46,19 @@ const EXAMPLES: &[(&str, &str, &str, u32, Generator)] = &[
     ),
 ];
 
-pub(crate) fn examples() -> Vec<Example> {
-    let entry = |&(name, title, summary, size, _): &(_, _, _, _, Generator)| Example {
-        command: Command::Clock,
-        name,
-        title,
-        summary,
-        size: Some(size),
+/// A DEF file, which `placed_example` writes.
+pub(crate) const PLACED: ExampleInfo = ExampleInfo::new(
+    "placed",
+    "Placed design",
+    "A DEF file whose flip-flops already have a clock tree.",
+    Some(800),
+);
+
+pub(crate) fn examples() -> Vec<ExampleInfo> {
+    let info = |&(name, title, summary, size, _): &(_, _, _, _, Generator)| {
+        ExampleInfo::new(name, title, summary, Some(size))
     };
-    EXAMPLES.iter().map(entry).chain([crate::formats::def::PLACED]).collect()
+    EXAMPLES.iter().map(info).chain([PLACED]).collect()
 }
 
 pub(crate) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<Design> {
@@ -64,8 +66,8 @@ pub(crate) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Resu
         return Err(unknown("example", name, examples().iter().map(|example| example.name)));
     };
     let size = size.unwrap_or(usual_size);
-    if !(1..=MOST_SINKS).contains(&size) {
-        let cure = format!("Give a size from 1 to {MOST_SINKS}.");
+    if !(1..=MAX_SINKS).contains(&size) {
+        let cure = format!("Give a size from 1 to {MAX_SINKS}.");
         return Err(Error::setting(format!("an example cannot have {size} sinks"), cure));
     }
     let mut dice = Dice(ChaCha8Rng::seed_from_u64(seed.unwrap_or(1).into()));

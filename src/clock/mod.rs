@@ -1,53 +1,59 @@
-//! Clock networks: read a design, build a network for it, and analyse that.
+//! The clock methods: one file and one entry of [`METHODS`] each.
 
-pub(crate) mod analysis;
-pub(crate) mod design;
-mod edits;
+mod best;
+mod bst;
+mod buffered_dme;
+mod buffered_h_tree;
+pub(crate) mod buffering;
+mod converters;
+mod dp_dme;
+pub(crate) mod edits;
+pub(crate) mod engine;
+mod equal_depth;
 pub(crate) mod examples;
-pub(crate) mod network;
-pub(crate) mod setup;
-pub(crate) mod steps;
-pub(crate) mod synth;
+mod existing;
+pub(crate) mod gated;
+mod greedy_dme;
+pub(crate) mod groups;
+mod h_tree;
+mod mesh;
+mod method;
+mod mmm_dme;
+pub(crate) mod placed_example;
+mod resize;
+mod selective;
+mod shortest;
+mod slects;
+mod slew_aware;
+mod timing_closure;
 
-pub(crate) use analysis::ClockResult;
-pub(crate) use design::Design;
-pub(crate) use examples::examples;
-pub(crate) use network::Network;
-pub(crate) use setup::Setup;
-pub(crate) use synth::methods;
+pub(crate) use method::AnyClockMethod;
 
-use crate::error::Result;
-use crate::formats::{self, def};
-use crate::job::{Input, Job, Observer, Report, Settings};
-use crate::on_demand;
-
-pub(crate) fn run(job: &Job, settings: &Settings, observer: &mut dyn Observer) -> Result<Report> {
-    let mut setup = Setup::new(job, settings, read(job, settings)?)?;
-    let starts_from_a_tree = ["existing", "resize"].contains(&settings.method.name);
-    let network = match formats::circuit::ispd::attached_solution(&setup)? {
-        Some(network) if !starts_from_a_tree => {
-            setup.notes.push("The attached solution is analysed as it is; no method ran.".into());
-            network
-        }
-        attached => {
-            setup.design.existing = attached;
-            if starts_from_a_tree && def::is_input_of(job) {
-                setup.design.existing = on_demand(|| def::existing_tree(&mut setup))?;
-            }
-            synth::build(job, &mut setup, observer)?
-        }
-    };
-    analysis::report(setup, network, observer)
-}
-
-pub(crate) fn read(job: &Job, settings: &Settings) -> Result<Design> {
-    let mut design = match &job.input {
-        _ if def::is_input_of(job) => on_demand(|| def::read(job, settings)),
-        Input::Example { example, size, seed } => examples::generate(example, *size, *seed),
-        Input::File(file) => {
-            formats::sinks::read(&file.text, settings).map_err(|error| error.in_file(&file.name))
-        }
-    }?;
-    edits::apply(&mut design, settings)?;
-    Ok(design)
-}
+/// The first is the default.
+pub(crate) const METHODS: &[&dyn AnyClockMethod] = &[
+    &best::METHOD,
+    &slew_aware::METHOD,
+    &slects::METHOD,
+    &buffered_dme::METHOD,
+    &equal_depth::METHOD,
+    &buffered_h_tree::METHOD,
+    &existing::METHOD,
+    &greedy_dme::METHOD,
+    &mmm_dme::METHOD,
+    &h_tree::METHOD,
+    &bst::METHOD,
+    &shortest::METHOD,
+    &gated::METHOD,
+    &resize::METHOD,
+    &selective::METHOD,
+    &converters::DUAL_VDD,
+    &converters::REDUCED_SWING,
+    &dp_dme::DETERMINISTIC,
+    &dp_dme::STATISTICAL,
+    &dp_dme::LOOSE_SKEW,
+    &buffered_h_tree::ONE_DRIVER,
+    &mesh::ONE_CORNER,
+    &mesh::ALL_CORNERS,
+    &mesh::ONE_SUPPLY,
+    &mesh::TREES,
+];

@@ -5,10 +5,10 @@ use ts_rs::TS;
 
 use super::chip::Chip;
 use super::tree::Tree;
-use crate::error::Result;
-use crate::logic::netlist::Net;
+use crate::base::Result;
 use crate::logic::problem::{Edges, Level, Problem, on_tick};
 use crate::logic::timing::{arrivals, plus, ready};
+use crate::model::netlist::Net;
 use crate::schedule::extract::{Clocked, Vertices};
 
 /// A chip under one tree.

@@ -1,13 +1,14 @@
 //! What every step of the flow takes as given: the placed netlist, its cells and its period.
 
+use ordered_float::OrderedFloat;
+
+use super::params::FlowParams;
 use super::place::Placement;
-use crate::error::{Error, Result};
-use crate::job::Settings;
+use crate::base::{Error, Result};
 use crate::logic::cells::Cells;
-use crate::logic::netlist::{Net, Netlist};
 use crate::logic::problem::Problem;
-use crate::logic::rank::Rank;
 use crate::logic::timing::Timer;
+use crate::model::netlist::{Net, Netlist};
 use crate::schedule::extract::Clocked;
 use crate::schedule::gating::{Bank, find_banks};
 use crate::tech::flip_flop::FlipFlopFit;
@@ -22,7 +23,7 @@ const CONVERTER_AT: (f64, f64) = (2.0, 50.0);
 
 pub(super) struct Chip<'a> {
     pub netlist: &'a Netlist,
-    pub settings: &'a Settings,
+    pub params: &'a FlowParams,
     pub tech: Technology,
     pub placement: Placement,
     pub period_ns: f64,
@@ -39,28 +40,27 @@ pub(super) struct Chip<'a> {
 impl<'a> Chip<'a> {
     pub fn new(
         netlist: &'a Netlist,
-        settings: &'a Settings,
+        params: &'a FlowParams,
         tech: Technology,
         placement: Placement,
     ) -> Result<Self> {
         let cells = Cells::load()?;
         let loads_ff =
             cells.loads_ff(netlist, |net| placement.wire_um(net) * tech.wires[0].ff_per_um);
-        let supplies_v = [tech.nominal_v, settings.number("logic_vdd").unwrap_or(tech.nominal_v)];
-        let slew_ps = settings.number("slew_ps").unwrap_or(tech.slew_ps);
+        let supplies_v = [tech.nominal_v, params.logic_vdd];
+        let slew_ps = params.slew_ps;
         let conventional = Clocked::of(&tech, "conventional", tech.nominal_v, slew_ps)?;
-        let skew_ns = settings.number("skew_ps").unwrap_or(tech.skew_ps) / 1e3;
+        let skew_ns = params.skew_ps / 1e3;
         let overhead_ns = conventional.clock_to_q_ns + conventional.setup_ns + skew_ns;
 
         let untimed = cells.problem(netlist, &supplies_v, &loads_ff, 1.0);
         let timer = Timer::new(&untimed, untimed.uniform(0));
         let original_period_ns = ((timer.longest_ns() + overhead_ns) * 1e3).ceil() / 1e3;
-        let period_ns = settings.number("period_ns").unwrap_or(original_period_ns);
+        let period_ns = params.period_ns.unwrap_or(original_period_ns);
         let early = |net: Net| {
             timer.arrival[net].iter().all(|at_ns| at_ns + overhead_ns + LOCAL_TREE_NS <= period_ns)
         };
-        let mut banks =
-            if settings.flag("gating") { find_banks(netlist, early) } else { Vec::new() };
+        let mut banks = if params.gating { find_banks(netlist, early) } else { Vec::new() };
         banks.retain(|bank| (1.0 - bank.activity) * bank.flops.len() as f64 >= LEAST_STOPPED);
 
         let activities = netlist.activities();
@@ -70,10 +70,10 @@ impl<'a> Chip<'a> {
         let (load_ff, slew_ps) = CONVERTER_AT;
         let shifters =
             tech.cells_with(Role::LevelShifter).into_iter().map(|cell| tech.drive(cell, bias));
-        let thriftiest = shifters
+        let lowest_power = shifters
             .filter(|drive| !drive.fails)
-            .min_by_key(|drive| Rank(drive.internal_fj.at(load_ff, slew_ps)));
-        let drive = thriftiest.ok_or_else(|| {
+            .min_by_key(|drive| OrderedFloat(drive.internal_fj.at(load_ff, slew_ps)));
+        let drive = lowest_power.ok_or_else(|| {
             Error::setting(
                 format!("no level shifter works from {} V", supplies_v[1]),
                 "Raise logic_vdd.",
@@ -95,7 +95,7 @@ impl<'a> Chip<'a> {
             .sum();
         Ok(Self {
             netlist,
-            settings,
+            params,
             tech,
             placement,
             period_ns,
@@ -105,10 +105,6 @@ impl<'a> Chip<'a> {
             activities,
             banks,
         })
-    }
-
-    pub fn slew_limit_ps(&self) -> f64 {
-        self.settings.number("slew_ps").unwrap_or(self.tech.slew_ps)
     }
 
     /// The flip-flop that goes with a clock of this swing.

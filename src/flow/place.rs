@@ -1,12 +1,12 @@
 //! A quick placement: cells are pulled towards their nets, then spread evenly again, over and over.
 
 use crate::geometry::{Point, Rect};
-use crate::logic::netlist::{Net, Netlist, Source};
 use crate::logic::random::Random;
+use crate::model::netlist::{Net, Netlist, Source};
 
 const ROUNDS: usize = 60;
 /// Nets with more pins than this go everywhere, and so say nothing of where a cell belongs.
-const MOST_PINS: usize = 40;
+const MAX_PINS: usize = 40;
 /// About what cells of a 45 nm library take, at 70 % utilisation.
 const PIN_UM2: f64 = 0.38;
 const FLOP_UM2: f64 = 6.5;
@@ -66,7 +66,7 @@ impl Placement {
     /// Moves each free cell to the mean of its nets' centres.
     fn pull(&mut self, given: &[Option<Point>]) {
         let mut sums = vec![[0.0; 3]; self.at.len()];
-        for cells in self.cells_on.iter().filter(|cells| (2..=MOST_PINS).contains(&cells.len())) {
+        for cells in self.cells_on.iter().filter(|cells| (2..=MAX_PINS).contains(&cells.len())) {
             let count = cells.len() as f64;
             let (x, y) = cells
                 .iter()

@@ -4,9 +4,8 @@ use super::check::{Power, TOLERANCE_NS, Timed};
 use super::chip::Chip;
 use super::result::{Clocked, FlowResult, Gates, Metrics, Step};
 use super::steps::Design;
-use crate::clock::analysis;
-use crate::error::{Error, Result};
-use crate::job::{Detail, Limit, Report};
+use crate::analysis;
+use crate::base::{Limit, Report, Result};
 
 /// The designs on the way to the final one.
 pub(super) struct History {
@@ -101,18 +100,12 @@ pub(super) fn report(
     design: &Design,
     history: History,
     notes: Vec<String>,
-) -> Result<Report> {
+) -> Result<Report<FlowResult>> {
     let timed = Timed::new(chip, &design.tree)?;
     let (gates, clocked) = (gates(chip, &timed, design), clocked(chip, &timed, design));
     let metrics = metrics(chip, design, &history, &gates, &clocked);
-    let Report { limits: of_tree, detail: Detail::Clock(clock), .. } =
-        analysis::report(design.tree.setup.clone(), design.tree.network.clone(), &mut ())?
-    else {
-        return Err(Error::setting(
-            "the clock analysis gave no clock result",
-            "Report this as a fault.",
-        ));
-    };
+    let Report { limits: of_tree, result: clock, .. } =
+        analysis::report(design.tree.problem.clone(), design.tree.network.clone(), true, &mut ())?;
     // Each is the worst violation, which must be nothing.
     let mut limits = vec![
         Limit::at_most("setup", "ps", (-metrics.setup_slack_ps).max(0.0), 0.0),
@@ -124,15 +117,7 @@ pub(super) fn report(
     let load_delay_ps =
         sources.map(|(net, ns)| (chip.netlist.name(net).to_owned(), (1e3 * ns) as f32)).collect();
     let History { placement, original, steps, .. } = history;
-    let result = FlowResult {
-        metrics,
-        placement,
-        original,
-        steps,
-        gates,
-        clocked,
-        load_delay_ps,
-        clock: *clock,
-    };
-    Ok(Report { limits, notes, detail: Detail::Flow(Box::new(result)) })
+    let result =
+        FlowResult { metrics, placement, original, steps, gates, clocked, load_delay_ps, clock };
+    Ok(Report { limits, notes, result })
 }

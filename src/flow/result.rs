@@ -4,10 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::check::Power;
-use crate::clock::ClockResult;
-use crate::error::Result;
-use crate::job::catalog::unknown;
-use crate::logic::table::csv;
+use crate::analysis::ClockResult;
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[ts(rename = "FlowMetrics")]
@@ -170,32 +167,5 @@ impl FlowResult {
             ),
         ]);
         rows.into_iter().map(|(label, text)| (label.to_owned(), text)).collect()
-    }
-
-    fn gates_csv(&self) -> String {
-        let (gates, metrics) = (&self.gates, &self.metrics);
-        let rows = gates.names.iter().enumerate().map(|(gate, name)| {
-            let supply_v =
-                if gates.lowered[gate] { metrics.low_logic_v } else { metrics.high_logic_v };
-            (
-                name.as_str(),
-                vec![
-                    gates.x_um[gate].to_string(),
-                    gates.y_um[gate].to_string(),
-                    supply_v.to_string(),
-                    gates.converted[gate].to_string(),
-                ],
-            )
-        });
-        csv("gate,x_um,y_um,supply_v,converter", rows)
-    }
-
-    pub fn export(&self, format: &str) -> Result<String> {
-        match format {
-            "svg" => Ok(crate::plot::logic::flow_svg(self)),
-            "csv" => Ok(self.gates_csv()),
-            "spice" => self.clock.export(format),
-            _ => Err(unknown("export", format, ["json", "csv", "svg", "spice"].into_iter())),
-        }
     }
 }

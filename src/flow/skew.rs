@@ -4,10 +4,10 @@
 //! own for each would cost a delay buffer each.
 
 use super::chip::{Chip, LOCAL_TREE_NS};
-use crate::error::Result;
+use crate::base::Result;
+use crate::model::paths::{PathKind, Paths, Role};
 use crate::schedule::extract::{Clocked, extract};
 use crate::schedule::graph::solve_at;
-use crate::schedule::paths::{PathKind, Paths, Role};
 
 /// The coarsest that meets the period is used. The first is about one buffer's delay.
 const STEPS_NS: [f64; 3] = [0.03, 0.015, 0.002];

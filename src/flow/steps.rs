@@ -6,7 +6,7 @@ use super::check::{Power, TOLERANCE_NS, Timed};
 use super::chip::Chip;
 use super::skew::Scheduler;
 use super::tree::{Plan, Tree};
-use crate::error::Result;
+use crate::base::Result;
 use crate::logic::problem::Level;
 use crate::logic::scale::within_slack;
 
@@ -68,15 +68,10 @@ impl Chip<'_> {
         }
     }
 
-    fn tolerance_ps(&self) -> f64 {
-        self.settings.number("skew_ps").unwrap_or(self.tech.skew_ps)
-    }
-
     /// The swings to try, lowest first.
     fn low_swings_v(&self) -> Vec<f64> {
-        let wanted_v =
-            self.settings.number("clock_vdd").map_or(SWINGS_V.to_vec(), |swing_v| vec![swing_v]);
-        wanted_v.into_iter().filter(|_| self.settings.flag("low_swing")).collect()
+        let wanted_v = self.params.clock_vdd.map_or(SWINGS_V.to_vec(), |swing_v| vec![swing_v]);
+        wanted_v.into_iter().filter(|_| self.params.low_swing).collect()
     }
 
     /// Full swing and zero skew, with or without clock gates.
@@ -87,7 +82,7 @@ impl Chip<'_> {
             swing_v: self.tech.nominal_v,
             banks,
             targets_ns,
-            tolerance_ps: self.tolerance_ps(),
+            tolerance_ps: self.params.skew_ps,
         })
     }
 
@@ -96,7 +91,7 @@ impl Chip<'_> {
         for swing_v in self.low_swings_v() {
             let design = self.clock(Plan {
                 swing_v,
-                tolerance_ps: self.tolerance_ps(),
+                tolerance_ps: self.params.skew_ps,
                 ..from.tree.plan.clone()
             })?;
             if design.meets_timing() {
@@ -109,7 +104,7 @@ impl Chip<'_> {
     /// Spends the slack that the design's tree really leaves.
     pub fn scaled(&self, from: &Design) -> Result<Design> {
         let timed = Timed::new(self, &from.tree)?;
-        let levels = within_slack(&timed.problem, self.settings);
+        let levels = within_slack(&timed.problem, self.params.effort, self.params.seed);
         Ok(self.graded(Rc::clone(&from.tree), &timed, levels))
     }
 
@@ -123,13 +118,13 @@ impl Chip<'_> {
         // A design that misses timing has had no step kept, so its gates are still to be tried.
         let banks = if from.meets_timing() { &from.tree.plan.banks } else { &self.banks };
         for swing_v in self.low_swings_v().into_iter().chain([self.tech.nominal_v]) {
-            let clocked = self.clocked(swing_v, self.slew_limit_ps())?;
+            let clocked = self.clocked(swing_v, self.params.slew_ps)?;
             let plan = |tolerance_ps: f64| {
                 let targets_ns = scheduler.schedule(&clocked, tolerance_ps / 1e3, reach_ns)?;
                 Some(Plan { swing_v, banks: banks.clone(), targets_ns, tolerance_ps })
             };
-            let design = plan(self.tolerance_ps())
-                .or_else(|| plan(self.tolerance_ps() / 2.0))
+            let design = plan(self.params.skew_ps)
+                .or_else(|| plan(self.params.skew_ps / 2.0))
                 .map(|plan| self.clock(plan))
                 .transpose()?;
             if design.as_ref().is_some_and(Design::meets_timing) {
@@ -141,7 +136,7 @@ impl Chip<'_> {
 
     /// The best of a few schedules, each with its own tree and, if the logic may be scaled, its own supplies.
     pub fn skewed(&self, from: &Design, progress: &mut dyn FnMut(f64)) -> Result<Option<Design>> {
-        let (scheduler, scales) = (Scheduler::new(self)?, self.settings.flag("logic_scaling"));
+        let (scheduler, scales) = (Scheduler::new(self)?, self.params.logic_scaling);
         let mut best: Option<Design> = None;
         for (index, reach_ns) in
             REACHES_NS.into_iter().enumerate().take(if scales { REACHES_NS.len() } else { 1 })

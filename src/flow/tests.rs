@@ -1,7 +1,7 @@
 use super::FlowResult;
 use super::place::Placement;
 use super::result::State;
-use crate::job::Detail;
+use crate::api::Detail;
 use crate::logic::tests::example;
 use crate::{Command, File, Input, Job, Outcome, run};
 

@@ -1,11 +1,15 @@
 //! A clock tree for the chip, and the clock that it really gives each cell.
 
 use super::chip::Chip;
-use crate::clock::design::{Gate, Sink};
-use crate::clock::{Design, Network, Setup, analysis, synth};
-use crate::error::Result;
+use crate::analysis;
+use crate::base::Result;
+use crate::clock::gated::{self, GatedParams};
+use crate::clock::groups;
 use crate::geometry::Point;
-use crate::job::{Command, Input, Job, Settings};
+use crate::model::clock_params::{BufferParams, ClockParams, FlipFlopChoice};
+use crate::model::design::{Gate, Sink};
+use crate::model::{ClockProblem, Design, Network};
+use crate::params::Params;
 use crate::schedule::extract::HOST;
 use crate::schedule::gating::Bank;
 
@@ -21,7 +25,7 @@ pub(super) struct Plan {
 
 pub(super) struct Tree {
     pub plan: Plan,
-    pub setup: Setup,
+    pub problem: ClockProblem,
     pub network: Network,
     /// For the host, each flip-flop, then each clock gate.
     pub arrival_ns: Vec<f64>,
@@ -72,22 +76,23 @@ fn design(chip: &Chip, plan: &Plan) -> Design {
 
 impl Tree {
     pub fn build(chip: &Chip, plan: Plan) -> Result<Self> {
-        // The flow costs the flip-flops itself, as it knows how often each one's data changes.
-        let mut job = Job::new(Command::Clock, Input::example("flow"))
-            .algo("gated")
-            .set("flip_flop", "none")
-            .set("clock_vdd", plan.swing_v)
-            .set("frequency_mhz", 1e3 / chip.period_ns)
-            .set("skew_ps", plan.tolerance_ps)
-            .set("slew_ps", chip.slew_limit_ps());
-        if plan.banks.is_empty() {
-            // A gated region off the die keeps the method from making up gates of its own.
-            let Point { x, y } = chip.placement.die.grown(1e6).max;
-            job = job.set("gate_regions", format!("{x},{y},{x},{y}").as_str());
+        let clock = ClockParams {
+            // The flow costs the flip-flops itself, as it knows how often each one's data changes.
+            flip_flop: FlipFlopChoice::None,
+            clock_vdd: Some(plan.swing_v),
+            frequency_mhz: Some(1e3 / chip.period_ns),
+            skew_ps: Some(plan.tolerance_ps),
+            ..ClockParams::defaults()
+        };
+        let buffers = BufferParams { slew_ps: Some(chip.params.slew_ps), buffer: None };
+        let mut problem =
+            ClockProblem::new(design(chip, &plan), chip.tech.clone(), clock, Some(buffers))?;
+        let params = GatedParams::defaults();
+        if !plan.banks.is_empty() {
+            groups::settle_gates(&mut problem, &params.gates)?;
         }
-        let mut setup = Setup::new(&job, &Settings::of(&job)?, design(chip, &plan))?;
-        let network = synth::build(&job, &mut setup, &mut ())?;
-        let timing = analysis::time(&setup, &network, &setup.conditions[0])?;
+        let network = gated::synthesize(&problem, &params, &mut ())?;
+        let timing = analysis::time(&problem, &network, &problem.corners[0])?;
 
         let flops = plan.targets_ns.len() - 1;
         let mut nodes = vec![0; 1 + flops + plan.banks.len()];
@@ -108,6 +113,13 @@ impl Tree {
         let mean = |of: &[f64]| of[1..=flops].iter().sum::<f64>() / flops as f64;
         arrival_ns[HOST] = plan.targets_ns[HOST] + mean(&arrival_ns) - mean(&plan.targets_ns);
         slew_ps[HOST] = mean(&slew_ps);
-        Ok(Self { plan, setup, network, arrival_ns, slew_ps, power_uw: timing.power_uw.network() })
+        Ok(Self {
+            plan,
+            problem,
+            network,
+            arrival_ns,
+            slew_ps,
+            power_uw: timing.power_uw.network(),
+        })
     }
 }

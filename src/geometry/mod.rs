@@ -7,17 +7,10 @@ mod tilted;
 
 pub(crate) use neighbours::{Neighbours, Slot};
 pub(crate) use octagon::Octagon;
-pub(crate) use steiner::steiner_tree;
-pub(crate) use tilted::{Tilted, larger, smaller};
-
 use serde::Serialize;
+pub(crate) use steiner::steiner_tree;
+pub(crate) use tilted::{TiltedRect, larger, smaller};
 use ts_rs::TS;
-
-/// An integer that sorts as `value` does, for heaps.
-pub(crate) fn ordered(value: f64) -> i64 {
-    let bits = value.to_bits().cast_signed();
-    if bits < 0 { bits ^ i64::MAX } else { bits }
-}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, TS)]
 pub(crate) struct Point {

@@ -3,7 +3,7 @@
 //! A k-d tree of its own, because merging needs two things that the R-tree crates lack: Manhattan
 //! distance between segments, and putting a merged segment in its child's place without rebalancing.
 
-use super::Tilted;
+use super::TiltedRect;
 
 const LEAF: usize = 8;
 const VACANT: u32 = u32::MAX;
@@ -11,9 +11,9 @@ const VACANT: u32 = u32::MAX;
 /// Items are `u32` names chosen by the caller.
 pub(crate) struct Neighbours {
     /// `LEAF` slots to each leaf.
-    slots: Vec<(Tilted, u32)>,
+    slots: Vec<(TiltedRect, u32)>,
     /// A complete binary tree of bounding regions, with its root at 1.
-    bounds: Vec<Tilted>,
+    bounds: Vec<TiltedRect>,
     len: usize,
 }
 
@@ -22,16 +22,17 @@ pub(crate) struct Neighbours {
 pub(crate) struct Slot(u32);
 
 impl Neighbours {
-    pub fn new(mut items: Vec<(Tilted, u32)>) -> Self {
+    pub fn new(mut items: Vec<(TiltedRect, u32)>) -> Self {
         let leaves = items.len().div_ceil(LEAF).next_power_of_two();
         let mut index = Self {
-            slots: vec![(Tilted::EMPTY, VACANT); leaves * LEAF],
-            bounds: vec![Tilted::EMPTY; 2 * leaves],
+            slots: vec![(TiltedRect::EMPTY, VACANT); leaves * LEAF],
+            bounds: vec![TiltedRect::EMPTY; 2 * leaves],
             len: items.len(),
         };
         let mut pending = vec![(1, items.as_mut_slice())];
         while let Some((node, part)) = pending.pop() {
-            let bound = part.iter().fold(Tilted::EMPTY, |bound, (region, _)| bound.union(region));
+            let bound =
+                part.iter().fold(TiltedRect::EMPTY, |bound, (region, _)| bound.union(region));
             index.bounds[node] = bound;
             if node >= leaves {
                 // Selection leaves an order that differs between targets; ties must not depend on it.
@@ -39,7 +40,7 @@ impl Neighbours {
                 index.slots[(node - leaves) * LEAF..][..part.len()].copy_from_slice(part);
             } else {
                 let axis = usize::from(bound.high[1] - bound.low[1] > bound.high[0] - bound.low[0]);
-                let key = |region: &Tilted| region.low[axis] + region.high[axis];
+                let key = |region: &TiltedRect| region.low[axis] + region.high[axis];
                 let half = part.len() / 2;
                 part.select_nth_unstable_by(half, |a, b| {
                     key(&a.0).total_cmp(&key(&b.0)).then(a.1.cmp(&b.1))
@@ -60,7 +61,7 @@ impl Neighbours {
         self.slots.len() > LEAF && 5 * self.len < self.slots.len()
     }
 
-    pub fn items(&self) -> impl Iterator<Item = (Slot, Tilted, u32)> {
+    pub fn items(&self) -> impl Iterator<Item = (Slot, TiltedRect, u32)> {
         let filled = self.slots.iter().zip(0..).filter(|((_, item), _)| *item != VACANT);
         filled.map(|(&(region, item), slot)| (Slot(slot), region, item))
     }
@@ -72,16 +73,17 @@ impl Neighbours {
     }
 
     pub fn remove(&mut self, slot: Slot) {
-        self.replace(slot, Tilted::EMPTY, VACANT);
+        self.replace(slot, TiltedRect::EMPTY, VACANT);
     }
 
     /// Also fills a vacant slot. Searches stay exact wherever the new region lies.
-    pub fn replace(&mut self, slot: Slot, region: Tilted, item: u32) {
+    pub fn replace(&mut self, slot: Slot, region: TiltedRect, item: u32) {
         let slot = slot.0 as usize;
         let (_, old) = std::mem::replace(&mut self.slots[slot], (region, item));
         self.len = self.len + usize::from(item != VACANT) - usize::from(old != VACANT);
         let leaf = &self.slots[slot / LEAF * LEAF..][..LEAF];
-        let mut bound = leaf.iter().fold(Tilted::EMPTY, |bound, (region, _)| bound.union(region));
+        let mut bound =
+            leaf.iter().fold(TiltedRect::EMPTY, |bound, (region, _)| bound.union(region));
         let mut node = self.bounds.len() / 2 + slot / LEAF;
         while node > 0 && self.bounds[node] != bound {
             self.bounds[node] = bound;
@@ -92,7 +94,12 @@ impl Neighbours {
 
     /// Offers each item nearer to `from` than the radius, near ones early. `visit` takes the item and
     /// its distance, and returns the radius from then on.
-    pub fn search(&self, from: &Tilted, mut radius: f64, mut visit: impl FnMut(u32, f64) -> f64) {
+    pub fn search(
+        &self,
+        from: &TiltedRect,
+        mut radius: f64,
+        mut visit: impl FnMut(u32, f64) -> f64,
+    ) {
         let leaves = self.bounds.len() / 2;
         let mut stack = [(1u32, 0.0); 34];
         let mut depth = 1;
@@ -128,7 +135,7 @@ impl Neighbours {
     }
 
     /// Up to `count` items, nearest first.
-    pub fn nearest(&self, from: &Tilted, count: usize) -> Vec<u32> {
+    pub fn nearest(&self, from: &TiltedRect, count: usize) -> Vec<u32> {
         let mut found: Vec<(f64, u32)> = Vec::with_capacity(count + 1);
         self.search(from, f64::INFINITY, |item, distance| {
             found
@@ -150,16 +157,16 @@ mod tests {
     proptest! {
         #[test]
         fn finds_what_a_full_scan_finds(points in prop::collection::vec((-50..50, -50..50, 0..9), 1..200)) {
-            let region = |&(x, y, size): &(i32, i32, i32)| Tilted::point(Point::new(x.into(), y.into())).grown(size.into());
+            let region = |&(x, y, size): &(i32, i32, i32)| TiltedRect::point(Point::new(x.into(), y.into())).grown(size.into());
             let mut index = Neighbours::new(points.iter().map(region).zip(0..).collect());
             for (slot, region, item) in index.items().collect::<Vec<_>>() {
                 match item % 3 {
                     1 => index.remove(slot),
-                    2 => index.replace(slot, Tilted::point(Point::new(region.low[1], 7.0)), item),
+                    2 => index.replace(slot, TiltedRect::point(Point::new(region.low[1], 7.0)), item),
                     _ => {}
                 }
             }
-            let from = Tilted::point(Point::new(3.0, -11.0));
+            let from = TiltedRect::point(Point::new(3.0, -11.0));
             let distance = |item| index.items().find(|entry| entry.2 == item).unwrap().1.distance(&from);
             let mut all: Vec<f64> = index.items().map(|(_, region, _)| region.distance(&from)).collect();
             all.sort_by(f64::total_cmp);

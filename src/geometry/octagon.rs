@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Point, Tilted, larger, smaller};
+use super::{Point, TiltedRect, larger, smaller};
 
 /// The greatest x, y, −x and −y in a region, and its greatest x + y, y − x, −x − y and x − y.
 ///
@@ -92,8 +92,8 @@ impl Octagon {
         corners[0].towards(corners[2], 0.5).towards(corners[4].towards(corners[6], 0.5), 0.5)
     }
 
-    pub fn tilted_bounds(&self) -> Tilted {
+    pub fn tilted_bounds(&self) -> TiltedRect {
         let [ne, nw, sw, se] = self.diagonals;
-        Tilted { low: [-sw, -nw], high: [ne, se] }
+        TiltedRect { low: [-sw, -nw], high: [ne, se] }
     }
 }

@@ -6,7 +6,7 @@ use super::{Point, Rect};
 ///
 /// It is kept in u = x + y and v = x − y, where Manhattan distance is the larger of two gaps.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Tilted {
+pub(crate) struct TiltedRect {
     pub low: [f64; 2],
     pub high: [f64; 2],
 }
@@ -26,7 +26,7 @@ fn upright([u, v]: [f64; 2]) -> Point {
     Point::new((u + v) / 2.0, (u - v) / 2.0)
 }
 
-impl Tilted {
+impl TiltedRect {
     /// Infinitely far from everything, and nothing in a union.
     pub const EMPTY: Self = Self { low: [f64::INFINITY; 2], high: [f64::NEG_INFINITY; 2] };
 

@@ -1,36 +1,38 @@
 //! Every reported number, computed from the assignment alone.
 
 use super::library::Library;
-use super::netlist::Source;
+use super::options::Options;
 use super::problem::{Level, TOLERANCE_NS};
-use super::result::{Circuit, CriticalPath, FalsePath, Metrics, Need, Operating, ScaleResult};
+use super::result::{
+    Circuit, CriticalPath, FalsePath, Metrics, Operating, ResultSideInput, ScaleResult,
+};
 use super::scale::lowest_feasible;
-use super::sensitize::{Budget, Condition, Criterion, Prover, Verdict, floating_delay, why_false};
-use super::setup::Setup;
+use super::scale_problem::ScaleProblem;
+use super::sensitize::{
+    Budget, Criterion, Prover, SideInputCondition, Verdict, floating_delay, why_false,
+};
 use super::timing::{Path, Timer};
-use crate::job::Settings;
+use crate::model::netlist::Source;
 
 /// Millions of steps at an effort of 1: to prove the deadline met, and to find the exact delay.
 const DEADLINE_BUDGET: f64 = 400.0;
 const DELAY_BUDGET: f64 = 150.0;
-/// The delay's budget is this much larger for the user's own assignment, which took no search.
-const MANUAL_SHARE: f64 = 5.0;
 
 /// A bound on the delay that is within the deadline, if one can be proved.
-pub(super) fn proved_delay_ns(setup: &Setup, timer: &Timer, settings: &Settings) -> f64 {
-    let effort = settings.number("effort").unwrap_or(1.0).max(1.0);
+pub(super) fn proved_delay_ns(task: &ScaleProblem, timer: &Timer, options: &Options) -> f64 {
+    let effort = options.effort.max(1.0);
     let check = |criterion| {
         let mut budget = Budget::millions(DEADLINE_BUDGET * effort);
-        Prover::new(&setup.problem, &timer.delays, criterion)
-            .check(&setup.problem.due_ns, &mut budget)
+        Prover::new(&task.problem, &timer.delays, criterion)
+            .check(&task.problem.due_ns, &mut budget)
     };
     // Brand and Iyengar's delay is never below the floating one, so either proof will do.
     let proved = || match check(Criterion::Floating) {
         Verdict::Unknown => check(Criterion::BrandIyengar) == Verdict::Met,
         verdict => verdict == Verdict::Met,
     };
-    if !timer.is_on_time() && settings.flag("false_paths") && proved() {
-        setup.deadline_ns + TOLERANCE_NS
+    if !timer.is_on_time() && options.false_paths && proved() {
+        task.deadline_ns + TOLERANCE_NS
     } else {
         timer.longest_ns()
     }
@@ -42,13 +44,13 @@ fn split(path: &Path) -> (Vec<u32>, Vec<bool>) {
 
 /// The delay, the path that sets it, and the longest path if that one is false.
 fn paths(
-    setup: &Setup,
+    task: &ScaleProblem,
     timer: &Timer,
-    settings: &Settings,
+    options: &Options,
     notes: &mut Vec<String>,
 ) -> (f64, CriticalPath, Option<FalsePath>) {
-    let (problem, longest, longest_ns) = (&setup.problem, timer.longest_path(), timer.longest_ns());
-    if !settings.flag("false_paths") {
+    let (problem, longest, longest_ns) = (&task.problem, timer.longest_path(), timer.longest_ns());
+    if !options.false_paths {
         let (nets, values) = split(&longest);
         return (
             longest_ns,
@@ -56,15 +58,9 @@ fn paths(
             None,
         );
     }
-    let share = if settings.method.name == "manual" { MANUAL_SHARE } else { 1.0 };
-    let mut budget =
-        Budget::millions(DELAY_BUDGET * share * settings.number("effort").unwrap_or(1.0));
-    let floating = floating_delay(
-        problem,
-        &timer.delays,
-        proved_delay_ns(setup, timer, settings),
-        &mut budget,
-    );
+    let mut budget = Budget::millions(DELAY_BUDGET * options.delay_budget_scale * options.effort);
+    let floating =
+        floating_delay(problem, &timer.delays, proved_delay_ns(task, timer, options), &mut budget);
     let (endpoint, delay_ns) = floating.slowest.last(problem);
     if delay_ns < floating.at_most_ns {
         notes.push(format!(
@@ -80,8 +76,11 @@ fn paths(
         .flatten();
     let false_path = reason.map(|reason| {
         let (nets, values) = split(&longest);
-        let need =
-            |&Condition { net, value, gate }| Need { net: net as u32, value, gate: gate as u32 };
+        let need = |&SideInputCondition { net, value, gate }| ResultSideInput {
+            net: net as u32,
+            value,
+            gate: gate as u32,
+        };
         FalsePath {
             nets,
             values,
@@ -93,8 +92,8 @@ fn paths(
 }
 
 /// What the page draws. `converted` tells which gates have a converter.
-fn circuit(setup: &Setup, timer: &Timer, converted: Vec<bool>) -> Circuit {
-    let netlist = setup.problem.netlist;
+fn circuit(task: &ScaleProblem, timer: &Timer, converted: Vec<bool>) -> Circuit {
+    let netlist = task.problem.netlist;
     let nets = || 0..netlist.net_count();
     let rounded = |time_ns: f64| (time_ns * 1e4).round() / 1e4 + 0.0;
     let slacks = |timer: &Timer| {
@@ -127,35 +126,35 @@ fn circuit(setup: &Setup, timer: &Timer, converted: Vec<bool>) -> Circuit {
         converted,
         arrival_ns: timer.arrival.iter().map(|&[fall, rise]| rounded(fall.max(rise))).collect(),
         slack_ns: slacks(timer),
-        slack_before_ns: slacks(&Timer::new(&setup.nominal, setup.nominal.uniform(0))),
+        slack_before_ns: slacks(&Timer::new(&task.nominal, task.nominal.uniform(0))),
     }
 }
 
 pub(super) fn analyse(
-    setup: &Setup,
+    task: &ScaleProblem,
     levels: Vec<Level>,
-    settings: &Settings,
+    options: &Options,
     notes: &mut Vec<String>,
 ) -> ScaleResult {
-    let (problem, netlist) = (&setup.problem, setup.problem.netlist);
+    let (problem, netlist) = (&task.problem, task.problem.netlist);
     let timer = Timer::new(problem, levels);
     let levels = &timer.levels;
     let converted: Vec<bool> = (0..levels.len())
-        .map(|net| setup.rails_v.is_none() && problem.steps_up(levels, net, levels[net]))
+        .map(|net| task.rails_v.is_none() && problem.steps_up(levels, net, levels[net]))
         .collect();
-    let (delay_ns, critical_path, false_path) = paths(setup, &timer, settings, notes);
+    let (delay_ns, critical_path, false_path) = paths(task, &timer, options, notes);
     let power = problem.power(levels);
     let lowest = lowest_feasible(problem);
     let least_power: f64 =
         netlist.gates().map(|gate| problem.cost(gate, lowest[gate], false).power).sum();
-    let in_microwatts = setup.model.library == Library::Worked && setup.model.power_by_gates;
+    let in_microwatts = task.model.library == Library::Worked && task.model.power_by_gates;
     let metrics = Metrics {
-        power_saving_pct: setup.saving_pct(power),
-        saving_bound_pct: setup.saving_pct(least_power),
-        power_saved_uw: in_microwatts.then(|| setup.nominal_power() - power),
+        power_saving_pct: task.saving_pct(power),
+        saving_bound_pct: task.saving_pct(least_power),
+        power_saved_uw: in_microwatts.then(|| task.nominal_power() - power),
         delay_ns,
         longest_path_ns: timer.longest_ns(),
-        deadline_ns: setup.deadline_ns,
+        deadline_ns: task.deadline_ns,
         gates: netlist.gates().len() as u32,
         lowered_gates: levels.iter().filter(|&&level| level > 0).count() as u32,
         converters: converted.iter().filter(|&&converted| converted).count() as u32,
@@ -169,17 +168,17 @@ pub(super) fn analyse(
             .collect(),
         metrics,
         operating: Operating {
-            tech: setup.model.library.name(),
+            tech: task.model.library.name(),
             supplies_v: problem.supplies_v.clone(),
-            rails_v: setup.rails_v.clone(),
-            costed_converters: setup.model.costed_converters,
-            power_by_gates: setup.model.power_by_gates,
-            false_paths: settings.flag("false_paths"),
-            delay_range_ns: setup.delay_range_ns(),
+            rails_v: task.rails_v.clone(),
+            costed_converters: task.model.costed_converters,
+            power_by_gates: task.model.power_by_gates,
+            false_paths: options.false_paths,
+            delay_range_ns: task.delay_range_ns(),
         },
         critical_path,
         false_path,
-        circuit: circuit(setup, &timer, converted),
+        circuit: circuit(task, &timer, converted),
         curve: Vec::new(),
         trace: Vec::new(),
     }

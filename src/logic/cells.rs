@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::netlist::{Kind, Net, Netlist};
 use super::problem::{Cost, Problem};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
+use crate::model::netlist::{Kind, Net, Netlist};
 
 /// A heavier net is taken as buffered, so that its delay grows only with the logarithm of its load.
 const UNBUFFERED_FF: f64 = 8.0;

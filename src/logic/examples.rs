@@ -1,32 +1,30 @@
 //! Generated circuits, written as `.bench` text.
 
 use super::random::Random;
-use crate::error::{Error, Result};
-use crate::job::Command;
-use crate::job::catalog::{Example, unknown};
+use crate::base::Result;
+use crate::params::{ExampleInfo, sized};
 
-pub(crate) fn examples() -> Vec<Example> {
-    let example = Example::of(Command::Scale);
+pub(crate) fn examples() -> Vec<ExampleInfo> {
     vec![
-        example(
+        ExampleInfo::new(
             "carry-skip",
             "Carry-skip adder",
             "Its longest path ripples through every bit, and no input can exercise it. Size is in bits.",
             Some(12),
         ),
-        example(
+        ExampleInfo::new(
             "obmvs",
             "Seven gates",
             "Yeh and Kuo's worked example, with its own model and three supplies.",
             None,
         ),
-        example(
+        ExampleInfo::new(
             "multiplier",
             "Array multiplier",
             "Very many paths of nearly equal length. Size is in bits.",
             Some(6),
         ),
-        example(
+        ExampleInfo::new(
             "random",
             "Random logic",
             "Paths of all lengths, and so much slack to spend. Size is in gates.",
@@ -174,26 +172,6 @@ fn random_logic(bench: &mut Bench, gates: usize, random: &mut Random) {
         .skip(width)
         .filter(|&(_, read)| !read)
         .for_each(|(name, _)| bench.output(name));
-}
-
-/// An example's size, checked against the sizes that it can have.
-pub(crate) fn sized(
-    examples: &[Example],
-    name: &str,
-    size: Option<u32>,
-    least: u32,
-    most: u32,
-) -> Result<u32> {
-    let example = examples.iter().find(|example| example.name == name);
-    let example = example
-        .ok_or_else(|| unknown("example", name, examples.iter().map(|example| example.name)))?;
-    match size.or(example.size).unwrap_or(least) {
-        size if (least..=most).contains(&size) => Ok(size),
-        size => Err(Error::setting(
-            format!("the {name} example cannot have size {size}"),
-            format!("Give a size from {least} to {most}."),
-        )),
-    }
 }
 
 pub(crate) fn generate(name: &str, size: Option<u32>, seed: Option<u32>) -> Result<String> {

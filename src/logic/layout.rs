@@ -1,6 +1,6 @@
 //! Where each net stands in a drawing of the circuit.
 
-use super::netlist::{Net, Netlist};
+use crate::model::netlist::{Net, Netlist};
 
 const PASSES: usize = 8;
 

@@ -1,10 +1,9 @@
 //! Delay and power models for gates.
 
-use super::netlist::{Kind, Net, Netlist};
 use super::problem::{Cost, Edges, Problem};
-use crate::error::{Error, Result};
-use crate::job::Tech;
-use crate::job::catalog::unknown;
+use crate::base::{Error, Result, unknown};
+use crate::model::netlist::{Kind, Net, Netlist};
+use crate::tech::Tech;
 
 pub(crate) const NOMINAL_V: f64 = 5.0;
 const THRESHOLD_V: f64 = 0.7;

@@ -1,6 +1,6 @@
 //! What a scaling method is given: each gate's cost at each supply, and when each endpoint is due.
 
-use super::netlist::{Net, Netlist};
+use crate::model::netlist::{Net, Netlist};
 
 /// A time for the falling edge, then for the rising one.
 pub(crate) type Edges = [f64; 2];
@@ -145,7 +145,7 @@ impl<'a> Problem<'a> {
     }
 
     /// The first of `candidates` with the least power.
-    pub fn thriftiest(&self, candidates: impl IntoIterator<Item = Vec<Level>>) -> Vec<Level> {
+    pub fn lowest_power(&self, candidates: impl IntoIterator<Item = Vec<Level>>) -> Vec<Level> {
         let costed = candidates.into_iter().map(|levels| (self.power(&levels), levels));
         costed
             .min_by(|a, b| a.0.total_cmp(&b.0))

@@ -5,10 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::scale::trace::Step;
-use super::table::csv;
-use crate::error::Result;
-use crate::job::catalog::unknown;
+use super::trace::Step;
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[ts(rename = "ScaleMetrics")]
@@ -79,7 +76,7 @@ pub(crate) struct CriticalPath {
 /// `net` must be `value` for an edge to pass `gate`.
 #[derive(Debug, Clone, Serialize, TS)]
 #[ts(rename = "PathNeed")]
-pub(crate) struct Need {
+pub(crate) struct ResultSideInput {
     pub net: u32,
     pub value: bool,
     pub gate: u32,
@@ -91,7 +88,7 @@ pub(crate) struct FalsePath {
     pub values: Vec<bool>,
     pub delay_ns: f64,
     /// Needs of the path that no vector meets together.
-    pub contradiction: Vec<Need>,
+    pub contradiction: Vec<ResultSideInput>,
 }
 
 /// One method's savings, at the deadlines that it met.
@@ -147,7 +144,7 @@ impl ScaleResult {
             ));
         }
         if let Some(path) = &self.false_path {
-            let need = |need: &Need| {
+            let need = |need: &ResultSideInput| {
                 format!(
                     "{} = {} at {}",
                     self.name(need.net),
@@ -208,35 +205,5 @@ impl ScaleResult {
             (format!("Curve: {}", series.method), format!("{} %", savings.join(" ")))
         });
         rows.into_iter().map(|(label, text)| (label.to_owned(), text)).chain(curve).collect()
-    }
-
-    fn assignment_csv(&self) -> String {
-        let circuit = &self.circuit;
-        let time =
-            |time_ns: Option<f64>| time_ns.map_or_else(String::new, |time_ns| time_ns.to_string());
-        let rows = (circuit.sources as usize..circuit.names.len()).map(|gate| {
-            let supply_v = self.operating.supplies_v[usize::from(circuit.levels[gate])];
-            let cells = [
-                circuit.kinds[gate].to_owned(),
-                supply_v.to_string(),
-                circuit.converted[gate].to_string(),
-            ];
-            let times = [
-                Some(circuit.arrival_ns[gate]),
-                circuit.slack_ns[gate],
-                circuit.slack_before_ns[gate],
-            ]
-            .map(time);
-            (circuit.names[gate].as_str(), [cells, times].concat())
-        });
-        csv("gate,kind,supply_v,converter,arrival_ns,slack_ns,slack_before_ns", rows)
-    }
-
-    pub fn export(&self, format: &str) -> Result<String> {
-        match format {
-            "csv" => Ok(self.assignment_csv()),
-            "svg" => Ok(crate::plot::logic::scale_svg(self)),
-            _ => Err(unknown("export", format, ["json", "csv", "svg"].into_iter())),
-        }
     }
 }

@@ -1,11 +1,11 @@
 use super::examples::generate;
 use super::library::{Library, Model};
-use super::netlist::Netlist;
 use super::problem::Problem;
 use super::random::Random;
 use super::timing::Timer;
-use crate::formats::netlist::read;
-use crate::job::Detail;
+use crate::api::Detail;
+use crate::model::netlist::Netlist;
+use crate::read::netlist::read;
 use crate::{Command, Input, Job, run};
 
 pub(crate) fn example(name: &str, size: u32, seed: u32) -> Netlist {
@@ -145,7 +145,7 @@ fn circuits_with_nothing_to_scale_still_run() {
         "OUTPUT(y)\nk = vdd\ny = NOT(k)",
         "INPUT(a)\nOUTPUT(a)\nspare = NOT(a)",
     ] {
-        for method in super::methods() {
+        for method in super::METHODS.iter().map(|method| method.info()) {
             let outcome = run(&job(text).algo(method.name).set("false_paths", true)).unwrap();
             assert!(
                 outcome.limits_met && outcome.metric("power_saving_pct").is_some(),

@@ -1,7 +1,7 @@
 //! Static timing with rising and falling edges told apart, kept current as supplies change.
 
-use super::netlist::{Kind, Net, Netlist};
 use super::problem::{Edges, Level, Problem};
+use crate::model::netlist::{Kind, Net, Netlist};
 
 /// A path from a source to an endpoint: each net, and the value that it settles to.
 pub(crate) type Path = Vec<(Net, bool)>;

@@ -1,10 +1,12 @@
 //! Every reported number, computed from the paths and the arrivals alone.
 
+use super::constraints::{Graph, Schedule};
 use super::enable_slack::widen;
 use super::graph::{Cycle, shortest_period, solve_at, totals};
-use super::paths::{Graph, PathKind, Paths, Role, Schedule};
+use super::method::Goal;
 use super::result::{Metrics, ScheduleResult, describe};
-use crate::job::{Detail, Limit, Report, Settings};
+use crate::base::{Limit, Report};
+use crate::model::paths::{PathKind, Paths, Role};
 
 /// What the LP solver's tolerance may leave of a violation.
 const TOLERANCE_NS: f64 = 1e-6;
@@ -83,13 +85,14 @@ fn explain(paths: &Paths, cycle: &Cycle, asked_ns: Option<f64>) -> Option<String
     }
 }
 
-pub(super) fn report(
+pub(crate) fn report(
     paths: Paths,
     graph: &Graph,
     schedule: Option<Schedule>,
-    settings: &Settings,
+    asked_ns: Option<f64>,
+    goal: Goal,
     mut notes: Vec<String>,
-) -> Report {
+) -> Report<ScheduleResult> {
     let (shortest_ns, cycle) = match shortest_period(graph) {
         Ok((shortest, critical)) => (Some(shortest.period_ns), critical),
         Err(infeasible) => (None, infeasible),
@@ -105,8 +108,7 @@ pub(super) fn report(
     let first_ns = schedule.arrivals_ns.iter().copied().fold(f64::INFINITY, f64::min);
     schedule.arrivals_ns.iter_mut().for_each(|arrival_ns| *arrival_ns -= first_ns);
 
-    let asked_ns = settings.number("period_ns");
-    let widens = settings.method.name == "enable-slack";
+    let widens = goal == Goal::WidestEnableSlack;
     notes.extend(explain(&paths, &cycle, asked_ns));
     if widens && paths.of_kind(PathKind::Clock).next().is_none() {
         notes.push("There is no clock gate, and so no enable slack to widen.".to_owned());
@@ -123,5 +125,5 @@ pub(super) fn report(
         cycle,
         graph: paths,
     };
-    Report { limits, notes, detail: Detail::Schedule(Box::new(result)) }
+    Report { limits, notes, result }
 }

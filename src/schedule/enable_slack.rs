@@ -5,8 +5,28 @@
 
 use std::collections::BinaryHeap;
 
-use super::paths::{Graph, PathKind, Paths, Schedule};
-use crate::logic::rank::Rank;
+use ordered_float::OrderedFloat;
+
+use super::constraints::{Graph, Schedule};
+use super::graph::shortest_period;
+use super::method::{FROM_LIU, Goal, ScheduleMethod};
+use crate::base::on_demand;
+use crate::model::paths::{PathKind, Paths};
+use crate::params::MethodInfo;
+
+pub(super) const METHOD: ScheduleMethod = ScheduleMethod {
+    info: MethodInfo {
+        name: "enable-slack",
+        title: "Enable slack",
+        summary: "Leaves the most time between each clock gate and its registers, which a slow low-swing tree needs.",
+        group: "At a given period",
+        ..FROM_LIU
+    },
+    goal: Goal::WidestEnableSlack,
+    schedule: |problem, _, _| {
+        on_demand(|| Ok(widest_enable_slack(problem.paths, problem.graph, problem.period_ns)))
+    },
+};
 
 struct Flow<'a> {
     graph: &'a Graph,
@@ -27,9 +47,9 @@ impl Flow<'_> {
             (vec![f64::INFINITY; graph.vertices()], vec![0; graph.vertices()]);
         distances[source] = 0.0;
         // Of two vertices equally far, one that lacks flow comes first and ends the search.
-        let mut queue = BinaryHeap::from([(Rank(-0.0), false, source)]);
+        let mut queue = BinaryHeap::from([(OrderedFloat(-0.0), false, source)]);
         loop {
-            let (Rank(nearness), lacks_flow, vertex) = queue.pop()?;
+            let (OrderedFloat(nearness), lacks_flow, vertex) = queue.pop()?;
             if -nearness > distances[vertex] {
                 continue;
             } else if lacks_flow {
@@ -50,7 +70,7 @@ impl Flow<'_> {
                     distances[vertex] + if slack_ns > graph.noise_ns { slack_ns } else { 0.0 };
                 if distance < distances[next] {
                     (distances[next], via[next]) = (distance, index);
-                    queue.push((Rank(-distance), self.excess[next] < 0, next));
+                    queue.push((OrderedFloat(-distance), self.excess[next] < 0, next));
                 }
             }
         }
@@ -88,4 +108,14 @@ pub(super) fn widen(paths: &Paths, graph: &Graph, schedule: Schedule) -> Schedul
         while flow.excess[gate] > 0 && flow.send_one(gate).is_some() {}
     }
     flow.schedule
+}
+
+/// At the period asked for, or that of zero skew; at the shortest, if that is longer.
+fn widest_enable_slack(paths: &Paths, graph: &Graph, asked_ns: Option<f64>) -> Option<Schedule> {
+    let (shortest, _) = shortest_period(graph).ok()?;
+    let zero_skew_ns = || Some(shortest_period(&paths.graph(true)).ok()?.0.period_ns);
+    let period_ns = asked_ns
+        .or_else(zero_skew_ns)
+        .map_or(shortest.period_ns, |asked_ns| asked_ns.max(shortest.period_ns));
+    Some(widen(paths, graph, Schedule { period_ns, ..shortest }))
 }

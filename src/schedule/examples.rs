@@ -1,39 +1,37 @@
 //! Generated inputs: tables of paths, and a sequential netlist.
 
-use crate::error::Result;
-use crate::job::Command;
-use crate::job::catalog::Example;
-use crate::logic::examples::{Bench, sized};
+use crate::base::Result;
+use crate::logic::examples::Bench;
 use crate::logic::random::Random;
+use crate::params::{ExampleInfo, sized};
 
-pub(crate) fn examples() -> Vec<Example> {
-    let example = Example::of(Command::Schedule);
+pub(crate) fn examples() -> Vec<ExampleInfo> {
     vec![
-        example(
+        ExampleInfo::new(
             "pipeline",
             "Uneven pipeline",
             "Adders between shallow stages, with enabled register banks. Size is in bits.",
             Some(4),
         ),
-        example(
+        ExampleInfo::new(
             "ring",
             "Three registers",
             "A slow path borrows time from the two fast ones after it.",
             None,
         ),
-        example(
+        ExampleInfo::new(
             "gate-loop",
             "Gate and register",
             "Liu's Fig. 5.6: a register drives the enable of its own clock gate.",
             None,
         ),
-        example(
+        ExampleInfo::new(
             "random-paths",
             "Random paths",
             "A random table of paths, with clock gates. Size is in registers.",
             Some(16),
         ),
-        example(
+        ExampleInfo::new(
             "hold-loop",
             "Impossible hold",
             "Two paths race, and no period or schedule can mend it.",

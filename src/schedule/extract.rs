@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::gating::Bank;
-use super::paths::{PathKind, Paths, Role, TimedPath};
-use crate::error::{Error, Result};
-use crate::logic::netlist::{Net, Netlist, Source};
+use crate::base::{Error, Result};
 use crate::logic::problem::{Edges, Problem};
 use crate::logic::timing::{plus, ready};
+use crate::model::netlist::{Net, Netlist, Source};
+use crate::model::paths::{PathKind, Paths, Role, TimedPath};
 use crate::tech::{CornerId, Technology};
 
-const MOST_PATHS: usize = 3_000_000;
+const MAX_PATHS: usize = 3_000_000;
 pub(crate) const HOST: usize = 0;
 
 /// The timing of the clocked cells. The host launches and captures as a flip-flop does.
@@ -182,9 +182,9 @@ pub(crate) fn extract(
             }
         }
         graph.paths.extend(merged.into_values());
-        if graph.paths.len() > MOST_PATHS {
+        if graph.paths.len() > MAX_PATHS {
             return Err(Error::input(
-                format!("more than {MOST_PATHS} pairs of registers are joined by paths"),
+                format!("more than {MAX_PATHS} pairs of registers are joined by paths"),
                 "Schedule one block of the design at a time.",
             ));
         }

@@ -5,10 +5,11 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
-use crate::logic::netlist::{Kind, Net, Netlist};
+use ordered_float::OrderedFloat;
+
 use crate::logic::random::Random;
-use crate::logic::rank::Rank;
 use crate::logic::sensitize::{Budget, Circuit};
+use crate::model::netlist::{Kind, Net, Netlist};
 
 const SMALLEST_BANK: usize = 4;
 /// A gate must stop its clock at least this often.
@@ -118,7 +119,7 @@ pub(crate) fn find_banks(netlist: &Netlist, usable: impl Fn(Net) -> bool) -> Vec
     let candidates = candidates(netlist, usable);
     let mut queue: BinaryHeap<_> = candidates
         .iter()
-        .map(|(&idle, (share, flops))| (Rank(share * flops.len() as f64), idle))
+        .map(|(&idle, (share, flops))| (OrderedFloat(share * flops.len() as f64), idle))
         .collect();
     let (mut circuit, mut budget) = (Circuit::new(netlist), Budget::millions(200.0));
     let (mut banks, mut gated) = (Vec::new(), vec![false; netlist.net_count()]);
@@ -129,7 +130,7 @@ pub(crate) fn find_banks(netlist: &Netlist, usable: impl Fn(Net) -> bool) -> Vec
         if free.len() < SMALLEST_BANK {
             continue;
         } else if share * (free.len() as f64) < rank.0 {
-            queue.push((Rank(share * free.len() as f64), idle));
+            queue.push((OrderedFloat(share * free.len() as f64), idle));
             continue;
         }
         free.retain(|&(flop, data)| {
@@ -164,7 +165,7 @@ pub(crate) fn comparing_banks(
 ) -> Vec<Bank> {
     const BANK: usize = 8;
     let mut flops: Vec<(Net, Net)> = netlist.flops().collect();
-    flops.sort_by_key(|&(_, data)| Rank(arrival_ns(data)));
+    flops.sort_by_key(|&(_, data)| OrderedFloat(arrival_ns(data)));
     flops.truncate(flops.len().div_ceil(4));
     flops.retain(|&(_, data)| arrival_ns(data) + logic_ns <= latest_ns);
     let bank = |flops: &[(Net, Net)]| Bank {

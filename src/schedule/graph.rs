@@ -5,7 +5,23 @@
 
 use std::collections::VecDeque;
 
-use super::paths::{Constraint, Graph, Schedule};
+use super::constraints::{Constraint, Graph, Schedule};
+use super::method::{FROM_LIU, Goal, ScheduleMethod};
+use crate::base::on_demand;
+use crate::params::MethodInfo;
+
+pub(super) const METHOD: ScheduleMethod = ScheduleMethod {
+    info: MethodInfo {
+        name: "graph",
+        title: "Constraint graph",
+        summary: "Lengthens the period until Bellman-Ford finds no negative cycle among the constraints.",
+        ..FROM_LIU
+    },
+    goal: Goal::ShortestPeriod,
+    schedule: |problem, _, _| {
+        on_demand(|| Ok(shortest_period(problem.graph).ok().map(|(schedule, _)| schedule)))
+    },
+};
 
 pub(crate) type Cycle = Vec<Constraint>;
 

@@ -5,13 +5,25 @@
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
-use super::paths::{Graph, Schedule};
-use crate::error::{Error, Result};
-use crate::job::Observer;
+use super::constraints::{Graph, Schedule};
+use super::method::{FROM_LIU, Goal, ScheduleMethod};
+use crate::base::{Error, Progress, Result, on_demand};
+use crate::params::MethodInfo;
+
+pub(super) const METHOD: ScheduleMethod = ScheduleMethod {
+    info: MethodInfo {
+        name: "lp",
+        title: "Linear program",
+        summary: "Minimises the period over the same constraints by the simplex method.",
+        ..FROM_LIU
+    },
+    goal: Goal::ShortestPeriod,
+    schedule: |problem, _, progress| on_demand(|| shortest_period(problem.graph, progress)),
+};
 
 /// The most rows in one program, and in all rounds together.
-const MOST_ROWS: usize = 10_000;
-const MOST_ROWS_IN_ALL: usize = 300_000;
+const MAX_ROWS: usize = 10_000;
+const MAX_ROWS_IN_ALL: usize = 300_000;
 const TOLERANCE_NS: f64 = 2e-7;
 
 /// `None` if these constraints already contradict each other.
@@ -49,7 +61,7 @@ fn solve(graph: &Graph, rows: &[usize]) -> Result<Option<Schedule>> {
 /// `None` if no period will do.
 pub(super) fn shortest_period(
     graph: &Graph,
-    observer: &mut dyn Observer,
+    progress: &mut dyn Progress,
 ) -> Result<Option<Schedule>> {
     let (mut rows, mut given, mut rows_in_all) = (Vec::new(), vec![false; graph.edges.len()], 0);
     while let Some(schedule) = solve(graph, &rows)? {
@@ -71,9 +83,8 @@ pub(super) fn shortest_period(
             return Ok(Some(schedule));
         }
         rows_in_all += rows.len();
-        observer
-            .progress("Solving the linear program", rows_in_all as f64 / MOST_ROWS_IN_ALL as f64);
-        if rows.len() > MOST_ROWS || rows_in_all > MOST_ROWS_IN_ALL {
+        progress.report("Solving the linear program", rows_in_all as f64 / MAX_ROWS_IN_ALL as f64);
+        if rows.len() > MAX_ROWS || rows_in_all > MAX_ROWS_IN_ALL {
             return Err(Error::setting(
                 format!(
                     "{} constraints on {} arrivals are more than the LP solver can take",

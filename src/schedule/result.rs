@@ -5,10 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::paths::{Constraint, Paths, Role};
-use crate::error::Result;
-use crate::job::catalog::unknown;
-use crate::logic::table::csv;
+use super::constraints::Constraint;
+use crate::model::paths::Paths;
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[ts(rename = "ScheduleMetrics")]
@@ -44,12 +42,12 @@ pub(crate) struct ScheduleResult {
 
 /// A cycle as its vertices' names.
 pub(super) fn describe(paths: &Paths, cycle: &[Constraint]) -> String {
-    const MOST_NAMED: usize = 12;
+    const MAX_NAMED: usize = 12;
     let name = |edge: &Constraint| {
         paths.names.get(edge.from).map_or("(start of the period)", String::as_str)
     };
-    let mut names: Vec<&str> = cycle.iter().take(MOST_NAMED).map(name).collect();
-    names.extend((cycle.len() > MOST_NAMED).then_some("…"));
+    let mut names: Vec<&str> = cycle.iter().take(MAX_NAMED).map(name).collect();
+    names.extend((cycle.len() > MAX_NAMED).then_some("…"));
     names.extend(cycle.first().map(name));
     names.join(" → ")
 }
@@ -104,23 +102,5 @@ impl ScheduleResult {
             ),
         ];
         rows.into_iter().filter_map(|(label, text)| Some((label.to_owned(), text?))).collect()
-    }
-
-    pub fn export(&self, format: &str) -> Result<String> {
-        match format {
-            "svg" => Ok(crate::plot::logic::schedule_svg(self)),
-            "csv" => {
-                let rows = self.graph.names.iter().zip(&self.graph.roles).map(|(name, role)| {
-                    let role = match role {
-                        Role::Host => "host",
-                        Role::Register => "register",
-                        Role::ClockGate => "clock-gate",
-                    };
-                    (name.as_str(), vec![role.to_owned(), self.arrival_ns[name].to_string()])
-                });
-                Ok(csv("name,role,arrival_ns", rows))
-            }
-            _ => Err(unknown("export", format, ["json", "csv", "svg"].into_iter())),
-        }
     }
 }

@@ -1,11 +1,12 @@
 use super::ScheduleResult;
+use super::constraints::Cause;
 use super::examples::{examples, generate};
 use super::gating::find_banks;
 use super::graph::totals;
-use super::paths::{Cause, PathKind};
-use crate::job::Detail;
+use crate::api::Detail;
 use crate::logic::tests::fingerprint;
-use crate::{Command, Input, Job, Outcome, Tech, formats, run};
+use crate::model::paths::PathKind;
+use crate::{Command, Input, Job, Outcome, Tech, run};
 
 fn example(name: &str, algo: &str) -> Job {
     Job::new(Command::Schedule, Input::example(name)).algo(algo)
@@ -143,7 +144,7 @@ fn gates_are_put_only_where_flip_flops_really_hold() {
         "INPUT({0})\nslip = AND({0})\nheld = AND(keep1, sly)\nnext = OR(held, slip)\nsly = DFF(next)\n",
         rare.join(",")
     );
-    let netlist = formats::netlist::read(&text).unwrap();
+    let netlist = crate::read::netlist::read(&text).unwrap();
     let mut banks: Vec<_> = find_banks(&netlist, |_| true)
         .iter()
         .map(|bank| (netlist.name(bank.enables[0]), bank.flops.len()))
@@ -152,7 +153,8 @@ fn gates_are_put_only_where_flip_flops_really_hold() {
     assert_eq!(banks, [("load1", 6), ("load3", 6)]);
     let bits = (0..4).map(|bit| format!("INPUT(i{bit})\nq{bit} = DFF(d{bit})\nd{bit} = AND(run, m{bit})\nm{bit} = XOR(q{bit}, t{bit})\nt{bit} = AND(go, i{bit})\n"));
     let with_reset =
-        formats::netlist::read(&format!("INPUT(run, go)\n{}", bits.collect::<String>())).unwrap();
+        crate::read::netlist::read(&format!("INPUT(run, go)\n{}", bits.collect::<String>()))
+            .unwrap();
     let [bank] = &find_banks(&with_reset, |_| true)[..] else { panic!("not one bank") };
     assert_eq!(
         bank.enables.iter().map(|&net| with_reset.name(net)).collect::<Vec<_>>(),

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
-use super::file::{plain, positive};
+use super::checks::{plain, positive};
 
-pub(crate) const MOST_INNER_NODES: usize = 14;
+pub(crate) const MAX_INNER_NODES: usize = 14;
 
 /// The ports a cell may have, in the order that decks list them.
 pub(crate) const PORTS: [&str; 6] = ["in", "en", "d", "out", "vdd", "vddin"];
@@ -65,8 +65,8 @@ pub(crate) fn check(transistors: &[Transistor], devices: usize) -> Result<(), St
     };
     if transistors.is_empty() {
         Ok(())
-    } else if transistors.len() > 64 || inner > MOST_INNER_NODES {
-        Err(format!("has more than 64 transistors or {MOST_INNER_NODES} inner nodes"))
+    } else if transistors.len() > 64 || inner > MAX_INNER_NODES {
+        Err(format!("has more than 64 transistors or {MAX_INNER_NODES} inner nodes"))
     } else if !["in", "out", "vdd"].iter().all(|port| nodes.contains(port)) {
         Err("lacks one of the ports in, out and vdd".into())
     } else if !transistors.iter().all(|t| ["0", "vdd", "vddin"].contains(&t.body.as_str())) {

@@ -8,10 +8,10 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
+use super::checks::{plain, positive, require};
 use super::circuit::Model;
-use super::file::{plain, positive, require};
 use super::four::{add, sub, times};
-use crate::error::{Result, quoted};
+use crate::base::{Result, quoted};
 
 /// Stored points along the gate and the drain axis.
 pub(crate) const GATE_POINTS: usize = 28;

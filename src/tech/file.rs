@@ -5,13 +5,14 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::checks::{plain, positive, require};
 use super::circuit::Transistor;
 use super::device::Device;
 use super::fit::Fit;
 use super::flip_flop::FlipFlop;
 use super::library::LibraryCell;
 use super::{Role, WireType};
-use crate::error::{Error, Result, quoted};
+use crate::base::{Error, Result, quoted};
 
 const FORMAT: &str = "voltree-technology";
 const VERSION: u32 = 1;
@@ -98,21 +99,7 @@ pub(crate) struct Family {
 
 pub(crate) fn from_json<T: DeserializeOwned>(text: &str) -> Result<T> {
     let cure = "Compare it with the format in the manual, or make it with `voltree characterize`.";
-    crate::formats::json::read(text, "technology", cure)
-}
-
-pub(crate) fn require(holds: bool, problem: impl FnOnce() -> String) -> Result<()> {
-    let cure = "Correct the technology file, or make it again with `voltree characterize`.";
-    if holds { Ok(()) } else { Err(Error::input(problem(), cure)) }
-}
-
-/// Whether `name` can stand in a SPICE deck as one word.
-pub(crate) fn plain(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "_.-".contains(c))
-}
-
-pub(crate) fn positive(value: f64) -> bool {
-    (1e-9..=1e9).contains(&value)
+    crate::base::json::read(text, "technology", cure)
 }
 
 impl TechFile {

@@ -6,8 +6,18 @@ use super::file::Family;
 use super::fit::{Fit, Linear};
 use super::presets::{CONTEST, preset};
 use super::{Bias, Cell, CornerId, Role, Technology};
-use crate::clock::design::FileBuffer;
-use crate::error::Result;
+use crate::base::Result;
+
+/// A row of an ISPD buffer library.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct FileBuffer {
+    pub name: String,
+    pub subcircuit: String,
+    pub inverts: bool,
+    pub input_cap_ff: f64,
+    pub output_cap_ff: f64,
+    pub output_ohm: f64,
+}
 
 /// The contests' inverters, with the capacitances and resistance by which their inputs list them.
 const CONTEST_CELLS: [(&str, [f64; 3]); 2] =
@@ -20,7 +30,7 @@ fn contest_cell(buffer: &FileBuffer) -> Option<&'static str> {
 }
 
 /// `base` with `buffers` in place of its own buffers and inverters.
-pub(super) fn apply(
+pub(crate) fn apply(
     base: Technology,
     chosen: bool,
     buffers: &[FileBuffer],

@@ -2,8 +2,31 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::file::positive;
-use super::{Bias, Drive};
+use super::Bias;
+use super::checks::positive;
+
+/// The linear model of one cell at one [`Bias`]. Slews run from 10 to 90 %.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Drive {
+    pub input_cap_ff: f64,
+    /// Counts towards the network's capacitance; the delay and energy below already hold it.
+    pub output_cap_ff: f64,
+    /// The swing at its output. A cycle draws load × swing × supply.
+    pub swing_v: f64,
+    /// The level its output swings from: zero but for a reduced swing.
+    pub low_v: f64,
+    pub delay_ps: Linear,
+    pub slew_ps: Linear,
+    /// Energy a cycle, beyond charging the load.
+    pub internal_fj: Linear,
+    /// A clock gate's energy in a cycle that it blocks.
+    pub idle_fj: f64,
+    pub leakage_uw: f64,
+    /// The standard deviation of the delay under threshold variation.
+    pub delay_sigma_ps: Linear,
+    /// It did not switch this low when it was characterised, so the figures are too hopeful.
+    pub fails: bool,
+}
 
 /// A figure that is linear in the load and the input slew (Sitik, eqs. 4.1 and 4.2).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]

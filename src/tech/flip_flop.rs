@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::CornerId;
-use super::file::{positive, require};
+use super::checks::{positive, require};
 use super::fit::{Linear, blend, bracket, of_corner};
-use crate::error::{Result, quoted};
+use crate::base::{Result, quoted};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -3,26 +3,31 @@
 //! The native build holds them all. The browser's holds the default, and fetches the others.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::Technology;
 use super::file::TechFile;
-use crate::error::Result;
-use crate::job::catalog::unknown;
+use crate::base::{Error, Result, unknown};
 
 pub(crate) const DEFAULT: &str = "45nm";
 /// The preset that holds the ISPD contests' two inverters.
 pub(crate) const CONTEST: &str = "ispd";
 
+/// What the catalog says of a preset, without loading it.
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct PresetInfo {
+    /// What follows `--tech`.
     pub name: &'static str,
+    /// What a menu calls it.
     pub title: &'static str,
+    /// Its usual supply.
     pub nominal_v: f64,
+    /// The lowest supply at which it has a model.
     pub min_v: f64,
+    /// The highest.
     pub max_v: f64,
 }
 
@@ -57,6 +62,18 @@ const PRESETS: &[(PresetInfo, Option<&str>)] = &[
 
 static LOADED: Mutex<BTreeMap<&str, Technology>> = Mutex::new(BTreeMap::new());
 
+/// Answers the name of a file in `presets/` with its text, where presets are not built in.
+pub(crate) static FETCH: OnceLock<fn(&str) -> Option<String>> = OnceLock::new();
+
+/// If the page has yet to fetch the file, this fails, and the page fetches it and runs the job again.
+fn fetched(name: &str) -> Result<String> {
+    let file = format!("{name}.json");
+    let text = FETCH.get().and_then(|fetch| fetch(&file));
+    text.ok_or_else(|| {
+        Error::setting(format!("the preset {file} is not loaded"), "Reload the page.")
+    })
+}
+
 pub(crate) fn presets() -> Vec<PresetInfo> {
     PRESETS.iter().map(|(info, _)| info.clone()).collect()
 }
@@ -70,9 +87,8 @@ pub(crate) fn preset(name: &str) -> Result<Technology> {
         return Ok(tech.clone());
     }
     let file = match built_in {
-        #[cfg(target_arch = "wasm32")]
-        None => TechFile::parse(&crate::wasm::preset_file(&format!("{}.json", info.name))?),
-        _ => TechFile::parse(built_in.unwrap_or_default()),
+        Some(text) => TechFile::parse(text),
+        None => TechFile::parse(&fetched(info.name)?),
     };
     let tech = Technology::new(file.map_err(|error| error.in_file(info.name))?);
     Ok(loaded.entry(info.name).or_insert(tech).clone())

@@ -1,13 +1,13 @@
 use super::presets::preset;
 use super::*;
-use crate::job::File;
+use crate::base::File;
 
 fn drive(tech: &Technology, cell: &str, supply_v: f64) -> Drive {
     tech.drive(tech.cell_named(cell).unwrap(), Bias::matched(supply_v, CornerId::TYPICAL))
 }
 
 #[test]
-fn a_lower_supply_is_slower_and_thriftier_at_every_step() {
+fn a_lower_supply_is_slower_and_takes_less_energy_at_every_step() {
     let tech = preset("45nm").unwrap();
     let drives: Vec<Drive> =
         (50..=110).map(|centi_v| drive(&tech, "buf_x8", f64::from(centi_v) / 100.0)).collect();
@@ -52,7 +52,7 @@ fn a_damaged_file_is_refused_with_its_cause() {
         ("\"skew_ps\"", "\"skew\"", "unknown field"),
     ] {
         let file = File { name: "mine.json".into(), text: good.replacen(from, to, 1) };
-        let error = Technology::read(&file);
+        let error = crate::read::technology::from_file(&file);
         assert!(error.unwrap_err().to_string().contains(cause), "{cause}");
     }
 }

@@ -4,10 +4,10 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
-use super::to_js;
-use crate::plot::chart::{Chart, Histogram, Style};
-use crate::plot::draw::draw;
-use crate::plot::sweep;
+use super::convert::to_js;
+use crate::write::plot::chart::{Chart, Histogram, Style};
+use crate::write::plot::draw::draw;
+use crate::write::plot::sweep;
 
 fn read(chart: JsValue, style: JsValue) -> Result<(Chart, Style), JsValue> {
     Ok((serde_wasm_bindgen::from_value(chart)?, serde_wasm_bindgen::from_value(style)?))
@@ -29,7 +29,7 @@ pub fn draw_chart(
 #[wasm_bindgen(js_name = chartSvg)]
 pub fn chart_svg(chart: JsValue, style: JsValue) -> Result<String, JsValue> {
     let (chart, style) = read(chart, style)?;
-    Ok(crate::plot::draw::chart_svg(&chart, &style))
+    Ok(crate::write::plot::draw::chart_svg(&chart, &style))
 }
 
 #[wasm_bindgen(js_name = sweepChart)]

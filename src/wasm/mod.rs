@@ -1,20 +1,23 @@
 //! The only code that knows JavaScript. Jobs and results cross as JSON, geometry as typed arrays.
-//! A failure is thrown as the object that [`Error`] serialises to.
+//! A failure is thrown as the object that `Error` serialises to.
 
 mod charts;
+mod convert;
+mod finished;
 mod scene;
 mod timing;
 
 use std::cell::RefCell;
 
+use convert::to_js;
+use finished::Finished;
 use js_sys::Function;
-use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use crate::clock::ClockResult;
-use crate::error::Result;
-use crate::job::Detail;
-use crate::{Command, Error, File, Input, Job, Observer, Outcome};
+use crate::api::{self, Input, Job, Observer, Outcome};
+use crate::base::{File, Result, on_demand};
+use crate::read::kind::FileKind;
+use crate::tech::presets;
 
 thread_local! {
     static PRESET_SOURCE: RefCell<Option<Function>> = const { RefCell::new(None) };
@@ -24,36 +27,29 @@ thread_local! {
 #[wasm_bindgen(js_name = setPresetSource)]
 pub fn set_preset_source(source: Function) {
     PRESET_SOURCE.set(Some(source));
+    presets::FETCH.get_or_init(|| fetch_preset);
 }
 
-/// The text of a file in `presets/`. If the page has yet to fetch it, this fails, and the page
-/// fetches it and runs the job again.
-pub(crate) fn preset_file(name: &str) -> Result<String> {
-    let ask = |source: &Function| source.call1(&JsValue::NULL, &name.into()).ok()?.as_string();
-    PRESET_SOURCE.with_borrow(|source| source.as_ref().and_then(ask)).ok_or_else(|| {
-        Error::setting(format!("the preset {name} is not loaded"), "Reload the page.")
+fn fetch_preset(name: &str) -> Option<String> {
+    PRESET_SOURCE.with_borrow(|source| {
+        source.as_ref()?.call1(&JsValue::NULL, &name.into()).ok()?.as_string()
     })
-}
-
-impl From<Error> for JsValue {
-    fn from(error: Error) -> Self {
-        to_js(&error)
-    }
-}
-
-fn to_js(value: &impl Serialize) -> JsValue {
-    let serializer = serde_wasm_bindgen::Serializer::json_compatible();
-    value.serialize(&serializer).unwrap_or_default()
 }
 
 #[wasm_bindgen]
 pub fn catalog() -> JsValue {
-    to_js(&crate::job::catalog::catalog())
+    to_js(&api::catalog::catalog())
 }
 
 #[wasm_bindgen(js_name = decodeFile)]
 pub fn decode_file(name: &str, bytes: &[u8]) -> Result<String> {
     Ok(File::decode(name, bytes)?.text)
+}
+
+/// What a file is, as a `FileKind`.
+#[wasm_bindgen(js_name = fileKind)]
+pub fn file_kind(text: &str) -> JsValue {
+    to_js(&FileKind::of(text))
 }
 
 /// A job file, a result file or a link, as the text of a job file.
@@ -66,16 +62,8 @@ pub fn parse_job(text: &str) -> Result<String> {
 #[wasm_bindgen(js_name = exampleText)]
 pub fn example_text(job: &str) -> Result<Option<String>> {
     let job = Job::parse(job)?;
-    let Input::Example { example, size, seed } = &job.input else { return Ok(None) };
-    crate::on_demand(|| {
-        let generate = match job.command {
-            Command::Clock => return Ok(None),
-            Command::Scale => crate::logic::examples::generate,
-            Command::Schedule => crate::schedule::examples::generate,
-            Command::Flow => crate::flow::input::generate,
-        };
-        generate(example, *size, *seed).map(Some)
-    })
+    let Input::Example { .. } = &job.input else { return Ok(None) };
+    on_demand(|| Ok(job.input_text()?.map(String::from)))
 }
 
 #[wasm_bindgen(js_name = linkFragment)]
@@ -87,50 +75,6 @@ pub fn link_fragment(job: &str) -> Result<String> {
 pub fn new_seed() -> u32 {
     // Short enough to read out to a class.
     getrandom::u32().unwrap_or(1) % 10_000
-}
-
-/// An outcome, kept on this side until the page has taken what it needs.
-#[wasm_bindgen]
-pub struct Finished(Outcome);
-
-impl Finished {
-    fn clock(&self) -> Option<&ClockResult> {
-        match &self.0.detail {
-            Detail::Clock(result) => Some(result),
-            Detail::Flow(result) => Some(&result.clock),
-            _ => None,
-        }
-    }
-}
-
-#[wasm_bindgen]
-impl Finished {
-    /// The file that [`Outcome::export`] writes, as UTF-8.
-    pub fn export(&self, format: &str) -> Result<Vec<u8>> {
-        self.0.export(format).map(String::into_bytes)
-    }
-
-    /// The clock network as typed arrays, if there is one.
-    pub fn scene(&self) -> Option<js_sys::Object> {
-        self.clock().map(scene::of)
-    }
-
-    /// The result's JSON, without the long lists that [`Self::scene`] holds.
-    pub fn brief(&mut self) -> Result<String> {
-        let mut aside = (Vec::new(), Vec::new(), Vec::new());
-        let mut swap = |outcome: &mut Outcome| {
-            if let Detail::Clock(result) = &mut outcome.detail {
-                let (nodes, wires, sinks) = &mut aside;
-                std::mem::swap(nodes, &mut result.network.nodes);
-                std::mem::swap(wires, &mut result.network.wires);
-                std::mem::swap(sinks, &mut result.design.sinks);
-            }
-        };
-        swap(&mut self.0);
-        let json = self.0.export("json");
-        swap(&mut self.0);
-        json
-    }
 }
 
 struct Callbacks<'a> {
@@ -168,5 +112,5 @@ pub fn run(
     preview: &Function,
 ) -> Result<Finished> {
     let mut observer = Callbacks { sampled, progress, wants_preview, preview };
-    crate::run_with(&Job::parse(job)?, &mut observer).map(Finished)
+    api::run_with(&Job::parse(job)?, &mut observer).map(Finished)
 }

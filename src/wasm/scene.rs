@@ -3,9 +3,9 @@
 use js_sys::{Float64Array, Int32Array, Object, Reflect};
 use wasm_bindgen::JsValue;
 
-use crate::clock::ClockResult;
-use crate::plot::route::Routes;
-use crate::plot::tree::worse_edge;
+use crate::analysis::ClockResult;
+use crate::write::plot::route::Routes;
+use crate::write::plot::tree::worse_edge;
 
 fn floats(values: impl Iterator<Item = f64>) -> JsValue {
     Float64Array::from(values.collect::<Vec<_>>().as_slice()).into()

@@ -2,10 +2,9 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::Finished;
-use crate::clock::analysis::variation::task::{self, Task};
-use crate::error::Result;
-use crate::on_demand;
+use super::finished::Finished;
+use crate::api::sample_task::{self as task, Task};
+use crate::base::{Result, on_demand};
 
 #[wasm_bindgen]
 impl Finished {

@@ -6,7 +6,8 @@ use std::{fs, io};
 
 use voltree::unstable::{Bench, characterize};
 
-use crate::{Failure, files};
+use crate::failure::Failure;
+use crate::files;
 
 #[derive(clap::Args)]
 pub struct Args {

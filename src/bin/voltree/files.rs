@@ -5,7 +5,7 @@ use std::path::Path;
 
 use voltree::{File, Input, Job};
 
-use crate::Failure;
+use crate::failure::Failure;
 
 fn is_stream(path: &Path) -> bool {
     path == Path::new("-")

@@ -3,7 +3,8 @@
 use voltree::Command;
 use voltree::unstable::{Kind, Method, Param, catalog};
 
-use crate::{Failure, files};
+use crate::failure::Failure;
+use crate::files;
 
 pub fn print(json: bool) -> Result<(), Failure> {
     if json {
@@ -31,39 +32,56 @@ pub fn help(command: Command) -> String {
     let summaries = methods.iter().map(|m| (m.name.to_owned(), m.summary.to_owned()));
     let examples = catalog.examples.iter().filter(|example| example.command == command);
     let examples = examples.map(|e| (format!("example:{}", e.name), e.summary.to_owned()));
-    [
-        table("Methods (--algo; the first is the default)", summaries.collect()),
-        table("Parameters (--set)", parameter_rows(&methods)),
-        table("Examples (in place of FILE)", examples.collect()),
-    ]
-    .join("\n")
+    let mut sections =
+        vec![table("Methods (--algo; the first is the default)", summaries.collect())];
+    sections.extend(parameter_tables(&methods));
+    sections.push(table("Examples (in place of FILE)", examples.collect()));
+    sections.join("\n")
 }
 
-fn parameter_rows(methods: &[&Method]) -> Vec<(String, String)> {
-    let mut takers: Vec<(&Param, Vec<&str>)> = Vec::new();
+/// The shared parameters once, then each method's own under its name.
+fn parameter_tables(methods: &[&Method]) -> Vec<String> {
+    let is_own = |method: &Method, param: &Param| method.own_keys.contains(&param.key);
+    let mut shared: Vec<&Param> = Vec::new();
     for method in methods {
-        for param in method.all_params() {
-            let same = |other: &Param| (other.key, other.default) == (param.key, param.default);
-            match takers.iter_mut().find(|(other, _)| same(other)) {
-                Some((_, names)) => names.push(method.name),
-                None => takers.push((param, vec![method.name])),
+        for param in method.params.iter().filter(|param| !is_own(method, param)) {
+            if shared.iter().all(|listed| listed.key != param.key) {
+                shared.push(param);
             }
         }
     }
-    let row = |(param, names): (&Param, Vec<&str>)| {
-        let mut text = param.help.to_owned();
-        if let Kind::Choice { options } = param.kind {
-            text += &format!(" One of {}.", options.join(", "));
-        }
-        if let Some(default) = param.default {
-            text += &format!(" Default {default}.");
-        }
-        if 2 * names.len() <= methods.len() {
-            text += &format!(" [{}]", names.join(", "));
-        }
-        (param.key.to_owned(), text)
+    let takes = |method: &Method, key| method.params.iter().any(|param| param.key == key);
+    let (of_all, of_buffered) =
+        shared.iter().partition(|param| methods.iter().all(|method| takes(method, param.key)));
+    let mut groups: Vec<(String, Vec<&Param>)> = vec![
+        ("every method".to_owned(), of_all),
+        ("every method that places buffers".to_owned(), of_buffered),
+    ];
+    groups.extend(methods.iter().map(|method| {
+        (
+            method.name.to_owned(),
+            method.params.iter().filter(|param| is_own(method, param)).collect(),
+        )
+    }));
+    groups.retain(|(_, params)| !params.is_empty());
+    let section = |(owner, params): (String, Vec<&Param>)| {
+        table(
+            &format!("Parameters of {owner} (--set)"),
+            params.into_iter().map(parameter_row).collect(),
+        )
     };
-    takers.into_iter().map(row).collect()
+    groups.into_iter().map(section).collect()
+}
+
+fn parameter_row(param: &Param) -> (String, String) {
+    let mut text = param.help.to_owned();
+    if let Kind::Choice { options } = param.kind {
+        text += &format!(" One of {}.", options.join(", "));
+    }
+    if let Some(default) = param.default {
+        text += &format!(" Default {default}.");
+    }
+    (param.key.to_owned(), text)
 }
 
 fn table(heading: &str, rows: Vec<(String, String)>) -> String {

@@ -2,20 +2,23 @@
 
 mod args;
 mod characterize;
+mod failure;
 mod files;
+mod job_args;
 mod list;
+mod outputs;
 mod progress;
 mod summary;
 mod sweep;
 
 use std::process::ExitCode;
 
-use args::{Action, Cli, JobArgs, Outputs};
+use args::{Action, Cli};
 use clap::Parser;
+use failure::Failure;
+use job_args::JobArgs;
+use outputs::Outputs;
 use voltree::{Command, Job};
-
-/// A message for the user. It ends the program with status 2.
-type Failure = Box<dyn std::error::Error>;
 
 fn main() -> ExitCode {
     match act(Cli::parse().action) {

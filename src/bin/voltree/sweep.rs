@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use voltree::unstable::{SweepPoint, sweep_svg};
 use voltree::{Command, Error, Observer, Outcome};
 
-use crate::args::JobArgs;
-use crate::{Failure, files, progress, summary};
+use crate::failure::Failure;
+use crate::job_args::JobArgs;
+use crate::{files, progress, summary};
 
-const MOST_POINTS: u32 = 1000;
+const MAX_POINTS: u32 = 1000;
 
 #[derive(clap::Args)]
 #[command(
@@ -48,8 +49,8 @@ fn key_and_values(text: &str) -> Result<(String, Vec<f64>), String> {
         _ if !list.contains(':') => numbers,
         [from, to, step] if step != 0.0 => {
             let steps = ((to - from) / step).abs() + 1e-9;
-            if steps >= f64::from(MOST_POINTS) {
-                return Err(format!("that is more than {MOST_POINTS} points; take a larger step"));
+            if steps >= f64::from(MAX_POINTS) {
+                return Err(format!("that is more than {MAX_POINTS} points; take a larger step"));
             }
             let value = |index: u32| from + f64::from(index) * step.copysign(to - from);
             // Twelve digits turn 0.6500000000000001 back into 0.65.

@@ -4,10 +4,10 @@
 //! the required times; the way back does the reverse. So each gate knows its exact slack when its
 //! turn comes, without any re-timing, and a move that would miss the deadline is never made.
 
-use crate::logic::netlist::Net;
 use crate::logic::problem::{Edges, Level, Problem};
 use crate::logic::random::Random;
 use crate::logic::timing::{Timer, needed, plus, ready, required, slack};
+use crate::model::netlist::Net;
 
 /// Temperatures, in units of what the average gate saves by going to the lowest supply.
 const HOT: f64 = 3.0;

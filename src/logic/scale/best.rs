@@ -2,25 +2,53 @@
 
 use super::anneal::anneal;
 use super::long_paths::LongPaths;
-use super::trace::{Trace, per_cent, standing};
+use super::method::{OUR_OWN, ScaleMethod};
 use super::{Run, cfmv, cvs, gecvs, obmvs, pcvs, spend};
-use crate::job::Settings;
+use crate::base::on_demand;
+use crate::logic::options::Options;
+use crate::logic::params::{ConverterParams, FalsePathParams};
 use crate::logic::problem::{Level, Problem};
+use crate::logic::rails;
 use crate::logic::random::Random;
 use crate::logic::sensitize::{Budget, Criterion, floating_delay};
 use crate::logic::timing::Timer;
+use crate::logic::trace::{Trace, per_cent, standing};
+use crate::params::{MethodInfo, params};
+
+pub(super) const METHOD: ScaleMethod<BestParams> = ScaleMethod {
+    info: MethodInfo {
+        name: "best",
+        title: "Best",
+        summary: "Anneals every gate's supply under exact timing, and never does worse than the other methods.",
+        example: "carry-skip",
+        ..OUR_OWN
+    },
+    options: |params| Options::with_converters(&params.converters).with_false_paths(&params.paths),
+    assign: |problem, params, run| on_demand(|| Ok(scale(problem, params.seed, run))),
+    caveat: |_| None,
+};
+
+params! {
+    pub(crate) struct BestParams {
+        ..converters: ConverterParams,
+        ..paths: FalsePathParams,
+        /// Seeds the search.
+        #[param(label = "Seed", integer = 0..=u32::MAX, default = "1")]
+        seed: u32,
+    }
+}
 
 /// At an effort of 1: sweeps in a cooling, and gate visits in all, fewest and most.
 const SWEEPS: f64 = 10_000.0;
 const FEWEST_VISITS: f64 = 3e6;
-const MOST_VISITS: f64 = 300e6;
-const MOST_COOLINGS: f64 = 24.0;
+const MAX_VISITS: f64 = 300e6;
+const MAX_COOLINGS: f64 = 24.0;
 /// Gate visits for each of the flow's several searches.
 const FLOW_VISITS: f64 = 8e6;
 
-pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
+pub(super) fn scale(problem: &Problem, seed: u32, run: &mut Run) -> Vec<Level> {
     let false_paths = std::mem::replace(&mut run.false_paths, false);
-    let annealed = annealed(problem, run, 1.0);
+    let annealed = annealed(problem, seed, run, 1.0);
     // The trace follows this method's own steps, not its rivals'.
     let mut trace = std::mem::take(&mut run.trace);
     let mut candidates = vec![
@@ -29,10 +57,10 @@ pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
         gecvs::scale(problem, &mut run.trace),
         obmvs::scale(problem, run),
     ];
-    if !problem.has_costed_converters() && problem.supplies_v.len() <= cfmv::MOST_LEVELS {
+    if !problem.has_costed_converters() && problem.supplies_v.len() <= rails::MAX_LEVELS {
         candidates.push(cfmv::scale(problem, &mut run.trace));
     }
-    let levels = problem.thriftiest(candidates);
+    let levels = problem.lowest_power(candidates);
     trace.say(&levels, &[], || {
         format!(
             "The best of the coolings and of the other methods has {}.",
@@ -49,9 +77,9 @@ pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
         Some(levels),
         Some(pcvs::scale(problem, run)),
         Some(obmvs::scale(problem, run)),
-        stretched(problem, run),
+        stretched(problem, seed, run),
     ];
-    let levels = problem.thriftiest(candidates.into_iter().flatten());
+    let levels = problem.lowest_power(candidates.into_iter().flatten());
     trace.say(&levels, &[], || {
         format!(
             "With false paths allowed to be late, the best start has {}.",
@@ -64,33 +92,27 @@ pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
 }
 
 /// One short cooling, or the greedy answer. It asks only that each net be on time for its own due time.
-pub(crate) fn within_slack(problem: &Problem, settings: &Settings) -> Vec<Level> {
-    let sweeps = settings.number("effort").unwrap_or(1.0)
-        * (FLOW_VISITS / problem.netlist.gates().len().max(1) as f64).min(2_000.0);
-    let annealed = anneal(
-        problem,
-        sweeps.ceil() as usize,
-        &mut Random::new(settings.integer("seed").unwrap_or(1)),
-        &mut |_, _| {},
-    );
-    problem.thriftiest([annealed, gecvs::scale(problem, &mut Trace::default())])
+pub(crate) fn within_slack(problem: &Problem, effort: f64, seed: u32) -> Vec<Level> {
+    let sweeps = effort * (FLOW_VISITS / problem.netlist.gates().len().max(1) as f64).min(2_000.0);
+    let annealed = anneal(problem, sweeps.ceil() as usize, &mut Random::new(seed), &mut |_, _| {});
+    problem.lowest_power([annealed, gecvs::scale(problem, &mut Trace::default())])
 }
 
 /// The best of as many coolings as the effort allows: small circuits get several.
-fn annealed(problem: &Problem, run: &mut Run, share: f64) -> Vec<Level> {
+fn annealed(problem: &Problem, seed: u32, run: &mut Run, share: f64) -> Vec<Level> {
     let (gates, effort) = (problem.netlist.gates().len().max(1) as f64, run.effort * share);
-    let sweeps = SWEEPS.min(MOST_VISITS / gates).min(100.0 * gates);
-    let coolings = (FEWEST_VISITS / (sweeps * gates)).clamp(1.0, MOST_COOLINGS).round() as u32;
-    let mut random = Random::new(run.seed);
-    problem.thriftiest((0..coolings).map(|cooling| {
-        let mut watch = |fraction: f64, levels: &[Level]| {
-            run.observer.progress("Annealing", (f64::from(cooling) + fraction) / f64::from(coolings));
+    let sweeps = SWEEPS.min(MAX_VISITS / gates).min(100.0 * gates);
+    let coolings = (FEWEST_VISITS / (sweeps * gates)).clamp(1.0, MAX_COOLINGS).round() as u32;
+    let mut random = Random::new(seed);
+    problem.lowest_power((0..coolings).map(|cooling| {
+        let mut on_sweep = |fraction: f64, levels: &[Level]| {
+            run.progress.report("Annealing", (f64::from(cooling) + fraction) / f64::from(coolings));
             if cooling == 0 {
                 let text = || format!("{:.0} % cooled: {}. The cooler it gets, the fewer moves that cost power are taken.", 100.0 * fraction, standing(problem, levels));
                 run.trace.say(levels, &[], text);
             }
         };
-        anneal(problem, (effort * sweeps).ceil() as usize, &mut random, &mut watch)
+        anneal(problem, (effort * sweeps).ceil() as usize, &mut random, &mut on_sweep)
     }))
 }
 
@@ -110,7 +132,7 @@ fn explain(problem: &Problem, levels: &[Level], trace: &mut Trace) {
 }
 
 /// Anneals as if every path were as false as the longest ones, then mends the paths that are not.
-fn stretched(problem: &Problem, run: &mut Run) -> Option<Vec<Level>> {
+fn stretched(problem: &Problem, seed: u32, run: &mut Run) -> Option<Vec<Level>> {
     let timer = Timer::new(problem, problem.uniform(0));
     let (longest_ns, mut budget) = (timer.longest_ns(), Budget::millions(30.0 * run.effort));
     let floating_ns = floating_delay(problem, &timer.delays, longest_ns, &mut budget).at_most_ns;
@@ -121,7 +143,7 @@ fn stretched(problem: &Problem, run: &mut Run) -> Option<Vec<Level>> {
     for net in problem.netlist.endpoints() {
         loose.set_due(net, problem.due_ns[net] * longest_ns / floating_ns);
     }
-    let mut levels = annealed(&loose, run, 0.5);
+    let mut levels = annealed(&loose, seed, run, 0.5);
     let mut paths = LongPaths::new(Some(Criterion::Floating), 0.5 * run.effort);
     paths.shorten(problem, &mut levels, |levels, paths| {
         obmvs::raise_by_credit(problem, levels, paths, &mut run.trace)

@@ -2,78 +2,44 @@
 //!
 //! The swing rises along every path, one safe step at a time, so no gate needs a converter.
 
-use super::trace::{Trace, standing};
-use crate::error::{Error, Result};
-use crate::logic::netlist::Net;
+use super::method::{FROM_A_PAPER, ScaleMethod};
+use crate::base::on_demand;
+use crate::logic::options::Options;
+use crate::logic::params::ScaleParams;
 use crate::logic::problem::{Level, Problem};
+use crate::logic::rails::Structure;
 use crate::logic::timing::{Timer, plus, ready, slack};
+use crate::logic::trace::{Trace, standing};
+use crate::model::netlist::Net;
+use crate::params::{MethodInfo, params};
 
-/// The paper finds 0.6 V safe for a 0.9 V PMOS threshold; its 0.75 V NMOS gets the same margin.
-const SAFE_VDD_STEP_V: f64 = 0.6;
-const SAFE_VSS_STEP_V: f64 = 0.45;
-pub(super) const MOST_LEVELS: usize = 4;
+pub(super) const METHOD: ScaleMethod<CfmvParams> = ScaleMethod {
+    info: MethodInfo {
+        name: "cfmv",
+        title: "Converter-free (CFMV)",
+        summary: "Lets the swing rise along each path in steps so small that no level converter is needed.",
+        citation: Some(
+            "Y.-J. Yeh, S.-Y. Kuo and J.-Y. Jou, IEEE Trans. CAD 20(1), 2001",
+        ),
+        example: "multiplier",
+        overrides: &[ScaleParams::supplies().help(
+            "Two to four swings, each within a safe step of the next; by default the largest safe steps from 5 V.",
+        )],
+        ..FROM_A_PAPER
+    },
+    options: |params| Options { converter_free: Some((params.structure, params.levels)), ..Options::PLAIN },
+    assign: |problem, _, run| on_demand(|| Ok(scale(problem, &mut run.trace))),
+    caveat: |_| None,
+};
 
-/// Which rails move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Structure {
-    PType,
-    NType,
-    TwoWay,
-}
-
-impl Structure {
-    pub fn named(name: Option<&str>) -> Self {
-        match name {
-            Some("p-type") => Self::PType,
-            Some("n-type") => Self::NType,
-            _ => Self::TwoWay,
-        }
-    }
-
-    /// How far Vdd may fall, and Vss rise, from one level to the next.
-    fn safe_steps_v(self) -> (f64, f64) {
-        match self {
-            Self::PType => (SAFE_VDD_STEP_V, 0.0),
-            Self::NType => (0.0, SAFE_VSS_STEP_V),
-            Self::TwoWay => (SAFE_VDD_STEP_V, SAFE_VSS_STEP_V),
-        }
-    }
-
-    /// Swings from 5 V down, in the largest safe steps of whole tenths of a volt.
-    pub fn default_swings_v(self, levels: u32) -> Vec<f64> {
-        let (vdd_v, vss_v) = self.safe_steps_v();
-        let tenths = (10.0 * (vdd_v + vss_v) + 1e-9).floor();
-        (0..levels).map(|level| (50.0 - tenths * f64::from(level)) / 10.0).collect()
-    }
-
-    /// Each level's Vdd and Vss. Refuses swings that would need a converter.
-    pub fn rails_v(self, swings_v: &[f64]) -> Result<Vec<[f64; 2]>> {
-        if !(2..=MOST_LEVELS).contains(&swings_v.len()) {
-            return Err(Error::setting(
-                format!("cfmv takes two to four supplies, not {}", swings_v.len()),
-                "Give supplies such as 5,4,3.",
-            ));
-        }
-        let (vdd_v, vss_v) = self.safe_steps_v();
-        if let Some(pair) =
-            swings_v.windows(2).find(|pair| pair[0] - pair[1] > vdd_v + vss_v + 1e-9)
-        {
-            return Err(Error::setting(
-                format!(
-                    "{} V and {} V are more than a safe step apart, so static current would flow between them",
-                    pair[0], pair[1]
-                ),
-                format!(
-                    "Keep neighbouring supplies within {:.2} V for this structure, add a supply between them, or use a method with converters.",
-                    vdd_v + vss_v
-                ),
-            ));
-        }
-        let rails = |&swing_v: &f64| {
-            let vss = (swings_v[0] - swing_v) * vss_v / (vdd_v + vss_v);
-            [vss + swing_v, vss]
-        };
-        Ok(swings_v.iter().map(rails).collect())
+params! {
+    pub(crate) struct CfmvParams {
+        /// Lower Vdd (p-type, 0.6 V a step), raise Vss (n-type, 0.45 V), or both.
+        #[param(label = "Structure", default = "two-way")]
+        structure: Structure,
+        /// How many swings to use, if the supplies are not given.
+        #[param(label = "Levels", integer = 2..=4, default = "2")]
+        levels: u32,
     }
 }
 
@@ -99,7 +65,7 @@ fn search(problem: &Problem, levels: Vec<Level>, level: Level, trace: &mut Trace
                 standing(problem, &next)
             )
         });
-        best = problem.thriftiest([best, next]);
+        best = problem.lowest_power([best, next]);
     }
     best
 }

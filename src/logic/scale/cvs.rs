@@ -2,22 +2,81 @@
 
 use std::collections::BinaryHeap;
 
-use super::trace::Trace;
-use crate::logic::netlist::Net;
-use crate::logic::problem::{Level, Problem};
-use crate::logic::rank::Rank;
-use crate::logic::timing::{Timer, needed, plus, ready, slack};
+use ordered_float::OrderedFloat;
 
-/// Which candidate is tried first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Order {
-    LargerLoad,
-    LargerSlack,
+use super::method::{FROM_A_PAPER, ScaleMethod};
+use crate::base::on_demand;
+use crate::logic::options::Options;
+use crate::logic::params::ConverterParams;
+use crate::logic::problem::{Level, Problem};
+use crate::logic::result::ScaleResult;
+use crate::logic::timing::{Timer, needed, plus, ready, slack};
+use crate::logic::trace::Trace;
+use crate::model::netlist::Net;
+use crate::params::{MethodInfo, choices, params};
+
+pub(super) const METHOD: ScaleMethod<CvsParams> = ScaleMethod {
+    info: MethodInfo {
+        name: "cvs",
+        title: "Clustered (CVS)",
+        summary: "Grows one low-voltage cluster back from the outputs, so that no low gate drives a high one.",
+        citation: Some(
+            "K. Usami and M. Horowitz, ISLPD 1995, as described by J.-Y. Jou and D.-S. Chou, 1998",
+        ),
+        example: "random",
+        ..FROM_A_PAPER
+    },
+    options: |params| Options::with_converters(&params.converters),
+    assign: |problem, params, run| {
+        on_demand(|| {
+            Ok(match params.edges {
+                EdgeModel::Both => scale(problem, params.order, &mut run.trace),
+                EdgeModel::Slower => {
+                    scale(&problem.clone().with_slower_edges(), params.order, &mut run.trace)
+                }
+            })
+        })
+    },
+    caveat: two_supplies_only,
+};
+
+params! {
+    pub(crate) struct CvsParams {
+        ..converters: ConverterParams,
+        /// Try the gate with the larger load first, or the one with the larger slack.
+        #[param(label = "Order", default = "load")]
+        order: Order,
+        /// Time rising and falling edges apart, or take each gate's slower one, as Jou and Chou's
+        /// baseline does.
+        #[param(label = "Edges", default = "both")]
+        edges: EdgeModel,
+    }
+}
+
+choices! {
+    /// Which candidate is tried first.
+    pub(crate) enum Order {
+        LargerLoad = "load",
+        LargerSlack = "slack",
+    }
+}
+
+choices! {
+    /// How rising and falling edges are timed.
+    pub(crate) enum EdgeModel {
+        Both = "both",
+        Slower = "slower",
+    }
+}
+
+pub(super) fn two_supplies_only(result: &ScaleResult) -> Option<&'static str> {
+    (result.operating.supplies_v.len() > 2)
+        .then_some("uses two supplies: the highest, and the one other that saves most.")
 }
 
 /// Uses the highest supply and the one other that saves most.
 pub(super) fn scale(problem: &Problem, order: Order, trace: &mut Trace) -> Vec<Level> {
-    problem.thriftiest((1..=problem.lowest()).map(|low| cluster(problem, order, low, trace)))
+    problem.lowest_power((1..=problem.lowest()).map(|low| cluster(problem, order, low, trace)))
 }
 
 /// Grows the low cluster back from the endpoints.
@@ -30,8 +89,8 @@ fn cluster(problem: &Problem, order: Order, low: Level, trace: &mut Trace) -> Ve
     let mut high_readers: Vec<usize> =
         (0..netlist.net_count()).map(|net| netlist.readers(net).len()).collect();
     let ranked = |timer: &Timer, gate: Net| match order {
-        Order::LargerLoad => (Rank(netlist.fanout(gate) as f64), gate),
-        Order::LargerSlack => (Rank(timer.slack_ns(gate)), gate),
+        Order::LargerLoad => (OrderedFloat(netlist.fanout(gate) as f64), gate),
+        Order::LargerSlack => (OrderedFloat(timer.slack_ns(gate)), gate),
     };
     let last_gates = netlist.gates().filter(|&gate| high_readers[gate] == 0);
     let mut candidates: BinaryHeap<_> = last_gates.map(|gate| ranked(&timer, gate)).collect();

@@ -5,11 +5,31 @@
 
 use std::collections::BinaryHeap;
 
-use super::trace::{Trace, per_cent};
-use crate::logic::netlist::Net;
+use ordered_float::OrderedFloat;
+
+use super::method::{FROM_A_PAPER, ScaleMethod};
+use crate::base::on_demand;
+use crate::logic::options::Options;
+use crate::logic::params::ConverterParams;
 use crate::logic::problem::{Level, Problem};
-use crate::logic::rank::Rank;
 use crate::logic::timing::Timer;
+use crate::logic::trace::{Trace, per_cent};
+use crate::model::netlist::Net;
+use crate::params::MethodInfo;
+
+pub(super) const METHOD: ScaleMethod<ConverterParams> = ScaleMethod {
+    info: MethodInfo {
+        name: "gecvs",
+        title: "Greedy (GECVS)",
+        summary: "Lowers the most rewarding gate again and again, with level converters anywhere.",
+        citation: Some("After S. H. Kulkarni, A. Srivastava and D. Sylvester, ISLPED 2004"),
+        example: "random",
+        ..FROM_A_PAPER
+    },
+    options: Options::with_converters,
+    assign: |problem, _, run| on_demand(|| Ok(scale(problem, &mut run.trace))),
+    caveat: |_| None,
+};
 
 #[derive(Clone, Copy)]
 struct Move {
@@ -33,7 +53,7 @@ fn best_move(timer: &Timer, gate: Net) -> Option<Move> {
             if gain > 0.0 { gain * left_ns / (before_ns - left_ns).max(1e-9) } else { gain };
         (left_ns >= 0.0).then_some(Move { level, gain, sensitivity })
     });
-    moves.max_by_key(|step| (step.gain > 0.0, Rank(step.sensitivity)))
+    moves.max_by_key(|step| (step.gain > 0.0, OrderedFloat(step.sensitivity)))
 }
 
 fn make(timer: &mut Timer, gate: Net, step: Move, undo: &mut Vec<(Net, Level)>, trace: &mut Trace) {
@@ -59,15 +79,16 @@ fn descend(
 ) -> f64 {
     let netlist = timer.problem.netlist;
     let saving = |timer: &Timer, gate| best_move(timer, gate).filter(|step| step.gain > 0.0);
-    let ranked =
-        |timer: &Timer, gate| saving(timer, gate).map(|step| (Rank(step.sensitivity), gate));
+    let ranked = |timer: &Timer, gate| {
+        saving(timer, gate).map(|step| (OrderedFloat(step.sensitivity), gate))
+    };
     let mut queue: BinaryHeap<_> = gates.filter_map(|gate| ranked(timer, gate)).collect();
     let mut saved = 0.0;
     while let Some((rank, gate)) = queue.pop() {
         let Some(step) = saving(timer, gate) else { continue };
         // Slack shrinks as others move, so a rank is checked only when it comes up.
         if step.sensitivity < rank.0 {
-            queue.push((Rank(step.sensitivity), gate));
+            queue.push((OrderedFloat(step.sensitivity), gate));
             continue;
         }
         make(timer, gate, step, undo, trace);
@@ -84,7 +105,7 @@ pub(super) fn scale(problem: &Problem, trace: &mut Trace) -> Vec<Level> {
     descend(&mut timer, netlist.gates(), &mut Vec::new(), trace);
     let mut uphill: Vec<_> = netlist
         .gates()
-        .filter_map(|gate| Some((Rank(best_move(&timer, gate)?.gain), gate)))
+        .filter_map(|gate| Some((OrderedFloat(best_move(&timer, gate)?.gain), gate)))
         .collect();
     uphill.sort_unstable();
     for (_, gate) in uphill.into_iter().rev() {

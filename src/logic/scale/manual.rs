@@ -2,8 +2,43 @@
 
 use std::collections::HashMap;
 
-use crate::error::{Error, Result, quoted};
+use super::method::{OUR_OWN, ScaleMethod};
+use crate::base::{Error, Result, on_demand, quoted};
+use crate::logic::options::Options;
+use crate::logic::params::{ConverterParams, FalsePathParams};
 use crate::logic::problem::{Level, Problem};
+use crate::params::{MethodInfo, params};
+
+pub(super) const METHOD: ScaleMethod<ManualParams> = ScaleMethod {
+    info: MethodInfo {
+        name: "manual",
+        title: "By hand",
+        summary: "Times and costs an assignment of your own.",
+        example: "carry-skip",
+        ..OUR_OWN
+    },
+    options: |params| Options {
+        delay_budget_scale: DELAY_BUDGET_SCALE,
+        ..Options::with_converters(&params.converters).with_false_paths(&params.paths)
+    },
+    assign: |problem, params, _| {
+        on_demand(|| read(problem, params.assignment.as_deref().unwrap_or_default()))
+    },
+    caveat: |_| None,
+};
+
+params! {
+    pub(crate) struct ManualParams {
+        ..converters: ConverterParams,
+        ..paths: FalsePathParams,
+        /// GATE:VOLTS for each lowered gate, with spaces between.
+        #[param(label = "Assignment")]
+        assignment: Option<String>,
+    }
+}
+
+/// No time went on a search, so the analysis may take this much longer to find the exact delay.
+const DELAY_BUDGET_SCALE: f64 = 5.0;
 
 /// Reads `n10:3 n11:4`. Gates that it does not name are on the highest supply.
 pub(super) fn read(problem: &Problem, assignment: &str) -> Result<Vec<Level>> {

@@ -2,12 +2,44 @@
 
 use std::collections::BinaryHeap;
 
+use ordered_float::OrderedFloat;
+
 use super::Run;
-use super::trace::{Trace, standing};
-use crate::logic::netlist::Net;
+use super::method::{FROM_A_PAPER, ScaleMethod};
+use crate::base::on_demand;
+use crate::logic::options::Options;
+use crate::logic::params::{ConverterParams, FalsePathParams};
 use crate::logic::problem::{Level, Problem};
-use crate::logic::rank::Rank;
 use crate::logic::timing::{Path, Timer, excess_ns, plus, ready, slack};
+use crate::logic::trace::{Trace, standing};
+use crate::model::netlist::Net;
+use crate::params::{MethodInfo, params};
+
+pub(super) const METHOD: ScaleMethod<ObmvsParams> = ScaleMethod {
+    info: MethodInfo {
+        name: "obmvs",
+        title: "Optimisation-based (OBMVS)",
+        summary: "Puts each gate as low as its own slack allows, then raises the gates that lie on the most long paths.",
+        citation: Some("Y.-J. Yeh and S.-Y. Kuo, J. Circuits, Systems and Computers, 2002"),
+        example: "obmvs",
+        overrides: &[FalsePathParams::false_paths().default("true")],
+        ..FROM_A_PAPER
+    },
+    options: |params| Options::with_converters(&params.converters).with_false_paths(&params.paths),
+    assign: |problem, _, run| on_demand(|| Ok(scale(problem, run))),
+    caveat: |result| {
+        (result.operating.costed_converters && result.metrics.converters > 0).then_some(
+            "does not weigh converters, which are costed here. Its paper counts them as free: set converters=free.",
+        )
+    },
+};
+
+params! {
+    pub(crate) struct ObmvsParams {
+        ..converters: ConverterParams,
+        ..paths: FalsePathParams,
+    }
+}
 
 pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
     let mut levels = lowest_feasible(problem);
@@ -59,7 +91,8 @@ pub(super) fn raise_by_credit(
     // Of two gates with equal credit, the one that costs less power to raise goes first.
     let ranked = |gate: Net, credit: usize, level: Level| {
         let power = |level| problem.cost(gate, level, false).power;
-        (credit > 0 && level > 0).then(|| (credit, Rank(power(level) - power(level - 1)), gate))
+        (credit > 0 && level > 0)
+            .then(|| (credit, OrderedFloat(power(level) - power(level - 1)), gate))
     };
     let mut queue: BinaryHeap<_> = problem
         .netlist

@@ -1,13 +1,41 @@
 //! Path-oriented clustered voltage scaling (Jou and Chou).
 
 use super::Run;
-use super::trace::Trace;
+use super::cvs::two_supplies_only;
+use super::method::{FROM_A_PAPER, ScaleMethod};
+use crate::base::on_demand;
+use crate::logic::options::Options;
+use crate::logic::params::{ConverterParams, FalsePathParams};
 use crate::logic::problem::{Level, Problem};
 use crate::logic::timing::{Path, excess_ns};
+use crate::logic::trace::Trace;
+use crate::params::{MethodInfo, params};
+
+pub(super) const METHOD: ScaleMethod<PcvsParams> = ScaleMethod {
+    info: MethodInfo {
+        name: "pcvs",
+        title: "Path-oriented clustered (PCVS)",
+        summary: "Starts with every gate low, and raises the front of each long path that an input can exercise.",
+        citation: Some("J.-Y. Jou and D.-S. Chou, IEE Proc. Comput. Digit. Tech. 145(4), 1998"),
+        example: "carry-skip",
+        overrides: &[FalsePathParams::false_paths().default("true")],
+        ..FROM_A_PAPER
+    },
+    options: |params| Options::with_converters(&params.converters).with_false_paths(&params.paths),
+    assign: |problem, _, run| on_demand(|| Ok(scale(problem, run))),
+    caveat: two_supplies_only,
+};
+
+params! {
+    pub(crate) struct PcvsParams {
+        ..converters: ConverterParams,
+        ..paths: FalsePathParams,
+    }
+}
 
 /// Uses the highest supply and the one other that saves most.
 pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
-    problem.thriftiest((1..=problem.lowest()).map(|low| {
+    problem.lowest_power((1..=problem.lowest()).map(|low| {
         let mut levels = problem.uniform(low);
         run.trace.say(&levels, &[], || {
             format!("Every gate starts at {} V.", problem.supplies_v[usize::from(low)])

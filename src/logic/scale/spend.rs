@@ -2,13 +2,14 @@
 
 use std::collections::VecDeque;
 
+use ordered_float::OrderedFloat;
+
 use super::Run;
-use super::trace::Trace;
-use crate::logic::netlist::Net;
 use crate::logic::problem::{Level, Problem};
-use crate::logic::rank::Rank;
 use crate::logic::sensitize::{Budget, Criterion, Prover, Settled, Verdict};
 use crate::logic::timing::Timer;
+use crate::logic::trace::Trace;
+use crate::model::netlist::Net;
 
 /// Millions of steps: in all, and for one proof.
 const BUDGET: f64 = 400.0;
@@ -87,11 +88,11 @@ pub(super) fn false_path_slack(problem: &Problem, levels: Vec<Level>, run: &mut 
     let levels = &spender.timer.levels;
     let mut gates: Vec<Net> =
         netlist.gates().filter(|&gate| levels[gate] < problem.lowest()).collect();
-    gates.sort_by_cached_key(|&gate| Rank(-problem.gain(levels, gate, levels[gate] + 1)));
+    gates.sort_by_cached_key(|&gate| OrderedFloat(-problem.gain(levels, gate, levels[gate] + 1)));
     let mut waiting = VecDeque::from(gates);
     let mut size = 1;
     loop {
-        run.observer.progress(
+        run.progress.report(
             "Proving false paths",
             1.0 - waiting.len().min(netlist.gates().len()) as f64
                 / netlist.gates().len().max(1) as f64,

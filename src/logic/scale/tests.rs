@@ -1,5 +1,6 @@
-use crate::job::{Detail, Settings};
+use crate::api::Detail;
 use crate::logic::ScaleResult;
+use crate::logic::options::Options;
 use crate::logic::tests::{example, problem};
 use crate::logic::timing::Timer;
 use crate::{Command, Input, Job, Outcome, run};
@@ -48,11 +49,10 @@ fn best_finds_the_optimum_of_small_circuits() {
                 .map(|net| u8::from(net >= first && row >> (net - first) & 1 == 1))
                 .collect()
         });
-        let optimum = problem.thriftiest(
+        let optimum = problem.lowest_power(
             every.filter(|levels: &Vec<u8>| Timer::new(&problem, levels.clone()).is_on_time()),
         );
-        let settings = Settings::of(&job("random", 14, seed, "best")).unwrap();
-        let found = super::best::scale(&problem, &mut super::Run::new(&settings, &mut ()));
+        let found = super::best::scale(&problem, 1, &mut super::Run::new(&Options::PLAIN, &mut ()));
         assert!((problem.power(&found) - problem.power(&optimum)).abs() < 1e-6, "seed {seed}");
     }
 }

@@ -3,7 +3,7 @@
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
 use super::Budget;
-use crate::logic::netlist::{Net, Netlist, Source};
+use crate::model::netlist::{Net, Netlist, Source};
 
 /// What the solver's work costs in [`Budget`] steps.
 const PROPAGATION_STEPS: u64 = 12;

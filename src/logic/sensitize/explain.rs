@@ -2,12 +2,12 @@
 
 use super::Budget;
 use super::circuit::Circuit;
-use crate::logic::netlist::{Net, Netlist};
 use crate::logic::timing::Path;
+use crate::model::netlist::{Net, Netlist};
 
 /// `net` must be `value` for the edge to pass `gate`. On the path itself, `gate` is `net`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Condition {
+pub(crate) struct SideInputCondition {
     pub net: Net,
     pub value: bool,
     pub gate: Net,
@@ -18,19 +18,23 @@ pub(crate) fn why_false(
     netlist: &Netlist,
     path: &Path,
     budget: &mut Budget,
-) -> Option<Vec<Condition>> {
+) -> Option<Vec<SideInputCondition>> {
     // The path's own values come first, so that they are the first to be dropped.
-    let mut conditions: Vec<Condition> =
-        path.iter().map(|&(net, value)| Condition { net, value, gate: net }).collect();
+    let mut conditions: Vec<SideInputCondition> =
+        path.iter().map(|&(net, value)| SideInputCondition { net, value, gate: net }).collect();
     for pair in path.windows(2) {
         let (pin, gate) = (pair[0].0, pair[1].0);
         if let Some(controlling) = netlist.kind(gate).controlling() {
             let sides = netlist.drivers(gate).iter().filter(|&&side| side != pin);
-            conditions.extend(sides.map(|&net| Condition { net, value: !controlling, gate }));
+            conditions.extend(sides.map(|&net| SideInputCondition {
+                net,
+                value: !controlling,
+                gate,
+            }));
         }
     }
     let mut circuit = Circuit::new(netlist);
-    let mut contradiction = |conditions: &[Condition]| -> Option<Vec<Condition>> {
+    let mut contradiction = |conditions: &[SideInputCondition]| -> Option<Vec<SideInputCondition>> {
         let assumed: Vec<_> = conditions.iter().map(|c| circuit.is(c.net, c.value)).collect();
         let refused = !circuit.solve(&assumed, budget)?;
         refused.then(|| {

@@ -9,7 +9,7 @@ mod settle;
 mod tests;
 
 pub(crate) use circuit::Circuit;
-pub(crate) use explain::{Condition, why_false};
+pub(crate) use explain::{SideInputCondition, why_false};
 pub(crate) use prover::{Prover, Verdict, floating_delay};
 pub(crate) use select::{Selection, select};
 pub(crate) use settle::Settled;

@@ -9,9 +9,9 @@ use batsat::Lit;
 
 use super::circuit::Circuit;
 use super::{Budget, Criterion, Settled};
-use crate::logic::netlist::Net;
 use crate::logic::problem::{Edges, Problem, on_tick};
 use crate::logic::timing::{arrivals, causes};
+use crate::model::netlist::Net;
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Verdict {

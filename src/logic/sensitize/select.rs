@@ -2,11 +2,12 @@
 
 use std::collections::BinaryHeap;
 
+use ordered_float::OrderedFloat;
+
 use super::Budget;
 use super::circuit::Circuit;
-use crate::logic::netlist::{Net, Netlist};
-use crate::logic::rank::Rank;
 use crate::logic::timing::{Path, Timer, causes};
+use crate::model::netlist::{Net, Netlist};
 
 /// A partial path: its first net, and the partial path that it leads into.
 struct Partial {
@@ -67,7 +68,7 @@ pub(crate) fn select(
             // The esperance: the longest path that holds this partial one.
             let excess_ns = timer.arrival[partial.net][usize::from(partial.value)] - partial.due_ns;
             if excess_ns > 0.0 {
-                queue.push((Rank(excess_ns), partials.len()));
+                queue.push((OrderedFloat(excess_ns), partials.len()));
                 partials.push(partial);
             }
         }

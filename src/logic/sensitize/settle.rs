@@ -1,9 +1,9 @@
 //! When each net settles under one input vector, from an unknown state.
 
 use super::Criterion;
-use crate::logic::netlist::{Net, Source};
 use crate::logic::problem::{Edges, Problem};
 use crate::logic::timing::Path;
+use crate::model::netlist::{Net, Source};
 
 pub(crate) struct Settled {
     pub values: Vec<bool>,

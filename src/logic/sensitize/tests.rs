@@ -1,8 +1,8 @@
 use super::*;
-use crate::logic::netlist::Netlist;
 use crate::logic::random::Random;
 use crate::logic::tests::{example, problem};
 use crate::logic::timing::Timer;
+use crate::model::netlist::Netlist;
 
 fn every_vector(netlist: &Netlist) -> impl Iterator<Item = Vec<bool>> {
     let count = netlist.sources().len();

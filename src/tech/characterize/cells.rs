@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
+use super::lab::{Lab, rounded};
 use super::waves::{EDGE_SLEWS, Edge, Waves, signal};
-use super::{Lab, rounded};
-use crate::error::{Error, Result, quoted};
+use crate::base::{Error, Result, quoted};
 use crate::tech::circuit::ports;
 use crate::tech::file::{Corner, Family};
 use crate::tech::fit::{self, Fit, Linear};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::{Lab, rounded};
-use crate::error::Result;
+use super::lab::{Lab, rounded};
+use crate::base::Result;
 use crate::tech::circuit::{Model, Transistor};
 use crate::tech::device::{DRAIN_POINTS, Device, GATE_POINTS, Measured, drain_v, gate_v};
 use crate::tech::file::Corner;

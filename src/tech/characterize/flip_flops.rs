@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
+use super::lab::{Lab, rounded};
 use super::waves::{Edge, Waves, signal};
-use super::{Lab, rounded};
-use crate::error::{Error, Result, quoted};
+use crate::base::{Error, Result, quoted};
 use crate::tech::Linear;
 use crate::tech::circuit::{Transistor, ports};
 use crate::tech::file::Corner;

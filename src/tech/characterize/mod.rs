@@ -3,29 +3,22 @@
 mod cells;
 mod devices;
 mod flip_flops;
+mod lab;
 mod netlist;
 mod sigma;
 mod waves;
 
 use std::collections::BTreeMap;
 
+pub use lab::Bench;
+use lab::Lab;
+use netlist::Netlist;
 use serde::Deserialize;
 
+use super::checks::{positive, require};
 use super::circuit::{self, Transistor};
-use super::file::{Corner, TechFile, from_json, positive, require};
-use crate::error::{Error, Result, quoted};
-use waves::Waves;
-
-/// The files and the simulator, which the core does not touch itself.
-pub trait Bench {
-    /// The text of a netlist that the recipe names.
-    fn read(&mut self, file: &str) -> Result<String, String>;
-    /// The folder of the model cards, ending in a separator.
-    fn card_folder(&self) -> String;
-    /// Runs a deck in ngspice and returns its binary raw file.
-    fn simulate(&mut self, deck: &str) -> Result<Vec<u8>, String>;
-    fn progress(&mut self, _doing: &str) {}
-}
+use super::file::{TechFile, from_json};
+use crate::base::{Error, Result, quoted};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -38,45 +31,6 @@ struct Recipe {
     #[serde(default)]
     flip_flops: BTreeMap<String, String>,
     technology: TechFile,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Netlist {
-    file: String,
-    /// The unit of its widths and lengths, if that is not the metre.
-    scale_um: Option<f64>,
-    /// Multiplies the width of each PMOS.
-    pmos_scale: Option<f64>,
-}
-
-/// A technology in the making.
-struct Lab<'a> {
-    bench: &'a mut dyn Bench,
-    file: TechFile,
-}
-
-impl Lab<'_> {
-    /// Simulates `circuit`, which ends in its analysis, at `corner`'s temperature.
-    fn run(&mut self, corner: &Corner, circuit: &str) -> Result<Waves> {
-        let folder = self.bench.card_folder();
-        let cards: String = self.file.cards.iter().map(|card| card.line(&folder)).collect();
-        let deck = format!("* Voltree\n{cards}.temp {}\n{circuit}.end\n", corner.temperature_c);
-        self.bench.simulate(&deck).and_then(|raw| Waves::parse(&raw)).map_err(|problem| {
-            let cure = "Check that ngspice is installed, and that it can read the model cards.";
-            Error::input(format!("ngspice failed: {problem}"), cure)
-        })
-    }
-
-    fn subcircuit(&self, name: &str, cell: &[Transistor], size: f64, corner: &Corner) -> String {
-        let model = |device: u32| &self.file.devices[device as usize].model;
-        circuit::subcircuit(name, cell, size, model, |_| corner.threshold_shift_v)
-    }
-}
-
-/// Four significant digits are finer than any model, and keep the file small.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.3e}").parse().unwrap_or(value)
 }
 
 /// The text of the technology file that `recipe` describes.

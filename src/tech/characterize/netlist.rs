@@ -2,11 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use super::Netlist;
-use crate::error::{Error, Result, quoted};
+use serde::Deserialize;
+
+use crate::base::{Error, Result, quoted};
+use crate::tech::checks::positive;
 use crate::tech::circuit::{Model, Transistor};
 use crate::tech::device::Device;
-use crate::tech::file::{TechFile, positive};
+use crate::tech::file::TechFile;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Netlist {
+    pub file: String,
+    /// The unit of its widths and lengths, if that is not the metre.
+    pub scale_um: Option<f64>,
+    /// Multiplies the width of each PMOS.
+    pub pmos_scale: Option<f64>,
+}
 
 /// A transistor as its netlist draws it.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! How much each cell's delay varies with its thresholds, from the tables just measured.
 
-use super::rounded;
+use super::lab::rounded;
 use crate::tech::current_source::{Circuit, Rails};
 use crate::tech::file::{Family, TechFile};
 use crate::tech::fit::{self, Fit};

@@ -11,7 +11,7 @@ pub(crate) struct Rest {
 }
 
 /// Enough for any cell that settles at all.
-const MOST_STEPS: usize = 2000;
+const MAX_STEPS: usize = 2000;
 
 struct Lumped<'a> {
     cell: Box<dyn Stepper + 'a>,
@@ -32,7 +32,7 @@ impl Lumped<'_> {
         level_v: f64,
     ) -> Option<f64> {
         let (mut now_ps, mut step_ps, mut crossed_ps) = (0.0, ramp_ps / 100.0, None);
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             if now_ps < ramp_ps {
                 step_ps = step_ps.min(ramp_ps / 12.0);
             }

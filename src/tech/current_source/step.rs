@@ -1,6 +1,6 @@
 //! One time step of one cell.
 
-use super::{Channel, Circuit, Norton, Rails};
+use super::circuit::{Channel, Circuit, Norton, Rails};
 
 /// A cell part-way through an edge.
 pub(crate) trait Stepper {

@@ -1,0 +1,182 @@
+//! The quick estimate: Elmore delay on wires, PERI slew, and the cells' linear models.
+//!
+//! A cell's delay is linear in its load, so it acts as a source behind a resistance. On a tree
+//! that gives the familiar sums; on a mesh it also says how the drivers share the load.
+
+use super::grid::Factors;
+use super::registers::logic_supply_v;
+use super::stages::{Stage, Stages};
+use super::supply::{Level, Supplied};
+use super::timing::{Burn, EdgeTiming, Measured, Timing};
+use crate::base::Result;
+use crate::model::{ClockProblem, Network, OperatingCorner};
+
+/// An RC step response takes ln 9 time constants from 10 to 90 %.
+pub(crate) const LN_9: f64 = 2.197_224_577_336_219_6;
+
+pub(crate) fn estimate(
+    problem: &ClockProblem,
+    network: &Network,
+    corner: &OperatingCorner,
+) -> Result<Timing> {
+    let cut = Stages::new(problem, network, |_| 1)?;
+    let supplied = Supplied::new(problem, network, &cut, corner);
+    let measured = walk(problem, network, &cut, &supplied, corner).measured;
+    Ok(Timing::new(problem, network, &cut, &supplied, corner, measured))
+}
+
+pub(super) struct Estimate {
+    pub measured: Measured,
+    /// By bank: the share of its stage's capacitance that it drives.
+    pub loads_ff: Vec<f64>,
+}
+
+pub(super) fn walk(
+    problem: &ClockProblem,
+    network: &Network,
+    cut: &Stages,
+    supplied: &Supplied,
+    corner: &OperatingCorner,
+) -> Estimate {
+    let mut loads_ff = vec![0.0; cut.banks.len()];
+    let zeros = || vec![0.0; network.nodes.len()];
+    let mut measured = Measured {
+        rising: EdgeTiming { arrival_ps: zeros(), slew_ps: zeros() },
+        falling: None,
+        tts_ps: zeros(),
+        burns: vec![Burn::default(); cut.banks.len()],
+    };
+    let walk = Walk { problem, network, cut, supplied };
+    for (stage, level) in cut.stages.iter().zip(&supplied.levels) {
+        let [arrival_ps, slew_ps] = walk.stage(stage, &mut measured, &mut loads_ff);
+        for (local, node) in stage.nodes.iter().map(|&node| node as usize).enumerate() {
+            let Some(at) = network.nodes.get(node) else { continue };
+            measured.rising.arrival_ps[node] = arrival_ps[local];
+            measured.rising.slew_ps[node] = slew_ps[local];
+            if let Some(sink) = at.sink {
+                let logic_v = logic_supply_v(problem, &problem.design.sinks[sink as usize]);
+                measured.tts_ps[node] = time_to_switch(
+                    slew_ps[local],
+                    switch_share(level, logic_v * corner.supply_scale),
+                );
+            }
+        }
+    }
+    Estimate { measured, loads_ff }
+}
+
+/// How far through its swing a clock is when it reaches half of `logic_v`.
+pub(super) fn switch_share(level: &Level, logic_v: f64) -> f64 {
+    (logic_v / 2.0 - level.low_v) / level.swing_v
+}
+
+/// A clock that must get further than this through its swing is taken never to switch the sink.
+pub(super) const FURTHEST_SHARE: f64 = 0.97;
+
+/// For an edge that rises steadily to its middle, and then settles exponentially.
+fn time_to_switch(slew_ps: f64, share: f64) -> f64 {
+    const TO_MIDDLE: f64 = 0.31;
+    if share > FURTHEST_SHARE {
+        f64::INFINITY
+    } else if share <= 0.5 {
+        slew_ps * TO_MIDDLE * (share - 0.1).max(0.0) / 0.4
+    } else {
+        slew_ps * (TO_MIDDLE + (1.0 - TO_MIDDLE) * libm::log(0.5 / (1.0 - share)) / libm::log(5.0))
+    }
+}
+
+struct Walk<'a> {
+    problem: &'a ClockProblem,
+    network: &'a Network,
+    cut: &'a Stages,
+    supplied: &'a Supplied,
+}
+
+/// A driver as a source behind a resistance.
+struct Port {
+    bank: Option<usize>,
+    node: usize,
+    /// The inverse of its delay for each fF.
+    conductance_ms: f64,
+    unloaded_ps: f64,
+    input_slew_ps: f64,
+}
+
+/// The conductance of the ideal source.
+const IDEAL_MS: f64 = 1e18;
+
+impl Walk<'_> {
+    fn ports(&self, stage: &Stage, inputs: &EdgeTiming) -> Vec<Port> {
+        let port = |&index: &u32| {
+            let (bank, drive) =
+                (&self.cut.banks[index as usize], &self.supplied.drives[index as usize]);
+            let input = self.network.buffers[bank.buffer as usize].from.index();
+            Port {
+                bank: Some(index as usize),
+                node: bank.output as usize,
+                conductance_ms: f64::from(bank.copies) / drive.delay_ps.per_ff,
+                unloaded_ps: inputs.arrival_ps[input]
+                    + drive.delay_ps.at(0.0, inputs.slew_ps[input]),
+                input_slew_ps: inputs.slew_ps[input],
+            }
+        };
+        let source = Port {
+            bank: None,
+            node: stage.root(),
+            conductance_ms: IDEAL_MS,
+            unloaded_ps: 0.0,
+            input_slew_ps: 0.0,
+        };
+        if stage.drivers.is_empty() {
+            vec![source]
+        } else {
+            stage.drivers.iter().map(port).collect()
+        }
+    }
+
+    /// The arrival and the slew at each of the stage's nodes.
+    fn stage(&self, stage: &Stage, measured: &mut Measured, loads_ff: &mut [f64]) -> [Vec<f64>; 2] {
+        let (links_ms, mut loaded_ps) = stage.values(self.problem, self.network, |_| 1.0);
+        for index in stage.receivers.iter().map(|&index| index as usize) {
+            let bank = &self.cut.banks[index];
+            loaded_ps[bank.input as usize] +=
+                f64::from(bank.copies) * self.supplied.drives[index].input_cap_ff;
+        }
+        let ports = self.ports(stage, &measured.rising);
+        let mut factors = Factors::default();
+        factors.ground_ms = vec![0.0; stage.nodes.len()];
+        ports.iter().for_each(|port| factors.ground_ms[port.node] += port.conductance_ms);
+        stage.grid.factor(&links_ms, &mut factors);
+        stage.grid.solve(&factors, &mut loaded_ps);
+        // A figure of the drivers', as each node feels it: their mean, weighted by nearness.
+        let felt = |of: &mut dyn FnMut(&Port) -> f64| {
+            if let [only] = ports.as_slice() {
+                return vec![of(only); stage.nodes.len()];
+            }
+            let mut values = vec![0.0; stage.nodes.len()];
+            ports.iter().for_each(|port| values[port.node] += port.conductance_ms * of(port));
+            stage.grid.solve(&factors, &mut values);
+            values
+        };
+        let mut arrival_ps = felt(&mut |port| port.unloaded_ps);
+        let at_drivers_ps = felt(&mut |port| loaded_ps[port.node]);
+        let mut slew_ps = felt(&mut |port| {
+            let Some(index) = port.bank else { return self.problem.source_slew_ps };
+            let (copies, drive) =
+                (f64::from(self.cut.banks[index].copies), &self.supplied.drives[index]);
+            loads_ff[index] = loaded_ps[port.node] * port.conductance_ms;
+            let load_ff = loads_ff[index] / copies;
+            measured.burns[index] = Burn {
+                internal_fj: copies * drive.internal_fj.at(load_ff, port.input_slew_ps).max(0.0),
+                static_uw: copies * drive.leakage_uw,
+            };
+            drive.slew_ps.at(load_ff, port.input_slew_ps).max(0.0)
+        });
+        for node in 0..stage.nodes.len() {
+            let wire_ps = LN_9 * (loaded_ps[node] - at_drivers_ps[node]).max(0.0);
+            arrival_ps[node] += loaded_ps[node];
+            slew_ps[node] = (slew_ps[node] * slew_ps[node] + wire_ps * wire_ps).sqrt();
+        }
+        [arrival_ps, slew_ps]
+    }
+}

@@ -1,0 +1,84 @@
+//! Times a network with the engine that the problem asks for.
+
+use super::elmore::estimate;
+use super::timing::Timing;
+use super::transient::simulate;
+use crate::base::Result;
+use crate::model::clock_params::Engine;
+use crate::model::{ClockProblem, Network, OperatingCorner};
+
+impl Engine {
+    /// Monte Carlo samples are transient runs, so the figures beside them are too.
+    pub fn of(problem: &ClockProblem) -> Self {
+        let transient = problem.params.timing == Self::Transient || problem.samples() > 0;
+        if transient { Self::Transient } else { Self::Elmore }
+    }
+
+    pub fn time(
+        self,
+        problem: &ClockProblem,
+        network: &Network,
+        corner: &OperatingCorner,
+    ) -> Result<Timing> {
+        match self {
+            Self::Elmore => estimate(problem, network, corner),
+            Self::Transient => simulate(problem, network, corner),
+        }
+    }
+
+    pub fn time_all(self, problem: &ClockProblem, network: &Network) -> Result<Vec<Timing>> {
+        problem.corners.iter().map(|corner| self.time(problem, network, corner)).collect()
+    }
+}
+
+/// Times a network at one condition with the job's engine.
+pub(crate) fn time(
+    problem: &ClockProblem,
+    network: &Network,
+    corner: &OperatingCorner,
+) -> Result<Timing> {
+    Engine::of(problem).time(problem, network, corner)
+}
+
+/// The figures that limits are held against. Times are the worst over the conditions;
+/// capacitance and power are those of the first.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Measures {
+    pub skew_ps: f64,
+    pub latency_ps: f64,
+    /// The latest sink at any condition, less the earliest at any.
+    pub clr_ps: f64,
+    pub max_slew_ps: f64,
+    pub max_tts_ps: f64,
+    pub max_fanout: u32,
+    pub cap_ff: f64,
+    /// With the flip-flops.
+    pub power_uw: f64,
+    /// Whether every cell switches, and every flip-flop latches on the true clock.
+    pub works: bool,
+}
+
+impl Measures {
+    /// `timings` is not empty.
+    pub fn of(timings: &[Timing]) -> Self {
+        let worst =
+            |of: fn(&Timing) -> f64| timings.iter().map(of).fold(f64::NEG_INFINITY, f64::max);
+        let latches = |timing: &Timing| timing.registers.is_none_or(|all| all.not_latching == 0);
+        Self {
+            skew_ps: worst(|timing| timing.skew_ps),
+            latency_ps: worst(|timing| timing.latest_ps),
+            clr_ps: worst(|timing| timing.latest_ps) + worst(|timing| -timing.earliest_ps),
+            max_slew_ps: worst(|timing| timing.max_slew_ps),
+            max_tts_ps: worst(|timing| timing.max_tts_ps),
+            max_fanout: timings[0].max_fanout,
+            cap_ff: timings[0].cap_ff.total(),
+            power_uw: timings[0].power_uw.total(),
+            works: timings.iter().all(|t| t.failing_cells + t.inverted_sinks == 0 && latches(t)),
+        }
+    }
+}
+
+/// Times a network at every condition with the job's engine.
+pub(crate) fn measure(problem: &ClockProblem, network: &Network) -> Result<Measures> {
+    Ok(Measures::of(&Engine::of(problem).time_all(problem, network)?))
+}

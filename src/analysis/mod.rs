@@ -1,0 +1,26 @@
+//! Every reported number, computed from the network alone.
+
+mod elmore;
+mod grid;
+mod local_skew;
+mod measure;
+mod metrics;
+mod registers;
+pub(crate) mod report;
+mod result;
+pub(crate) mod stages;
+pub(crate) mod supply;
+#[cfg(test)]
+mod tests;
+mod timing;
+pub(crate) mod transient;
+pub(crate) mod variation;
+pub(crate) mod waveforms;
+
+pub(crate) use elmore::estimate;
+pub(crate) use measure::{Measures, measure, time};
+pub(crate) use report::{ClockProgress, report};
+pub(crate) use result::ClockResult;
+pub(crate) use timing::Timing;
+
+pub(crate) use crate::model::clock_params::Engine;

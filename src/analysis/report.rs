@@ -1,0 +1,183 @@
+//! From a finished network to its result: which engine runs, and which limits are met.
+
+use std::sync::Arc;
+
+use super::result::ClockResult;
+use super::variation::{Amounts, Sample, Sampler, Spread, VariationResult};
+use super::{Engine, Timing};
+use crate::base::{Limit, Progress, Report, Result};
+use crate::model::{ClockProblem, Network};
+
+/// Hears from a clock method or its analysis, whose previews are whole reports.
+pub(crate) type ClockProgress<'a> = dyn Progress<Report<ClockResult>> + 'a;
+
+/// The quick estimate, whatever the job asks for.
+pub(crate) fn preview(problem: ClockProblem, network: Network) -> Result<Report<ClockResult>> {
+    let timings = Engine::Elmore.time_all(&problem, &network)?;
+    Ok(finish(ClockResult::new(Arc::new((problem, network)), Engine::Elmore, &timings), None))
+}
+
+/// Unless `with_samples`, any Monte Carlo samples are left for the caller to draw and add.
+pub(crate) fn report(
+    problem: ClockProblem,
+    network: Network,
+    with_samples: bool,
+    progress: &mut ClockProgress,
+) -> Result<Report<ClockResult>> {
+    if Engine::of(&problem) == Engine::Elmore {
+        return preview(problem, network);
+    }
+    let subject = Arc::new((problem, network));
+    let (problem, network) = &*subject;
+    let estimate = || -> Result<ClockResult> {
+        let timings = Engine::Elmore.time_all(problem, network)?;
+        Ok(ClockResult::new(Arc::clone(&subject), Engine::Elmore, &timings))
+    };
+    if progress.wants_preview() {
+        progress.preview(finish(estimate()?, None));
+    }
+    let timings = problem.corners.iter().enumerate().map(|(done, corner)| {
+        progress.report("Simulating", done as f64 / problem.corners.len() as f64);
+        Engine::Transient.time(problem, network, corner)
+    });
+    let mut result = match timings.collect::<Result<Vec<Timing>>>() {
+        Ok(timings) => ClockResult::new(Arc::clone(&subject), Engine::Transient, &timings),
+        Err(stuck) => {
+            let mut result = estimate()?;
+            result.faults.cells = result.faults.cells.max(1);
+            let note = format!("In simulation {stuck} The figures are the Elmore estimate's.");
+            return Ok(finish(result, Some(note)));
+        }
+    };
+    let wanted = problem.samples();
+    if wanted > 0 {
+        result.variation = Some(VariationResult::new(wanted, Amounts::of(problem), Vec::new()));
+        if with_samples {
+            let mut sampler = Sampler::new(problem, network)?;
+            let samples = (0..wanted).map(|index| {
+                progress.report("Monte Carlo", f64::from(index) / f64::from(wanted));
+                sampler.sample(index)
+            });
+            result.add_samples(samples.collect());
+        }
+    }
+    Ok(finish(result, None))
+}
+
+fn finish(result: ClockResult, note: Option<String>) -> Report<ClockResult> {
+    let problem = &result.subject.0;
+    let mut notes: Vec<String> = problem.notes.iter().cloned().chain(note).collect();
+    let asked = problem.params.flip_flop.name();
+    if let Some(name) = asked.filter(|name| problem.tech.flip_flop(name).is_none()) {
+        notes.push(format!(
+            "{} has no {name} flip-flop, so the figures leave flip-flops out.",
+            problem.tech.name
+        ));
+    }
+    if let Some(fmax_mhz) = result.metrics.fmax_mhz.filter(|&mhz| mhz < problem.frequency_mhz) {
+        notes.push(format!(
+            "The chip cannot run at {} MHz: its Fmax with this clock is {fmax_mhz:.1} MHz.",
+            problem.frequency_mhz
+        ));
+    }
+    Report { limits: result.limits(), notes, result }
+}
+
+impl ClockResult {
+    pub fn add_samples(&mut self, mut samples: Vec<Sample>) {
+        let Some(VariationResult { wanted, amounts, samples: earlier, .. }) = self.variation.take()
+        else {
+            return;
+        };
+        samples.extend(earlier);
+        let variation = VariationResult::new(wanted, amounts, samples);
+        let metrics = &mut self.metrics;
+        metrics.skew_2sigma_ps = variation.skew_ps.map(|spread| spread.mean_plus_2_sigma);
+        metrics.slew_2sigma_ps = variation.slew_ps.map(|spread| spread.mean_plus_2_sigma);
+        metrics.local_skew_ps =
+            variation.local_skew_ps.map(|spread| spread.p95).or(metrics.local_skew_ps);
+        if let Some(registers) = self.registers {
+            let (logic_ps, nominal_ps) = (self.operating.logic_ps, self.conditions[0].max_slew_ps);
+            let periods = variation.samples.iter().filter(|sample| sample.switched).map(|sample| {
+                registers.period_ps(
+                    logic_ps,
+                    sample.skew_ps,
+                    sample.slew_ps,
+                    sample.slew_ps - nominal_ps,
+                )
+            });
+            metrics.fmax_2sigma_mhz =
+                Spread::of(periods).map(|spread| 1e6 / spread.mean_plus_2_sigma);
+        }
+        self.variation = Some(variation);
+    }
+
+    pub fn limits(&self) -> Vec<Limit> {
+        let (metrics, limits, faults) = (&self.metrics, self.subject.0.limits, self.faults);
+        // A clock that never reaches the switching point misses by a whole period.
+        let tts_ps = metrics
+            .tts_ps
+            .unwrap_or(1e6 / self.operating.frequency_mhz + limits.tts_ps.unwrap_or(0.0));
+        let has_blockages = !self.design.blockages.is_empty();
+        let samples = self.variation.iter().flat_map(|variation| &variation.samples);
+        let count = |name, count: usize| (name, "", count as f64, (count > 0).then_some(0.0));
+        [
+            ("skew", "ps", metrics.skew_ps, limits.skew_ps),
+            ("slew", "ps", metrics.max_slew_ps, limits.slew_ps),
+            ("capacitance", "fF", metrics.cap_ff, limits.cap_ff),
+            ("fan-out", "", f64::from(metrics.max_fanout), limits.max_fanout.map(f64::from)),
+            ("time-to-switch", "ps", tts_ps, limits.tts_ps),
+            (
+                "local skew",
+                "ps",
+                metrics.local_skew_ps.unwrap_or(metrics.skew_ps),
+                limits.local_skew_ps,
+            ),
+            ("buffers on blockages", "", f64::from(faults.blocked), has_blockages.then_some(0.0)),
+            count("cells that do not switch", faults.cells as usize),
+            count("flip-flops that do not latch", faults.flip_flops as usize),
+            count("sinks on the inverted clock", faults.inverted as usize),
+            count("samples that do not switch", samples.filter(|sample| !sample.switched).count()),
+        ]
+        .into_iter()
+        .filter_map(|(name, unit, value, limit)| Some(Limit::at_most(name, unit, value, limit?)))
+        .collect()
+    }
+
+    pub fn summary(&self) -> Vec<(String, String)> {
+        let (metrics, at) = (&self.metrics, &self.operating);
+        let ps = |value: Option<f64>| value.map(|ps| format!("{ps:.2} ps"));
+        let mhz = |value: Option<f64>| value.map(|mhz| format!("{mhz:.2} MHz"));
+        let timing = match self.timing {
+            Engine::Elmore => "Elmore estimate",
+            Engine::Transient => "transient simulation",
+        };
+        let names: Vec<&str> = self.conditions.iter().map(|corner| &*corner.name).collect();
+        [
+            (
+                "Technology",
+                Some(format!("{} at {} V, {} MHz", at.tech, at.clock_v, at.frequency_mhz)),
+            ),
+            ("Timing", Some(format!("{timing}, at {}", names.join("; ")))),
+            ("Sinks", Some(metrics.sinks.to_string())),
+            ("Wirelength", Some(format!("{:.1} µm", metrics.wirelength_um))),
+            ("Buffers", Some(metrics.buffers.to_string())),
+            ("Latency", ps(Some(metrics.latency_ps))),
+            ("Latency range", ps((names.len() > 1).then_some(metrics.clr_ps))),
+            ("Skew", ps(Some(metrics.skew_ps))),
+            ("Skew, μ + 2σ", ps(metrics.skew_2sigma_ps)),
+            ("Local skew", ps(metrics.local_skew_ps)),
+            ("Worst slew", ps(Some(metrics.max_slew_ps))),
+            ("Slew, μ + 2σ", ps(metrics.slew_2sigma_ps)),
+            ("Time-to-switch", ps(metrics.tts_ps).or(Some("never".into()))),
+            ("Clock-to-Q", ps(metrics.clock_to_q_ps)),
+            ("Fmax", mhz(metrics.fmax_mhz)),
+            ("Fmax, μ + 2σ", mhz(metrics.fmax_2sigma_mhz)),
+            ("Capacitance", Some(self.cap_ff.describe("fF"))),
+            ("Power", Some(self.power_uw.describe("µW"))),
+        ]
+        .into_iter()
+        .filter_map(|(label, text)| Some((label.to_owned(), text?)))
+        .collect()
+    }
+}

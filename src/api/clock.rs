@@ -1,0 +1,136 @@
+//! Runs a clock job: reads its design, builds a network for it, and analyses that.
+
+use std::sync::Arc;
+
+use super::job::{Input, Job};
+use super::listener::Listener;
+use super::settings::Settings;
+use crate::analysis::stages::Stages;
+use crate::analysis::{self, ClockResult};
+use crate::base::{File, Report, Result, on_demand};
+use crate::clock::edits::{self, EditParams};
+use crate::clock::{AnyClockMethod, examples, placed_example};
+use crate::model::clock_params::{BufferParams, ClockParams};
+use crate::model::{ClockProblem, Design, Network};
+use crate::params::Params;
+use crate::read::attachments::Attachments;
+use crate::read::def::{self, DefParams, PlacedFiles};
+use crate::read::kind::FileKind;
+use crate::read::sinks::{self, SinkFileParams};
+use crate::read::{ispd_solution, technology};
+use crate::tech::library::Library;
+use crate::tech::{Tech, liberty};
+
+type ClockSettings = Settings<dyn AnyClockMethod>;
+
+pub(super) fn run<'a>(
+    job: &'a Job,
+    settings: &ClockSettings,
+    attachments: &mut Attachments<'a>,
+    listener: &mut Listener,
+) -> Result<Report<ClockResult>> {
+    let (method, files) = (settings.method, ClockFiles::of(job, settings, attachments)?);
+    let mut problem = files.problem(files.design(settings)?, settings)?;
+    let solution = attachments.take_first(FileKind::IspdSolution);
+    let network = match solution.map(|file| read_solution(&problem, file)).transpose()? {
+        Some(network) if !method.starts_from_a_tree() => {
+            problem.notes.push("The attached solution is analysed as it is; no method ran.".into());
+            network
+        }
+        attached => {
+            problem.design.existing = attached;
+            if let Some(placed) = files.placed.as_ref().filter(|_| method.starts_from_a_tree()) {
+                problem.design.existing = on_demand(|| def::existing_tree(placed, &mut problem))?;
+            }
+            method.run(&mut problem, &settings.values, listener)?
+        }
+    };
+    problem.notes.append(&mut listener.notes);
+    let with_samples = !listener.observer.draws_samples();
+    analysis::report(problem, network, with_samples, listener)
+}
+
+fn read_solution(problem: &ClockProblem, file: &File) -> Result<Network> {
+    let connected = |network| Stages::new(problem, &network, |_| 1).map(|_| network);
+    on_demand(|| ispd_solution::read(problem, &file.text).and_then(connected))
+        .map_err(|error| error.in_file(&file.name))
+}
+
+/// The files that a clock job's design and technology come from.
+pub(super) struct ClockFiles<'a> {
+    job: &'a Job,
+    library: Option<Arc<Library>>,
+    /// Present if the input is a DEF file.
+    pub placed: Option<PlacedFiles<'a>>,
+}
+
+impl<'a> ClockFiles<'a> {
+    pub fn of(
+        job: &'a Job,
+        settings: &ClockSettings,
+        attachments: &mut Attachments<'a>,
+    ) -> Result<Self> {
+        let mut libraries = attachments.take_all(FileKind::Liberty);
+        if let Some(Tech::File(file)) = &job.tech
+            && liberty::is_liberty(&file.text)
+        {
+            libraries.insert(0, file);
+        }
+        let library = liberty::merged(&libraries)?;
+        let def_file = match &job.input {
+            Input::File(file) => {
+                def::recognises(&file.text).then(|| (&file.name, file.text.as_str().into()))
+            }
+            Input::Example { example, size, seed } if example == examples::PLACED.name => {
+                Some((example, on_demand(|| placed_example::generate(*size, *seed))?.into()))
+            }
+            Input::Example { .. } => None,
+        };
+        let placed = def_file.map(|(name, text)| PlacedFiles {
+            name,
+            text,
+            lefs: attachments.take_all(FileKind::Lef),
+            library: library.clone(),
+            params: DefParams::read(&settings.values),
+        });
+        Ok(Self { job, library, placed })
+    }
+
+    /// The input, with the user's edits.
+    pub fn design(&self, settings: &ClockSettings) -> Result<Design> {
+        let values = &settings.values;
+        let mut design = match (&self.placed, &self.job.input) {
+            (Some(placed), _) => {
+                on_demand(|| def::read(placed, ClockParams::read(values).wire.as_deref()))
+            }
+            (None, Input::Example { example, size, seed }) => {
+                examples::generate(example, *size, *seed)
+            }
+            (None, Input::File(file)) => sinks::read(&file.text, &SinkFileParams::read(values))
+                .map_err(|error| error.in_file(&file.name)),
+        }?;
+        edits::apply(&mut design, &EditParams::read(values))?;
+        Ok(design)
+    }
+
+    pub fn problem(&self, mut design: Design, settings: &ClockSettings) -> Result<ClockProblem> {
+        let Settings { method, values, .. } = settings;
+        let tech = technology::settle(
+            self.job.tech.as_ref(),
+            method.info().tech,
+            self.library.as_deref(),
+            &mut design,
+        )?;
+        let buffers = method.is_buffered().then(|| BufferParams::read(values));
+        let mut problem = ClockProblem::new(design, tech, ClockParams::read(values), buffers)?;
+        method.add_limits(&mut problem.limits, values);
+        Ok(problem)
+    }
+}
+
+/// The settings and files of a clock job that has run before.
+pub(super) fn reopen(job: &Job) -> Result<(ClockSettings, ClockFiles<'_>)> {
+    let settings = Settings::of(job, crate::clock::METHODS)?;
+    let files = ClockFiles::of(job, &settings, &mut Attachments::sort(&job.attachments)?)?;
+    Ok((settings, files))
+}

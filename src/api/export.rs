@@ -1,0 +1,82 @@
+//! An outcome as a file.
+
+use super::clock::reopen;
+use super::job::{Command, Job};
+use super::outcome::{Detail, Outcome};
+use crate::analysis::ClockResult;
+use crate::base::{Error, Result, on_demand, unknown};
+use crate::write::placed::{self, PlacedFormat};
+use crate::write::{ispd, plot, spice, tables};
+
+impl Command {
+    /// The formats that its outcomes can be written in.
+    fn formats(self) -> &'static [&'static str] {
+        match self {
+            Self::Clock => &[
+                "json",
+                "svg",
+                "csv",
+                "spice",
+                "ispd",
+                "waveforms",
+                "def",
+                "tcl",
+                "verilog",
+                "spef",
+            ],
+            Self::Scale | Self::Schedule => &["json", "csv", "svg"],
+            Self::Flow => &["json", "csv", "svg", "spice"],
+        }
+    }
+
+    fn lacks(self, format: &str) -> Error {
+        unknown("export", format, self.formats().iter().copied())
+    }
+}
+
+impl Outcome {
+    /// The result as a file in `format`: `json`, `svg`, or one that its command offers.
+    pub fn export(&self, format: &str) -> Result<String> {
+        match format {
+            "json" => Ok(serde_json::to_string(self).unwrap_or_default()),
+            _ => on_demand(|| self.render(format)),
+        }
+    }
+
+    fn render(&self, format: &str) -> Result<String> {
+        match (&self.detail, format) {
+            (Detail::Clock(result), _) => render_clock(&self.job, result, format),
+            (Detail::Scale(result), "csv") => Ok(tables::assignment(result)),
+            (Detail::Scale(result), "svg") => Ok(plot::logic::scale_svg(result)),
+            (Detail::Schedule(result), "csv") => Ok(tables::arrivals(result)),
+            (Detail::Schedule(result), "svg") => Ok(plot::logic::schedule_svg(result)),
+            (Detail::Flow(result), "csv") => Ok(tables::placed_gates(result)),
+            (Detail::Flow(result), "svg") => Ok(plot::logic::flow_svg(result)),
+            (Detail::Flow(result), "spice") => render_clock(&self.job, &result.clock, format),
+            _ => Err(self.job.command.lacks(format)),
+        }
+    }
+}
+
+fn render_clock(job: &Job, result: &ClockResult, format: &str) -> Result<String> {
+    let (problem, network) = &*result.subject;
+    let as_change = |placed_format| {
+        let files = reopen(job)?.1.placed.ok_or_else(|| {
+            let problem = format!("{format} describes a placed design, and the input is none");
+            Error::setting(problem, "Start from a DEF file, or export spice or json.")
+        })?;
+        placed::write(placed_format, &files, problem, network)
+    };
+    match format {
+        "svg" => plot::clock_svg(result),
+        "csv" => Ok(tables::sinks(result)),
+        "waveforms" => tables::waveforms(result),
+        "spice" => spice::write(problem, network),
+        "ispd" => ispd::write(problem, network),
+        "def" => as_change(PlacedFormat::Def),
+        "tcl" => as_change(PlacedFormat::Tcl),
+        "verilog" => as_change(PlacedFormat::Verilog),
+        "spef" => as_change(PlacedFormat::Spef),
+        _ => Err(job.command.lacks(format)),
+    }
+}

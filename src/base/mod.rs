@@ -1,0 +1,18 @@
+//! What every other module builds on: errors, users' files as text, limits and progress.
+
+mod error;
+mod file;
+pub(crate) mod json;
+mod on_demand;
+mod progress;
+mod report;
+pub(crate) mod text;
+mod workbook;
+
+pub use error::{Error, ErrorKind};
+pub(crate) use error::{Result, quoted, unknown};
+pub use file::File;
+pub(crate) use on_demand::on_demand;
+pub(crate) use progress::Progress;
+pub use report::Limit;
+pub(crate) use report::{Remark, RemarkCode, Report};

@@ -1,0 +1,57 @@
+//! The flags that name a job's outputs.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+#[derive(Args)]
+#[command(next_help_heading = "Outputs (OUT may be - for standard output)")]
+pub struct Outputs {
+    /// The whole result
+    #[arg(long, value_name = "OUT")]
+    json: Option<PathBuf>,
+    /// A picture
+    #[arg(long, value_name = "OUT")]
+    svg: Option<PathBuf>,
+    /// The result's main table
+    #[arg(long, value_name = "OUT")]
+    csv: Option<PathBuf>,
+    /// A clock network as an ngspice deck
+    #[arg(long, value_name = "OUT")]
+    spice: Option<PathBuf>,
+    /// A clock network as an ISPD contest solution
+    #[arg(long, value_name = "OUT")]
+    ispd: Option<PathBuf>,
+    /// The input DEF with the new clock tree
+    #[arg(long, value_name = "OUT")]
+    def: Option<PathBuf>,
+    /// The same change as an OpenROAD script
+    #[arg(long, value_name = "OUT")]
+    tcl: Option<PathBuf>,
+    /// A placed design's clock network as Verilog
+    #[arg(long, value_name = "OUT")]
+    verilog: Option<PathBuf>,
+    /// That network's wires as SPEF
+    #[arg(long, value_name = "OUT")]
+    spef: Option<PathBuf>,
+}
+
+impl Outputs {
+    /// Each export format that was asked for, with its destination.
+    pub fn wanted(&self) -> Vec<(&'static str, &Path)> {
+        [
+            ("json", &self.json),
+            ("svg", &self.svg),
+            ("csv", &self.csv),
+            ("spice", &self.spice),
+            ("ispd", &self.ispd),
+            ("def", &self.def),
+            ("tcl", &self.tcl),
+            ("verilog", &self.verilog),
+            ("spef", &self.spef),
+        ]
+        .into_iter()
+        .filter_map(|(format, path)| Some((format, path.as_deref()?)))
+        .collect()
+    }
+}

@@ -1,0 +1,83 @@
+//! Voltree's own buffered synthesis, for the least power or the least latency range.
+
+mod clr;
+mod evaluated;
+mod links;
+mod power;
+mod sizing;
+#[cfg(test)]
+mod tests;
+mod tune;
+
+use super::groups;
+use super::groups::GateParams;
+use super::method::ClockMethod;
+use super::shortest::SearchParams;
+use crate::analysis::ClockProgress;
+use crate::base::Result;
+use crate::model::clock_params::{ClockParams, Objective};
+use crate::model::{ClockProblem, Network};
+use crate::params::{MethodInfo, params};
+
+pub(super) const METHOD: ClockMethod<BestParams> = ClockMethod::buffered(
+    MethodInfo {
+        name: "best",
+        title: "Best",
+        summary: "The least power, or the least latency range, closed against the transient solver.",
+        example: "banks",
+        overrides: &[ClockParams::timing().default("transient")],
+        group: "Buffered trees",
+        ..MethodInfo::BLANK
+    },
+    synthesize,
+)
+.prepared_by(prepare)
+.with_limits(|limits, params| limits.max_fanout = params.max_fanout);
+
+params! {
+    pub(crate) struct BestParams {
+        ..gates: GateParams,
+        ..search: SearchParams,
+        /// The least power within the skew and slew limits, at a supply of its own choice unless
+        /// one is given; or the least latency range within the capacitance limit.
+        #[param(label = "Objective", default = "power")]
+        objective: Objective,
+        /// The most sinks and cells that one net may feed.
+        #[param(label = "Fan-out limit", integer = 2..=1_000_000)]
+        max_fanout: Option<u32>,
+    }
+}
+
+fn prepare(problem: &mut ClockProblem, params: &BestParams) -> Result<()> {
+    problem.objective = params.objective;
+    groups::ignore_domains(problem);
+    if !problem.design.gates.is_empty() || !params.gates.gate_regions.is_empty() {
+        groups::settle_gates(problem, &params.gates)?;
+    }
+    if problem.objective == Objective::Power {
+        power::choose_supply(problem);
+    }
+    Ok(())
+}
+
+fn synthesize(
+    problem: &ClockProblem,
+    params: &BestParams,
+    progress: &mut ClockProgress,
+) -> Result<Network> {
+    if problem.objective == Objective::Power {
+        return power::build(problem, params.search.effort, progress);
+    }
+    let why = match problem
+        .design
+        .gates
+        .is_empty()
+        .then(|| crate::base::on_demand(|| clr::build(problem, params.search.effort, progress)))
+    {
+        Some(Ok(network)) => return Ok(network),
+        Some(Err(error)) => error.problem,
+        None => "the input has clock gates".into(),
+    };
+    progress.note(format!("As {why}, the tree is built for power and then tuned for skew."));
+    Ok(tune::tuned(problem, power::build(problem, params.search.effort, progress)?, None)?.network)
+}

@@ -1,0 +1,98 @@
+//! For tight skew limits: the last stages are as before, and the tree above them is balanced exactly.
+
+use super::super::clr;
+use super::closed;
+use super::clusters::Clustering;
+use crate::analysis::ClockProgress;
+use crate::base::Result;
+use crate::clock::best::evaluated::{Judged, most_pins};
+use crate::clock::buffering::Buffering;
+use crate::clock::engine::Forest;
+use crate::clock::timing_closure::Targets;
+use crate::model::design::{Design, Sink};
+use crate::model::{ClockProblem, Network};
+
+/// Exact balancing takes about a millisecond a pin, so at the usual effort it stops here.
+const MAX_PINS: f64 = 1200.0;
+
+/// `best`, or a better tree. `from_sinks` prefers balancing the last stages too.
+pub(super) fn improve(
+    problem: &ClockProblem,
+    effort: f64,
+    progress: &mut ClockProgress,
+    mut best: Judged,
+    from_sinks: bool,
+) -> Judged {
+    let most = (MAX_PINS * effort) as usize;
+    for (done, from_sinks) in [from_sinks, !from_sinks].into_iter().enumerate() {
+        progress.report("balancing", done as f64 / 2.0);
+        for slew_share in [0.93, 0.86, 0.78] {
+            let built = match from_sinks {
+                true => (problem.design.sinks.len() <= most)
+                    .then(|| clr::lightest(problem, slew_share))
+                    .transpose(),
+                false => over_clusters(problem, slew_share, most),
+            };
+            // Where the limits leave nothing to balance with, what there is stands.
+            let Ok(Some(Ok(tried))) =
+                built.map(|network| network.map(|network| closed(problem, network)))
+            else {
+                break;
+            };
+            let sharp = problem
+                .limits
+                .slew_ps
+                .is_none_or(|limit_ps| tried.measures.max_slew_ps <= limit_ps);
+            best = best.better(tried, problem);
+            if sharp {
+                break;
+            }
+        }
+        if best.miss(problem) == 1.0 {
+            break;
+        }
+    }
+    best
+}
+
+fn over_clusters(problem: &ClockProblem, slew_share: f64, most: usize) -> Result<Option<Network>> {
+    let targets = Targets::first(problem);
+    let (mut forest, sinks) = Forest::of_sinks(problem);
+    let buffering = Buffering::plain(
+        problem,
+        &mut forest,
+        Targets { slew_ps: slew_share * targets.slew_ps, ..targets },
+    )?;
+    let clustering = Clustering {
+        buffering: &buffering,
+        skew_ps: 0.7 * targets.skew_ps,
+        fill: 0.8,
+        most_pins: most_pins(problem) as usize,
+    };
+    let leaves = clustering.cover(&mut forest, &sinks);
+    if leaves.len() > most {
+        return Ok(None);
+    }
+    let pins = leaves.iter().map(|&leaf| {
+        let leaf = &forest[leaf];
+        Sink {
+            at: leaf.region.centre(),
+            cap_ff: leaf.load_ff,
+            delay_ps: leaf.middle_ps(),
+            ..Sink::default()
+        }
+    });
+    let upper = ClockProblem {
+        design: Design { sinks: pins.collect(), ..problem.design.clone() },
+        ..problem.clone()
+    };
+    let mut network = clr::lightest(&upper, slew_share)?;
+    let source = network.source;
+    for node in 0..network.nodes.len() {
+        let Some(leaf) = network.nodes[node].sink.take() else { continue };
+        network = forest.network(problem, leaves[leaf as usize], network);
+        network.add_wire(crate::model::network::NodeId(node as u32), network.source, 0.0);
+    }
+    network.source = source;
+    Ok(Some(network))
+}

@@ -1,0 +1,100 @@
+//! Bounded-skew deferred-merge embedding, with merging regions and a greedy topology that re-roots.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::iter::successors;
+
+use ordered_float::OrderedFloat;
+
+use super::engine::{Bound, Bounded, BoundedForest, Id, Metric, Pairing, Rc};
+use super::greedy_dme::HELD_WIRE_SHARE;
+use super::method::{ClockMethod, WIRES_ONLY, lazy};
+use crate::analysis::ClockProgress;
+use crate::base::Result;
+use crate::model::clock_params::ClockParams;
+use crate::model::{ClockProblem, Network};
+use crate::params::MethodInfo;
+
+pub(super) const METHOD: ClockMethod = ClockMethod::unbuffered(
+    MethodInfo {
+        name: "bst",
+        title: "Bounded-skew DME",
+        summary: "Widens merging segments into regions, and spends the skew limit on a shorter tree.",
+        citation: Some(
+            "J. Cong, A. B. Kahng, C.-K. Koh and C.-W. A. Tsao, Bounded-skew clock and Steiner routing, ACM TODAES 3(3), 1998",
+        ),
+        example: "uniform",
+        overrides: &[ClockParams::skew_ps().default("10")],
+        ..WIRES_ONLY
+    },
+    lazy!(synthesize),
+);
+
+fn synthesize(problem: &ClockProblem, _: &(), _: &mut ClockProgress) -> Result<Network> {
+    let design = &problem.design;
+    let bound =
+        Bound::new(design, Rc::of(&problem.tech.wires[0]), problem.limits.skew_ps.unwrap_or(0.0));
+    let mut forest = BoundedForest::new(design, bound, &[]);
+    let sinks: Vec<Id> = (0..design.sinks.len()).map(Id::nth).collect();
+    Pairing::merge_all(&mut forest, &sinks, &bound, |forest, mut a, mut b| {
+        for _ in 0..2 {
+            a = reroot(forest, a, b);
+            b = reroot(forest, b, a);
+        }
+        forest.merge(a, b)
+    });
+    Ok(forest.network(problem))
+}
+
+/// The most edges of a subtree that are tried as its new root.
+const MAX_EDGES: usize = 96;
+
+/// Moves the root of `tree` to the edge from which it joins `other` with the least wire in all.
+fn reroot(forest: &mut BoundedForest, tree: Id, other: Id) -> Id {
+    /// A root between `below` and all the rest, which is the previous edge's rest merged with `passed`.
+    struct Edge {
+        rest: Bounded,
+        below: Id,
+        passed: Id,
+        previous: Option<usize>,
+    }
+    let Some([left, right]) = forest.children(tree) else { return tree };
+    let (bound, other) = (forest.bound, forest[other]);
+    let first = |below, passed| Edge { rest: forest[passed], below, passed, previous: None };
+    let mut edges = vec![first(left, right), first(right, left)];
+    let mut best = (bound.merge(&forest[tree], &other).length_um, None);
+    // Edges whose merge with `other` is shortest are followed first.
+    let mut queue =
+        BinaryHeap::from([Reverse((OrderedFloat(0.0), 0)), Reverse((OrderedFloat(0.0), 1))]);
+    while let Some(Reverse((_, index))) = queue.pop().filter(|_| edges.len() < MAX_EDGES) {
+        let Some([left, right]) = forest.children(edges[index].below) else { continue };
+        for (below, passed) in [(left, right), (right, left)] {
+            let rest = bound.merge(&edges[index].rest, &forest[passed]);
+            let rerooted = bound.merge(&rest, &forest[below]);
+            let length_um = bound.merge(&rerooted, &other).length_um;
+            if length_um < best.0 * (1.0 - 1e-9) {
+                best = (length_um, Some(edges.len()));
+            }
+            if rerooted.length_um + other.length_um < best.0 {
+                queue.push(Reverse((OrderedFloat(length_um), edges.len())));
+            }
+            edges.push(Edge { rest, below, passed, previous: Some(index) });
+        }
+    }
+    let Some(last) = best.1 else { return tree };
+    let path: Vec<usize> = successors(Some(last), |&index| edges[index].previous).collect();
+    let parts = path.iter().rev().map(|&index| edges[index].passed).chain([edges[last].below]);
+    parts.reduce(|rest, part| forest.merge(rest, part)).unwrap_or(tree)
+}
+
+/// Greedy DME's cost, with the wire of a bounded-skew merge.
+impl Metric<Bounded> for Bound {
+    fn cost_um(&self, a: &Bounded, b: &Bounded, _: f64) -> Option<f64> {
+        let added_um = self.merge(a, b).length_um - a.length_um - b.length_um;
+        Some(added_um + self.floor_um(a) + self.floor_um(b))
+    }
+
+    fn floor_um(&self, a: &Bounded) -> f64 {
+        HELD_WIRE_SHARE * a.length_um
+    }
+}

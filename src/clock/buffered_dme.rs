@@ -1,0 +1,45 @@
+//! The skew-driven way: settle a zero-skew topology first, and buffer it afterwards.
+
+use super::buffering::Buffering;
+use super::engine::{Forest, Id, Shape};
+use super::method::{ClockMethod, lazy};
+use super::timing_closure::Targets;
+use super::{greedy_dme, timing_closure};
+use crate::analysis::ClockProgress;
+use crate::base::Result;
+use crate::model::{ClockProblem, Network};
+use crate::params::MethodInfo;
+
+pub(super) const METHOD: ClockMethod = ClockMethod::buffered(
+    MethodInfo {
+        name: "buffered-dme",
+        title: "Buffered DME",
+        summary: "Takes greedy DME's topology and adds a sized buffer wherever slew or skew needs one.",
+        example: "uniform",
+        group: "Buffered trees",
+        ..MethodInfo::BLANK
+    },
+    lazy!(synthesize),
+);
+
+fn synthesize(problem: &ClockProblem, _: &(), progress: &mut ClockProgress) -> Result<Network> {
+    let (mut wires, sinks) = Forest::of_sinks(problem);
+    greedy_dme::merge(&mut wires, &sinks, |fraction| progress.report("merging", fraction));
+    timing_closure::close_timing(problem, progress, |targets| rebuild(problem, &wires, targets))
+}
+
+/// Makes the merges of `wires` again, in their order, each within the targets.
+fn rebuild(problem: &ClockProblem, wires: &Forest, targets: Targets) -> Result<Network> {
+    let (mut forest, mut twins): (_, Vec<Id>) = Forest::of_sinks(problem);
+    let buffering = Buffering::plain(problem, &mut forest, targets)?;
+    for shape in wires.shapes() {
+        if let Shape::Merge([a, b]) = shape {
+            twins.push(buffering.connect(
+                &mut forest,
+                twins[a.child.index()],
+                twins[b.child.index()],
+            ));
+        }
+    }
+    Ok(buffering.network(&mut forest, twins[twins.len() - 1]))
+}

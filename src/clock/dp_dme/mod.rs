@@ -1,0 +1,100 @@
+//! Dynamic programming with deferred-merge embedding, for near-threshold supplies (Zhao et al.).
+
+mod solutions;
+
+use solutions::{DpDmeParams, Table};
+
+use super::buffering::{Buffering, most_load_ff};
+use super::engine::Forest;
+use super::method::{ClockMethod, lazy};
+use super::{groups, mmm_dme, timing_closure};
+use crate::analysis::ClockProgress;
+use crate::base::Result;
+use crate::model::{ClockProblem, Network};
+use crate::params::MethodInfo;
+
+const SHARED: MethodInfo = MethodInfo {
+    citation: Some(
+        "X. Zhao, J. R. Tolbert, S. Mukhopadhyay and S. K. Lim, Variation-aware clock network design methodology for ultralow voltage circuits, IEEE TCAD 31(8), 2012",
+    ),
+    example: "flip-flops",
+    tech: Some("45nm-lp"),
+    group: "Near threshold",
+    ..MethodInfo::BLANK
+};
+
+pub(super) const DETERMINISTIC: ClockMethod<DpDmeParams> = ClockMethod::buffered(
+    MethodInfo {
+        name: "dp-dme",
+        title: "DP+DME",
+        summary: "Keeps the cheapest solutions for each slew at each node, so that delays are known exactly.",
+        ..SHARED
+    },
+    lazy!(synthesize, 0.0),
+);
+
+pub(super) const STATISTICAL: ClockMethod<DpDmeParams> = ClockMethod::buffered(
+    MethodInfo {
+        name: "dp-dme-statistical",
+        title: "Statistical DP+DME",
+        summary: "DP+DME that holds the skew plus two standard deviations of delay within the limit.",
+        ..SHARED
+    },
+    lazy!(synthesize, 2.0),
+);
+
+pub(super) const LOOSE_SKEW: ClockMethod<DpDmeParams> = ClockMethod::buffered(
+    MethodInfo {
+        name: "lshs",
+        title: "Low slew, high skew",
+        summary: "The baseline for DP+DME: the least energy within the slew limit, whatever the skew.",
+        ..SHARED
+    },
+    lazy!(synthesize, 0.0),
+)
+.prepared_by(|problem, _| {
+    problem.limits.skew_ps = problem.params.skew_ps;
+    groups::ignore_all(problem)
+});
+
+/// The paper builds with one buffer, six times the smallest.
+const PAPER_SIZE: f64 = 6.0;
+
+fn synthesize(
+    problem: &ClockProblem,
+    params: &DpDmeParams,
+    progress: &mut ClockProgress,
+    sigmas: f64,
+) -> Result<Network> {
+    if !problem.design.blockages.is_empty() {
+        let note = "This method moves its buffers off blockages only at the end, which can miss the limits.";
+        progress.note(format!("{note} slects and best plan round them."));
+    }
+    let topology = mmm_dme::topology(&problem.design.sinks);
+    timing_closure::close_timing(problem, progress, |targets| {
+        let (mut forest, sinks) = Forest::of_sinks(problem);
+        let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
+        // Some slew must be left to choose from, and some load for wire.
+        let heaviest_ff =
+            3.0 * problem.design.sinks.iter().map(|sink| sink.cap_ff).fold(0.0, f64::max);
+        let like_the_papers = buffering.sizes.iter().position(|&size| {
+            let (cell, _) = forest[size].stages[0];
+            problem.tech.cell(cell).size >= PAPER_SIZE
+                && most_load_ff(&forest[size].drive, buffering.slew_ps) >= heaviest_ff
+        });
+        if let Some(size) = like_the_papers.filter(|_| problem.largest_buffer.is_none()) {
+            buffering.sizes.truncate(size + 1);
+        }
+        let buffering = buffering.with_one_size(&forest);
+        let mut table = Table::new(&buffering, params, sigmas);
+        let mut sets: Vec<_> = sinks.iter().map(|&id| table.sink(id, forest[id])).collect();
+        for &[a, b] in &topology {
+            let children = [a, b].map(|child| std::mem::take(&mut sets[child]));
+            sets.push(table.merge(children));
+        }
+        let root = table.grow_best(&sets[sets.len() - 1], &mut forest);
+        let mut network = buffering.network(&mut forest, root);
+        buffering.sites.move_buffers_off_blockages(&mut network);
+        Ok(network)
+    })
+}

@@ -1,0 +1,26 @@
+//! No method at all: the tree that came with the input, to be analysed as it is.
+
+use super::method::ClockMethod;
+use crate::base::Error;
+use crate::params::MethodInfo;
+
+pub(super) const METHOD: ClockMethod = ClockMethod::buffered(
+    MethodInfo {
+        name: "existing",
+        title: "The input's own tree",
+        summary: "Builds nothing, and analyses the tree in a DEF file or an attached ISPD solution.",
+        example: "placed",
+        group: "Buffered trees",
+        ..MethodInfo::BLANK
+    },
+    |problem, _, _| {
+        problem.design.existing.clone().ok_or_else(|| {
+            Error::input(
+                "the input has no clock tree of its own",
+                "Choose a method to build one, open a DEF file that has one, or add an ISPD solution.",
+            )
+        })
+    },
+)
+.prepared_by(|_, _| Ok(()))
+.starting_from_a_tree();

@@ -1,0 +1,78 @@
+//! Low-swing gated trees (Sitik, ch. 7): a local tree under each fixed gate, then one above them all.
+
+use super::buffering::{Buffering, Supply, library};
+use super::engine::{Forest, Id, Shape, Subtree};
+use super::groups::GateParams;
+use super::method::{ClockMethod, lazy};
+use super::{groups, timing_closure};
+use crate::analysis::ClockProgress;
+use crate::base::Result;
+use crate::model::{ClockProblem, Network};
+use crate::params::{MethodInfo, params};
+use crate::tech::Role;
+
+pub(super) const METHOD: ClockMethod<GatedParams> = ClockMethod::buffered(
+    MethodInfo {
+        name: "gated",
+        title: "Gated tree",
+        summary: "Local trees under fixed clock gates, and delay inserted to match the ungated sinks.",
+        citation: Some("C. Sitik, PhD thesis, Drexel University, 2015, ch. 7"),
+        example: "gated",
+        group: "Gates and supplies",
+        ..MethodInfo::BLANK
+    },
+    lazy!(synthesize),
+)
+.prepared_by(|problem, params| {
+    groups::ignore_domains(problem);
+    groups::settle_gates(problem, &params.gates)
+});
+
+params! {
+    pub(crate) struct GatedParams {
+        ..gates: GateParams,
+        /// A delay buffer is chosen if it brings the skew within this many times its limit.
+        #[param(label = "Skew factor", range = 1.0..=10.0, default = "1.4")]
+        skew_factor: f64,
+    }
+}
+
+pub(crate) fn synthesize(
+    problem: &ClockProblem,
+    params: &GatedParams,
+    progress: &mut ClockProgress,
+) -> Result<Network> {
+    let design = &problem.design;
+    timing_closure::close_timing(problem, progress, |targets| {
+        let (mut forest, sinks) = Forest::of_sinks(problem);
+        let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
+        buffering.skew_factor = params.skew_factor;
+        let mut top: Vec<Id> = Vec::new();
+        let mut clusters = vec![Vec::new(); design.gates.len()];
+        for (sink, id) in design.sinks.iter().zip(sinks) {
+            sink.gate.map_or(&mut top, |gate| &mut clusters[gate as usize]).push(id);
+        }
+        if !clusters.is_empty() {
+            let sizes = library::sizes(
+                problem,
+                Supply { role: Role::ClockGate, ..Supply::buffers(problem.clock_v) },
+            )?;
+            let gates = Buffering::of_sizes(problem, &mut forest, targets, sizes);
+            let largest = gates.sizes[gates.sizes.len() - 1];
+            // A gate under another joins that one's cluster, so it goes first.
+            for (index, gate) in design.gates.iter().enumerate().rev() {
+                let cluster = std::mem::take(&mut clusters[index]);
+                let local = match cluster.is_empty() {
+                    true => forest.add(Subtree::leaf(gate.at, 0.0, 0.0), Shape::Open),
+                    false => buffering.merge_by_window(&mut forest, &cluster),
+                };
+                let led = buffering.lead_for(&mut forest, local, gate.at, largest);
+                let size = gates.size_for(&forest, &forest[led]);
+                let gated = buffering.put(&mut forest, led, size, Some(index as u32));
+                gate.parent.map_or(&mut top, |parent| &mut clusters[parent as usize]).push(gated);
+            }
+        }
+        let root = buffering.merge_by_window(&mut forest, &top);
+        Ok(buffering.network(&mut forest, root))
+    })
+}

@@ -1,0 +1,14 @@
+//! Plain data: what the readers make, the methods take and return, and the analyses measure.
+
+pub(crate) mod builder;
+pub(crate) mod clock_params;
+pub(crate) mod clock_problem;
+pub(crate) mod design;
+pub(crate) mod netlist;
+pub(crate) mod network;
+pub(crate) mod paths;
+pub(crate) mod steps;
+
+pub(crate) use clock_problem::{ClockProblem, OperatingCorner};
+pub(crate) use design::Design;
+pub(crate) use network::Network;

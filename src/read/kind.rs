@@ -1,0 +1,66 @@
+//! Tells what a file is by its content. The page and the command line both ask here.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::{def, ispd_solution, netlist, paths, sinks};
+use crate::base::json;
+use crate::tech::liberty;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+#[ts(export)]
+pub(crate) enum FileKind {
+    /// A job file, or a result with its job.
+    Job,
+    Lesson,
+    Technology,
+    Liberty,
+    Lef,
+    Def,
+    IspdSolution,
+    Netlist,
+    Sinks,
+    Paths,
+    Unknown,
+}
+
+impl FileKind {
+    pub fn of(text: &str) -> Self {
+        if json::recognises(text) {
+            Self::of_json(text)
+        } else if liberty::is_liberty(text) {
+            Self::Liberty
+        } else if ispd_solution::recognises(text) {
+            Self::IspdSolution
+        } else if def::recognises(text) {
+            Self::Def
+        } else if def::lef::recognises(text) {
+            Self::Lef
+        } else if sinks::has_named_format(text) {
+            Self::Sinks
+        } else if netlist::recognises(text) {
+            Self::Netlist
+        } else if paths::recognises(text) {
+            Self::Paths
+        } else if sinks::is_table(text) {
+            Self::Sinks
+        } else {
+            Self::Unknown
+        }
+    }
+
+    fn of_json(text: &str) -> Self {
+        #[derive(Deserialize)]
+        struct Envelope {
+            format: String,
+        }
+        let format = json::read(text, "file", "").map(|envelope: Envelope| envelope.format);
+        match format.as_deref() {
+            Ok("voltree-job" | "voltree-result") => Self::Job,
+            Ok("voltree-lesson") => Self::Lesson,
+            Ok("voltree-technology") => Self::Technology,
+            _ => Self::Unknown,
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Verilog's words and symbols, without comments, attributes or directives.
+
+use crate::base::{Error, Result, quoted};
+use crate::model::builder::fault_at;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    Word,
+    /// `\name `: never a keyword.
+    Escaped,
+    Number,
+    Symbol,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub class: Class,
+    pub text: &'a str,
+    pub line: usize,
+}
+
+impl Token<'_> {
+    pub(super) fn is(&self, text: &str) -> bool {
+        self.class != Class::Escaped && self.text == text
+    }
+
+    pub(super) fn is_name(&self) -> bool {
+        matches!(self.class, Class::Word | Class::Escaped)
+    }
+}
+
+pub(super) struct Tokens<'a> {
+    rest: &'a str,
+    line: usize,
+    /// The next token.
+    pub ahead: Token<'a>,
+}
+
+impl<'a> Tokens<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let mut tokens =
+            Self { rest: text, line: 1, ahead: Token { class: Class::End, text: "", line: 1 } };
+        tokens.take();
+        tokens
+    }
+
+    fn cut(&mut self, length: usize) -> &'a str {
+        let (head, rest) = self.rest.split_at(length);
+        self.line += head.bytes().filter(|&byte| byte == b'\n').count();
+        self.rest = rest;
+        head
+    }
+
+    fn cut_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        self.cut(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()))
+    }
+
+    fn skip_blanks(&mut self) {
+        loop {
+            self.cut_while(char::is_whitespace);
+            let closer = match self.rest.as_bytes() {
+                [b'/', b'/', ..] | [b'`', ..] => "\n",
+                [b'/', b'*', ..] => "*/",
+                [b'(', b'*', next, ..] if *next != b')' => "*)",
+                _ => return,
+            };
+            self.cut(self.rest.find(closer).map_or(self.rest.len(), |at| at + closer.len()));
+        }
+    }
+
+    pub(super) fn take(&mut self) -> Token<'a> {
+        self.skip_blanks();
+        let in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
+        let line = self.line;
+        let (class, text) = match self.rest.chars().next() {
+            None => (Class::End, ""),
+            Some('\\') => (Class::Escaped, &self.cut_while(|c| !c.is_whitespace())[1..]),
+            Some('0'..='9' | '\'') => {
+                (Class::Number, self.cut_while(|c| in_word(c) || c == '\'' || c == '.'))
+            }
+            Some(first) if in_word(first) => (Class::Word, self.cut_while(in_word)),
+            Some(first) => {
+                let pair = ["<=", "~^", "^~", "~&", "~|", "&&", "||", "==", "!="]
+                    .iter()
+                    .any(|pair| self.rest.starts_with(pair));
+                (Class::Symbol, self.cut(if pair { 2 } else { first.len_utf8() }))
+            }
+        };
+        let line = if class == Class::End { self.ahead.line } else { line };
+        std::mem::replace(&mut self.ahead, Token { class, text, line })
+    }
+
+    pub(super) fn at_end(&self) -> bool {
+        self.ahead.class == Class::End
+    }
+
+    /// Takes the next token if it is `text`.
+    pub(super) fn eat(&mut self, text: &str) -> bool {
+        let found = self.ahead.is(text);
+        if found {
+            self.take();
+        }
+        found
+    }
+
+    pub(super) fn unexpected(&self, wanted: &str) -> Error {
+        if self.at_end() {
+            return fault_at(
+                self.ahead.line,
+                format!("the file ends where {wanted} should be"),
+                "see whether it was cut short",
+            );
+        }
+        let problem = format!("found {} where {wanted} should be", quoted(self.ahead.text));
+        fault_at(
+            self.ahead.line,
+            problem,
+            "check this statement, and the semicolon of the one before",
+        )
+    }
+
+    pub(super) fn behavioural(&self, what: &str) -> Error {
+        fault_at(
+            self.ahead.line,
+            format!("{what} is behavioural Verilog, and only gates can be read"),
+            "synthesise it first (in Yosys: synth -flatten; dffunmap; write_verilog)",
+        )
+    }
+
+    pub(super) fn expect(&mut self, text: &str) -> Result<()> {
+        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&quoted(text))) }
+    }
+
+    pub(super) fn name(&mut self) -> Result<&'a str> {
+        if self.ahead.is_name() { Ok(self.take().text) } else { Err(self.unexpected("a name")) }
+    }
+
+    pub(super) fn index(&mut self) -> Result<i32> {
+        let sign = if self.eat("-") { -1 } else { 1 };
+        let value: i32 = self.ahead.text.parse().map_err(|_| self.unexpected("a whole number"))?;
+        self.take();
+        Ok(sign * value)
+    }
+
+    /// `[3]` or `[7:0]`, if one is next.
+    pub(super) fn range(&mut self) -> Result<Option<(i32, i32)>> {
+        if !self.eat("[") {
+            return Ok(None);
+        }
+        let left = self.index()?;
+        let right = if self.eat(":") { self.index()? } else { left };
+        if left.abs_diff(right) as usize >= super::MAX_WIDTH {
+            let problem = format!("this bus is wider than {} bits", super::MAX_WIDTH);
+            return Err(fault_at(self.ahead.line, problem, "split it"));
+        }
+        self.expect("]")?;
+        Ok(Some((left, right)))
+    }
+
+    /// Skips `#3` or `#(1, 2)`: the technology sets delays, not the file.
+    pub(super) fn skip_delay(&mut self) {
+        let mut open = 0;
+        let mut more = self.eat("#");
+        while more {
+            let token = self.take();
+            open += i32::from(token.is("(")) - i32::from(token.is(")"));
+            more = open > 0 && !self.at_end();
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! A clock network as a change to its placed design: DEF, an OpenROAD script, Verilog and SPEF.
+
+mod change;
+mod def;
+mod spef;
+mod tcl;
+mod verilog;
+
+use change::Change;
+
+use crate::base::Result;
+use crate::model::{ClockProblem, Network};
+use crate::read::def::PlacedFiles;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PlacedFormat {
+    Def,
+    Tcl,
+    Verilog,
+    Spef,
+}
+
+pub(crate) fn write(
+    format: PlacedFormat,
+    files: &PlacedFiles,
+    problem: &ClockProblem,
+    network: &Network,
+) -> Result<String> {
+    files.with_clock(|layout, clock| {
+        let change = Change::new(problem, network, layout, clock)?;
+        Ok(match format {
+            PlacedFormat::Def => def::write(&files.text, &change),
+            PlacedFormat::Tcl => tcl::write(&change),
+            PlacedFormat::Verilog => verilog::write(&change),
+            PlacedFormat::Spef => spef::write(&change),
+        })
+    })
+}

@@ -1,0 +1,11 @@
+//! Charts and pictures for any back end: canvas or SVG.
+
+pub(crate) mod chart;
+pub(crate) mod draw;
+pub(crate) mod logic;
+pub(crate) mod route;
+pub(crate) mod sweep;
+mod text;
+pub(crate) mod tree;
+
+pub(crate) use tree::clock_svg;
