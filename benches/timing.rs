@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use voltree::{Command, Input, Job, Observer, Outcome, run_with};
 
-const TIMES_FASTER: f64 = 200.0;
+const TIMES_FASTER: f64 = 300.0;
 
 /// Notes when a stage of the run begins, which leaves synthesis out of the time.
 struct Stopwatch {

@@ -75,11 +75,10 @@ fn one_far_outlier() {
 fn an_outlier_beyond_all_reason() {
     let input = table([(0.0, 0.0), (5.0, 5.0), (9e8, -9e8)]);
     for words in builders() {
-        let ends = voltree::run(&crate::tree::job(&input, &words));
-        assert!(
-            ends.is_err() || ends.is_ok_and(|outcome| outcome.metric("buffers") < Some(2e5)),
-            "{words}"
-        );
+        let outcome = voltree::run(&crate::tree::job(&input, &words))
+            .unwrap_or_else(|error| panic!("{words}: {error}"));
+        assert_eq!(outcome.metric("sinks"), Some(3.0), "{words}");
+        assert!(outcome.metric("buffers").unwrap() < 2e5, "{words}");
     }
 }
 

@@ -3,8 +3,8 @@ use proptest::prelude::*;
 use crate::tree::{Tree, builders, file, job};
 
 /// On a coarse grid, so that sinks coincide and line up.
-fn sinks(most_delay_ps: u32) -> impl Strategy<Value = voltree::Input> {
-    let sink = (-12..12, -12..12, 0..40u32, 0..=most_delay_ps);
+fn sinks(max_delay_ps: u32) -> impl Strategy<Value = voltree::Input> {
+    let sink = (-12..12, -12..12, 0..40u32, 0..=max_delay_ps);
     (prop::collection::vec(sink, 1..40), 1..90).prop_map(
         |(sinks, pitch): (Vec<(i32, i32, _, _)>, i32)| {
             let row = |(x, y, cap, delay)| format!("{},{},{cap},{delay}\n", x * pitch, y * pitch);

@@ -176,17 +176,17 @@ impl Tree {
         let (arrivals, slews): (Vec<f64>, Vec<f64>) = figures
             .map(|(node, own_ps)| (number(&node["arrival_ps"]) + own_ps, number(&node["slew_ps"])))
             .unzip();
-        let most = |values: &[f64]| values.iter().copied().fold(f64::MIN, f64::max);
-        let skew_ps = most(&arrivals) - arrivals.iter().copied().fold(f64::MAX, f64::min);
+        let max = |values: &[f64]| values.iter().copied().fold(f64::MIN, f64::max);
+        let skew_ps = max(&arrivals) - arrivals.iter().copied().fold(f64::MAX, f64::min);
         for limit in
             self.0["limits"].as_array().unwrap().iter().filter(|limit| limit["met"] == true)
         {
-            let seen = [("skew", skew_ps), ("slew", most(&slews))]
+            let measured = [("skew", skew_ps), ("slew", max(&slews))]
                 .into_iter()
-                .find(|seen| limit["name"] == seen.0);
+                .find(|measured| limit["name"] == measured.0);
             assert!(
-                seen.is_none_or(|seen| seen.1 <= number(&limit["limit"]) + 1e-3),
-                "{what}: {limit} but {seen:?}"
+                measured.is_none_or(|measured| measured.1 <= number(&limit["limit"]) + 1e-3),
+                "{what}: {limit} but {measured:?}"
             );
         }
         assert_eq!(self.0["limits_met"], self.missed().is_empty(), "{what}");

@@ -23,6 +23,7 @@ usage: cargo xtask TASK
   build [--quick]              build the page into dist/; --quick is incremental and unshrunk
   test                         run every test, native and in the browser
   lint                         rustfmt, clippy, Prettier, ESLint and tsc
+  doc                          build the API documentation, with warnings as errors
   types                        write the TypeScript twins of the Rust types
   bench [FILTER]               run the browser benchmarks
   fuzz [READER]...             fuzz each reader, or those named, for ten minutes
@@ -53,6 +54,7 @@ fn act(mut arguments: Vec<String>) -> Result<()> {
         ("build", []) => page::build(mode),
         ("test", []) => page::test(),
         ("lint", []) => page::lint(),
+        ("doc", []) => page::doc(),
         ("types", []) => page::types(),
         ("bench", _) => page::bench(rest),
         ("fuzz", _) => fuzz::fuzz(rest),
@@ -61,14 +63,14 @@ fn act(mut arguments: Vec<String>) -> Result<()> {
         ("installs", []) => installs::check(),
         ("presets", [shared, names @ ..]) => presets::remake(shared, names),
         ("logic-cells", [shared]) => logic_cells::write(shared.as_ref()),
-        ("reproduce", _) => suite(rest.to_vec())?.reproduce(),
-        ("conformance", _) => suite(rest.to_vec())?.run(),
+        ("reproduce", [_]) => suite(rest.to_vec(), PathBuf::new())?.reproduce(),
+        ("conformance", _) => suite(rest.to_vec(), install::judges()?)?.run(),
         _ => bail!(USAGE),
     }
 }
 
-/// Builds the command line and installs what the judges need.
-fn suite(mut arguments: Vec<String>) -> Result<conformance::Suite> {
+/// Builds the command line. `python` runs the judges.
+fn suite(mut arguments: Vec<String>, python: PathBuf) -> Result<conformance::Suite> {
     let full = take_flag(&mut arguments, "--full");
     let (shared, only) = match arguments.as_slice() {
         [shared] => (shared, None),
@@ -78,7 +80,6 @@ fn suite(mut arguments: Vec<String>) -> Result<conformance::Suite> {
     let shared = PathBuf::from(shared)
         .canonicalize()
         .with_context(|| format!("there is no {shared}: give the folder of judge/ and data/"))?;
-    let python = install::judges()?;
     page::command_line()?;
     Ok(conformance::Suite {
         shared,

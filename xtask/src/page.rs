@@ -23,6 +23,10 @@ pub fn types() -> Result<()> {
     run(&mut command("cargo test --quiet --lib export_bindings"))
 }
 
+pub fn doc() -> Result<()> {
+    run(command("cargo doc --no-deps --lib").env("RUSTDOCFLAGS", "-D warnings"))
+}
+
 pub fn pack() -> Result<()> {
     build(Mode::Release)?;
     types()?;

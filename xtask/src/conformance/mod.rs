@@ -33,6 +33,7 @@ impl Suite {
         timing::run(&mut self)?;
         println!("conformance: {} passed, {} failed", self.passed, self.failed);
         ensure!(self.failed == 0, "some conformance checks failed");
+        ensure!(self.passed > 0, "no check's name holds {:?}", self.only.unwrap_or_default());
         Ok(())
     }
 

@@ -30,6 +30,9 @@ const METHODS: &[[&str; 4]] = &[
     ["90nm", "domain-tree", "example:domains:80", ""],
 ];
 
+/// The methods and inputs on which a default limit is missed. Any other miss fails the check.
+const KNOWN_MISSES: &[(&str, &str)] = &[];
+
 pub fn run(suite: &mut Suite) {
     for case @ [_, method, ..] in METHODS {
         suite.check(&format!("clock: {method} on three public inputs"), |suite| {
@@ -53,7 +56,7 @@ pub fn run(suite: &mut Suite) {
     });
 }
 
-/// A miss passes, if the result names it and its figures bear that out.
+/// Only a known miss passes, and only if the result names it and its figures bear that out.
 fn verdict(suite: &Suite, input: &str, method: &str) -> Result<String> {
     let (file, settings) = input.split_once(' ').unwrap_or((input, ""));
     let result = clock(suite, &format!("{file} {method} {settings} timing=transient"))?;
@@ -71,6 +74,8 @@ fn verdict(suite: &Suite, input: &str, method: &str) -> Result<String> {
         result["limits_met"] == missed.is_empty() && result["timing"] == "transient",
         "{file}: wrong verdict"
     );
+    let known = KNOWN_MISSES.contains(&(method, file));
+    ensure!(missed.is_empty() || known, "{file}: missed {}", missed.join(" and "));
     Ok(if missed.is_empty() {
         "met".to_owned()
     } else {

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::{Suite, clock, met, metric};
 
 const METHOD: &str = "best";
+const README_SAVING_PCT: f64 = 44.0;
 const SKY130: &str = "with=def/sky130_fd_sc_hd_merged.lef with=def/sky130hd.tlef \
                       with=liberty/sky130hd_tt.lib.gz timing=transient";
 
@@ -48,7 +49,7 @@ fn beside_tritoncts(suite: &Suite) -> Result<String> {
         format!("{power:.0} µW, skew {skew:.1} ps, slew {slew:.1} ps")
     };
     let line = format!("{} against {}: {saving_pct:.1} % less", shown(ours), shown(theirs));
-    ensure!(saving_pct >= 15.0 && ours[1] <= theirs[1] && ours[2] <= theirs[2], "{line}");
+    ensure!(saving_pct.round() >= README_SAVING_PCT && ours[1] <= theirs[1] && ours[2] <= theirs[2], "{line}");
     Ok(line)
 }
 

@@ -15,23 +15,23 @@ pub fn run(suite: &mut Suite) {
     for (input, name) in TSAY.into_iter().enumerate() {
         for (skew_ps, lengths) in REFERENCE {
             // Each method, and the most by which it may be longer, in per cent.
-            let mut methods = vec![("bst", 5.0)];
+            let mut methods = vec![("bst", 2.2)];
             methods.extend(
-                [("greedy-dme", 1.0), ("mmm-dme", 50.0)].into_iter().filter(|_| skew_ps == 0),
+                [("greedy-dme", 0.0), ("mmm-dme", 27.0)].into_iter().filter(|_| skew_ps == 0),
             );
-            let least_gain = if skew_ps == 0 { 6.0 } else { 3.0 };
+            let least_gain = if skew_ps == 0 { 6.0 } else { 4.75 };
             methods.extend((suite.full || input == 0).then_some(("shortest", -least_gain)));
-            for (method, most_pct) in methods {
+            for (method, max_pct) in methods {
                 suite.check(&format!("clock: {method} on {name} at {skew_ps} ps"), |suite| {
                     let result = clock(suite, &format!("tsay/{name} {method} skew_ps={skew_ps}"))?;
                     let (sinks, bound) = (suite.data(&format!("tsay/{name}")), skew_ps.to_string());
-                    let judged = suite.judge(
+                    let verdict = suite.judge(
                         "check_elmore.py",
                         &[&sinks, &suite.scratch("result.json"), "--skew-ps", &bound],
                     )?;
                     let pct = 100.0 * (metric(&result, "wirelength_um")? / lengths[input] - 1.0);
-                    ensure!(pct <= most_pct, "{pct:+.2} % against BST-DME");
-                    Ok(format!("{judged}, {pct:+.2} % against BST-DME"))
+                    ensure!(pct <= max_pct, "{pct:+.2} % against BST-DME");
+                    Ok(format!("{verdict}, {pct:+.2} % against BST-DME"))
                 });
             }
         }

@@ -16,6 +16,9 @@ const HIGHS_FREE: [f64; 10] =
 const HIGHS_COSTED: [f64; 10] = [0.97, 0.0, 24.82, 0.0, 21.01, 33.46, 27.63, 43.23, 6.64, 30.02];
 const HIGHS_CLUSTERED: [f64; 10] = [0.97, 0.0, 24.67, 0.0, 10.57, 18.88, 6.32, 34.77, 1.71, 25.86];
 
+/// With free converters the README gives 35.5 %, against HiGHS's 35.68 %.
+const README_GAP_PCT: f64 = 0.23;
+
 /// The longest path and the floating-mode delay, by the judge. It rounds the last row down.
 const UNIT_NS: [[f64; 10]; 2] = [
     [17., 11., 24., 24., 40., 32., 47., 49., 124., 43.],
@@ -40,7 +43,7 @@ fn row(values: &[f64]) -> String {
 }
 
 /// The saving on each of the first `count` circuits, each passed by the judge.
-fn judged(suite: &Suite, job: &str, count: usize) -> Result<Vec<f64>> {
+fn checked_savings(suite: &Suite, job: &str, count: usize) -> Result<Vec<f64>> {
     let judge_one = |circuit: &&str| {
         let (netlist, json) = (file(suite, circuit), suite.scratch("result.json"));
         let result = voltree(suite, "scale", &netlist, job)?;
@@ -109,10 +112,10 @@ fn unbeaten(
     count: usize,
     report: &mut String,
 ) -> Result<Vec<f64>> {
-    let best = judged(suite, &format!("best {rules}"), count)?;
+    let best = checked_savings(suite, &format!("best {rules}"), count)?;
     *report += &format!("\n        best {rules}: {}", row(&best));
     for rival in rivals {
-        let savings = judged(suite, &format!("{rival} {rules}"), count)?;
+        let savings = checked_savings(suite, &format!("{rival} {rules}"), count)?;
         ensure!(
             savings.iter().zip(&best).all(|(theirs, ours)| *theirs <= ours + 1e-9),
             "{rival} beats best: {}",
@@ -128,7 +131,7 @@ fn against_highs(suite: &Suite, converters: &str, optimum: [f64; 10]) -> Result<
     let rules = format!("converters={converters} false_paths=false");
     let best = unbeaten(suite, &rules, &["gecvs", "obmvs"], CIRCUITS.len(), &mut report)?;
     ensure!(
-        mean(&best) >= mean(&optimum) - 0.5
+        mean(&best) >= mean(&optimum) - if converters == "free" { README_GAP_PCT } else { 0.5 }
             && best.iter().zip(optimum).all(|(ours, theirs)| *ours >= theirs - 1.5),
         "{report}"
     );
@@ -176,7 +179,7 @@ pub fn run(suite: &mut Suite) {
     });
     for order in ["load", "slack"] {
         suite.check(&format!("scale cvs by {order}"), |suite| {
-            let savings = judged(suite, &format!("cvs order={order}"), CIRCUITS.len())?;
+            let savings = checked_savings(suite, &format!("cvs order={order}"), CIRCUITS.len())?;
             ensure!(
                 savings
                     .iter()
@@ -204,6 +207,6 @@ pub fn run(suite: &mut Suite) {
         ]);
     }
     for job in jobs {
-        suite.check(&format!("scale {job}"), |suite| Ok(row(&judged(suite, job, CIRCUITS.len())?)));
+        suite.check(&format!("scale {job}"), |suite| Ok(row(&checked_savings(suite, job, CIRCUITS.len())?)));
     }
 }

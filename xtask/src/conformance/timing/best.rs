@@ -75,6 +75,6 @@ fn least_power(suite: &Suite, supply: &str) -> Result<String> {
     let each = DESIGNS.iter().zip(savings_pct).map(|(design, pct)| format!("{design} {pct:.1}"));
     let figures =
         format!("{mean_pct:.1} % less on average ({})", each.collect::<Vec<_>>().join(", "));
-    ensure!(mean_pct >= 10.0 || !supply.is_empty(), "{figures}");
+    ensure!(mean_pct >= if supply.is_empty() { 55.0 } else { 14.0 }, "{figures}");
     Ok(figures)
 }

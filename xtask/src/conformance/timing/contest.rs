@@ -49,15 +49,15 @@ fn against_judge(suite: &Suite, input: &str, solution: &str) -> Result<String> {
     let file = suite.scratch("latencies.txt");
     let said = suite.judge("check_ispd.py", &[input, solution, "--latencies", &file])?;
     let text = std::fs::read_to_string(&file)?;
-    let mut judged: BTreeMap<(&str, &str), BTreeMap<&str, f64>> = BTreeMap::new();
+    let mut by_judge: BTreeMap<(&str, &str), BTreeMap<&str, f64>> = BTreeMap::new();
     for line in text.lines() {
         let [supply, edge, sink, ps] = line.split(' ').collect::<Vec<_>>()[..] else { continue };
-        judged.entry((supply, edge)).or_default().insert(sink, ps.parse()?);
+        by_judge.entry((supply, edge)).or_default().insert(sink, ps.parse()?);
     }
     let mut figures = Vec::new();
     for timing in ["elmore", "transient"] {
         let (mut pairs, mut skew_off_ps) = (Vec::new(), 0f64);
-        for ((supply, edge), theirs) in &judged {
+        for ((supply, edge), theirs) in &by_judge {
             let result = clock(
                 suite,
                 &[input, "--with", solution],

@@ -5,6 +5,8 @@ use serde_json::Value;
 
 use super::{Suite, clock, metric, ngspice, number, sinks, worst_pct};
 
+const README_LATENCY_PCT: f64 = 1.3;
+
 /// The preset, the method, the input and the settings.
 const CASES: &[[&str; 4]] = &[
     ["45nm", "buffered-dme", "example:uniform:60", ""],
@@ -40,7 +42,7 @@ pub fn against_deck(suite: &Suite, [tech, algo, input, settings]: &[&str; 4]) ->
         figures.push(format!(
             "{timing} latency {latency:+.2} %, slew {slew:+.1} %, energy {energy:+.1} %"
         ));
-        let close = latency.abs() <= 2.0 && slew.abs() <= 5.0 && energy.abs() <= 5.0;
+        let close = latency.abs() <= README_LATENCY_PCT && slew.abs() <= 5.0 && energy.abs() <= 5.0;
         ensure!(close || timing == "elmore", "{}", figures.join("; "));
     }
     Ok(figures.join("; "))
