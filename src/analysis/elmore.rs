@@ -1,4 +1,4 @@
-//! The quick estimate: Elmore delay on wires, PERI slew, and the cells' linear models.
+//! The estimate: Elmore delay on wires, PERI slew, and the cells' linear models.
 //!
 //! A cell's delay is linear in its load, so it acts as a source behind a resistance. On a tree
 //! that gives the familiar sums; on a mesh it also says how the drivers share the load.
@@ -7,7 +7,7 @@ use super::grid::Factors;
 use super::registers::logic_supply_v;
 use super::stages::{Stage, Stages};
 use super::supply::{Level, Supplied};
-use super::timing::{Burn, EdgeTiming, Measured, Timing};
+use super::timing::{CellEnergy, EdgeTiming, Measured, Timing};
 use crate::base::Result;
 use crate::model::{ClockProblem, Network, OperatingCorner};
 
@@ -44,7 +44,7 @@ pub(super) fn walk(
         rising: EdgeTiming { arrival_ps: zeros(), slew_ps: zeros() },
         falling: None,
         tts_ps: zeros(),
-        burns: vec![Burn::default(); cut.banks.len()],
+        energies: vec![CellEnergy::default(); cut.banks.len()],
     };
     let walk = Walk { problem, network, cut, supplied };
     for (stage, level) in cut.stages.iter().zip(&supplied.levels) {
@@ -166,7 +166,7 @@ impl Walk<'_> {
                 (f64::from(self.cut.banks[index].copies), &self.supplied.drives[index]);
             loads_ff[index] = loaded_ps[port.node] * port.conductance_ms;
             let load_ff = loads_ff[index] / copies;
-            measured.burns[index] = Burn {
+            measured.energies[index] = CellEnergy {
                 internal_fj: copies * drive.internal_fj.at(load_ff, port.input_slew_ps).max(0.0),
                 static_uw: copies * drive.leakage_uw,
             };

@@ -31,7 +31,7 @@ impl Engine {
     }
 }
 
-/// Times a network at one condition with the job's engine.
+/// Times a network at one operating corner with the job's engine.
 pub(crate) fn time(
     problem: &ClockProblem,
     network: &Network,
@@ -40,13 +40,13 @@ pub(crate) fn time(
     Engine::of(problem).time(problem, network, corner)
 }
 
-/// The figures that limits are held against. Times are the worst over the conditions;
+/// The figures that limits are held against. Times are the worst over the operating corners;
 /// capacitance and power are those of the first.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Measures {
     pub skew_ps: f64,
     pub latency_ps: f64,
-    /// The latest sink at any condition, less the earliest at any.
+    /// The latest sink at any operating corner, less the earliest at any.
     pub clr_ps: f64,
     pub max_slew_ps: f64,
     pub max_tts_ps: f64,
@@ -78,7 +78,7 @@ impl Measures {
     }
 }
 
-/// Times a network at every condition with the job's engine.
+/// Times a network at every operating corner with the job's engine.
 pub(crate) fn measure(problem: &ClockProblem, network: &Network) -> Result<Measures> {
     Ok(Measures::of(&Engine::of(problem).time_all(problem, network)?))
 }

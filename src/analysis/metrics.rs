@@ -7,7 +7,7 @@ use super::local_skew::Neighbourhoods;
 use super::{Measures, Timing};
 use crate::model::{ClockProblem, Network, OperatingCorner};
 
-/// Times are the worst over both edges and all conditions. The rest is at the first condition.
+/// Times are the worst over both edges and all operating corners. The rest is at the first corner.
 #[derive(Debug, Clone, Serialize, TS)]
 #[ts(rename = "ClockMetrics")]
 pub(crate) struct Metrics {
@@ -18,7 +18,7 @@ pub(crate) struct Metrics {
     pub max_fanout: u32,
     pub skew_ps: f64,
     pub latency_ps: f64,
-    /// The clock latency range: the latest sink at any condition, less the earliest at any.
+    /// The clock latency range: the latest sink at any operating corner, less the earliest at any.
     pub clr_ps: f64,
     pub max_slew_ps: f64,
     /// Time-to-switch. Null if the clock never reaches half a sink's supply.
@@ -102,7 +102,8 @@ impl Metrics {
 
 /// The figures at one supply and corner.
 #[derive(Debug, Clone, Serialize, TS)]
-pub(crate) struct ResultCondition {
+#[ts(rename = "ResultCondition")]
+pub(crate) struct CornerResult {
     pub name: String,
     pub corner: String,
     pub clock_v: f64,
@@ -113,7 +114,7 @@ pub(crate) struct ResultCondition {
     pub power_uw: f64,
 }
 
-impl ResultCondition {
+impl CornerResult {
     pub(super) fn new(problem: &ClockProblem, corner: &OperatingCorner, timing: &Timing) -> Self {
         Self {
             name: problem.describe(corner),
@@ -128,7 +129,7 @@ impl ResultCondition {
     }
 }
 
-/// Counts of what does not work, each at its worst condition.
+/// Counts of what does not work, each at its worst operating corner.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Faults {
     pub cells: u32,
@@ -142,12 +143,12 @@ impl Faults {
         // The input says where its source buffer stands.
         let placed = network.buffers.iter().skip(usize::from(problem.source_cell.is_some()));
         let blocked = |at| problem.design.blockages.iter().any(|blockage| blockage.contains(at));
-        let most = |of: fn(&Timing) -> u32| timings.iter().map(of).max().unwrap_or(0);
+        let worst = |of: fn(&Timing) -> u32| timings.iter().map(of).max().unwrap_or(0);
         Self {
-            cells: most(|timing| timing.failing_cells),
-            flip_flops: most(|timing| timing.registers.map_or(0, |all| all.not_latching)),
+            cells: worst(|timing| timing.failing_cells),
+            flip_flops: worst(|timing| timing.registers.map_or(0, |all| all.not_latching)),
             blocked: placed.filter(|buffer| blocked(network.at(buffer.to))).count() as u32,
-            inverted: most(|timing| timing.inverted_sinks),
+            inverted: worst(|timing| timing.inverted_sinks),
         }
     }
 }

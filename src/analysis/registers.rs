@@ -40,7 +40,7 @@ impl Registers {
     }
 }
 
-/// The supply of a sink's own logic, before a condition scales it. A clock above the nominal
+/// The supply of a sink's own logic, before an operating corner scales it. A clock above the nominal
 /// supply means that the whole chip is.
 pub(super) fn logic_supply_v(problem: &ClockProblem, sink: &Sink) -> f64 {
     let domain = sink.domain.and_then(|domain| problem.design.domains.get(domain as usize));

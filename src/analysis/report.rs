@@ -11,7 +11,7 @@ use crate::model::{ClockProblem, Network};
 /// Hears from a clock method or its analysis, whose previews are whole reports.
 pub(crate) type ClockProgress<'a> = dyn Progress<Report<ClockResult>> + 'a;
 
-/// The quick estimate, whatever the job asks for.
+/// The Elmore estimate, whatever the job asks for.
 pub(crate) fn preview(problem: ClockProblem, network: Network) -> Result<Report<ClockResult>> {
     let timings = Engine::Elmore.time_all(&problem, &network)?;
     Ok(finish(ClockResult::new(Arc::new((problem, network)), Engine::Elmore, &timings), None))

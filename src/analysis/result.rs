@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::metrics::{Faults, Metrics, ResultCondition};
+use super::metrics::{CornerResult, Faults, Metrics};
 use super::registers::Registers;
 use super::timing::Breakdown;
 use super::variation::VariationResult;
@@ -24,7 +24,7 @@ pub(crate) struct ResultNode {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub sink: Option<String>,
-    /// At the first condition, for a rising source.
+    /// At the first operating corner, for a rising source.
     pub arrival_ps: f64,
     pub slew_ps: f64,
     /// For a falling source, under transient timing.
@@ -110,7 +110,7 @@ pub(crate) struct ClockResult {
     pub cap_ff: Breakdown,
     pub power_uw: Breakdown,
     pub registers: Option<Registers>,
-    pub conditions: Vec<ResultCondition>,
+    pub conditions: Vec<CornerResult>,
     pub variation: Option<VariationResult>,
     pub operating: Operating,
     pub design: ResultDesign,
@@ -182,7 +182,7 @@ impl ResultDesign {
 }
 
 impl ClockResult {
-    /// `timings` holds one for each condition.
+    /// `timings` holds one for each operating corner.
     pub(super) fn new(
         subject: Arc<(ClockProblem, Network)>,
         timing: Engine,
@@ -199,7 +199,7 @@ impl ClockResult {
             power_uw: first.power_uw,
             registers: first.registers,
             conditions: conditions
-                .map(|(at, timing)| ResultCondition::new(problem, at, timing))
+                .map(|(at, timing)| CornerResult::new(problem, at, timing))
                 .collect(),
             variation: None,
             operating: Operating {

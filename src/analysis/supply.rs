@@ -1,4 +1,4 @@
-//! What each stage swings between and how often, and each bank's quick model there.
+//! What each stage swings between and how often, and each bank's linear model there.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,4 @@
-//! What either engine finds at one condition, and the totals that follow from it.
+//! What either engine finds at one operating corner, and the totals that follow from it.
 
 use serde::Serialize;
 use ts_rs::TS;
@@ -55,9 +55,9 @@ pub(crate) struct EdgeTiming {
     pub slew_ps: Vec<f64>,
 }
 
-/// A bank's energy a cycle beyond charging its load, and its standing power.
+/// A bank's energy a cycle beyond charging its load, and its static power.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Burn {
+pub(crate) struct CellEnergy {
     pub internal_fj: f64,
     pub static_uw: f64,
 }
@@ -66,11 +66,11 @@ pub(crate) struct Burn {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Measured {
     pub rising: EdgeTiming,
-    /// The quick estimate does not tell the edges apart.
+    /// The Elmore estimate does not tell the edges apart.
     pub falling: Option<EdgeTiming>,
     pub tts_ps: Vec<f64>,
     /// By bank.
-    pub burns: Vec<Burn>,
+    pub energies: Vec<CellEnergy>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -113,11 +113,11 @@ impl Timing {
         corner: &OperatingCorner,
         measured: Measured,
     ) -> Self {
-        let Measured { rising, falling, tts_ps, burns } = measured;
+        let Measured { rising, falling, tts_ps, energies } = measured;
         let EdgeTiming { arrival_ps, slew_ps } = rising;
         let swing_v = vec![0.0; network.nodes.len()];
         let mut timing = Self { arrival_ps, slew_ps, falling, tts_ps, swing_v, ..Self::default() };
-        timing.add_cells(problem, network, cut, supplied, &burns);
+        timing.add_cells(problem, network, cut, supplied, &energies);
         timing.add_loads(problem, network, cut, supplied, corner);
         let mut spans = vec![span_ps(problem, network, &timing.arrival_ps)];
         spans.extend(timing.falling.iter().map(|edge| span_ps(problem, network, &edge.arrival_ps)));
@@ -145,24 +145,24 @@ impl Timing {
         network: &Network,
         cut: &Stages,
         supplied: &Supplied,
-        burns: &[Burn],
+        energies: &[CellEnergy],
     ) {
         let uw_per_fj = problem.frequency_mhz * 1e-3;
-        for (index, (bank, burn)) in cut.banks.iter().zip(burns).enumerate() {
+        for (index, (bank, energy)) in cut.banks.iter().zip(energies).enumerate() {
             let (buffer, drive) = (&network.buffers[bank.buffer as usize], &supplied.drives[index]);
             let (input, passes) =
                 (supplied.levels[bank.input_stage as usize], supplied.passes[index]);
             let copies = f64::from(bank.copies);
             let cycle_fj = copies * drive.input_cap_ff * input.swing_v * input.supply_v
-                + passes * burn.internal_fj
+                + passes * energy.internal_fj
                 + (1.0 - passes) * copies * drive.idle_fj;
             let (cap_ff, power_uw) = match problem.tech.cell(buffer.cell).role.converts() {
                 true => (&mut self.cap_ff.converter, &mut self.power_uw.converter),
                 false => (&mut self.cap_ff.buffer, &mut self.power_uw.buffer),
             };
             *cap_ff += copies * (drive.input_cap_ff + drive.output_cap_ff);
-            *power_uw += input.activity * cycle_fj * uw_per_fj + burn.static_uw;
-            self.static_uw += burn.static_uw;
+            *power_uw += input.activity * cycle_fj * uw_per_fj + energy.static_uw;
+            self.static_uw += energy.static_uw;
             // A reduced swing is timed at the true period: its next edge overtakes a slower cell.
             let overtaken = input.low_v > 0.0
                 && self.delay_ps(buffer.from.index(), buffer.to.index())

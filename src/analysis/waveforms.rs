@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::ClockResult;
-use super::transient::{Memory, Simulator, Wave};
+use super::transient::{Simulator, WarmStart, Wave};
 use crate::base::Result;
 
 /// Points of time and voltage. Time runs from the middle of the source's edge.
@@ -17,7 +17,7 @@ pub(crate) struct Waveform {
 }
 
 impl ClockResult {
-    /// Simulates the first condition. The answer is in order of node, without those that do not exist.
+    /// Simulates the first operating corner. The answer is in order of node, without those that do not exist.
     pub fn waveforms(&self, nodes: &[u32]) -> Result<Vec<Waveform>> {
         let (problem, network) = &*self.subject;
         let mut nodes = nodes.to_vec();
@@ -25,7 +25,7 @@ impl ClockResult {
         nodes.sort_unstable();
         nodes.dedup();
         let mut simulator =
-            Simulator::new(problem, network, &problem.corners[0], Memory::default())?;
+            Simulator::new(problem, network, &problem.corners[0], WarmStart::default())?;
         let [rising, falling] = simulator.waveforms(&nodes)?;
         let waveform = |(node, (rising, falling)): (u32, (Wave, Wave))| Waveform {
             node,

@@ -1,4 +1,18 @@
-//! Bounded-skew deferred-merge embedding, with merging regions and a greedy topology that re-roots.
+//! Bounded-skew deferred-merge embedding (Cong, Kahng, Koh and Tsao 1998).
+//!
+//! **In:** sinks with their loads and delays, one wire type, and a skew bound.
+//!
+//! 1. Make each sink a subtree whose merging region is its own place.
+//! 2. Take the cheapest pair. Let each side move its root to the edge that joins the other with
+//!    the least wire.
+//! 3. Join the nearest parts of their regions. The new region is every point between them at which
+//!    the skew stays within the bound. Repeat from 2 until one tree is left.
+//! 4. From the root down, put each node at the point of its region nearest to its parent.
+//!
+//! **Out:** a tree of wire whose Elmore skew is within the bound. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** A joining segment carries one range of delays, not a piecewise function. Pairs
+//! are chosen by the cost of `greedy_dme`, and only the nearer edges are tried as a new root.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,13 @@
-//! The skew-driven way: settle a zero-skew topology first, and buffer it afterwards.
+//! Buffered DME: a zero-skew topology first, and buffers afterwards. It follows no one paper.
+//!
+//! **In:** sinks, a buffer library, and skew and slew limits.
+//!
+//! 1. Take the merges of `greedy_dme`, in their order.
+//! 2. Make each again. Where it would be too heavy for the largest buffer, buffer its sides; where
+//!    its skew would pass the limit, delay the faster side.
+//! 3. Add the root's driver, and place the nodes from the root down.
+//!
+//! **Out:** a buffered tree. **Cost:** about n log n for n sinks.
 
 use super::buffering::Buffering;
 use super::engine::{Forest, Id, Shape};

@@ -1,4 +1,18 @@
-//! The H-tree baselines: with like buffers at each level, or with one sized driver for all of it.
+//! The H-tree baselines of Zhao et al. (2012): BufH, with like buffers at each level, and UnBH,
+//! with one driver for all of it.
+//!
+//! **In:** sinks, a buffer library, and skew and slew limits.
+//!
+//! 1. Lay the tips and their local trees as `h_tree` does.
+//! 2. BufH: join a level's branches in pairs. While any join is too heavy for the slew limit, give
+//!    every branch of the level the same buffer.
+//! 3. UnBH: join all levels unbuffered, and add the smallest driver that meets the slew limit
+//!    behind a tapered chain.
+//!
+//! **Out:** a symmetric buffered tree. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** UnBH's chain is of buffers, not inverters. BufH answers a missed skew with lighter
+//! stages. Those that all buffered methods share are in `docs/methods/README.md`.
 
 use super::buffering::{Buffering, Supply, library};
 use super::engine::{Forest, Id, RepeaterId};

@@ -1,4 +1,20 @@
-//! Trees that carry a low swing and convert it near the sinks (Pangjun and Sapatnekar).
+//! Trees that carry a low swing and convert it near the sinks (Pangjun and Sapatnekar): from a second
+//! supply, or from reduced-swing cells on one supply.
+//!
+//! **In:** sinks; buffers and converters; the supplies; skew and slew limits.
+//!
+//! 1. Cluster the sinks as far as the largest converter can drive.
+//! 2. By dynamic programming, give each node the cheaper of one converter on itself, and its
+//!    children's best with the wire between them at the low swing.
+//! 3. Above the converters, cluster until the slew would fail, buffer every cluster, and repeat
+//!    (the paper's Figure 7).
+//!
+//! **Out:** a tree with one converter, and equally many buffers, on every path. **Cost:** about
+//! n log n for n sinks.
+//!
+//! **Departures.** Sizes come in steps, so a level's buffers are sized and snaked together. Neighbours
+//! come from a spatial index, not a Delaunay triangulation. The source of the dual-supply tree
+//! swings low. Those that all buffered methods share are in `docs/methods/README.md`.
 
 use super::buffering::{Buffering, Supply, library};
 use super::engine::{Forest, Id, Member, Pairing, Shape, by_distance};

@@ -1,6 +1,18 @@
-//! A tree with the same number of buffers above every sink, and no snakes (Sitik, Algorithm 4).
+//! A tree with the same number of buffers above every sink (Sitik 2015, chapter 5, Algorithm 4).
+//!
+//! **In:** sinks, one buffer size, a load limit and a slew limit.
+//!
+//! 1. Merge the pair with the least total capacitance, while that is within the load limit. Where
+//!    zero skew would need a snake, merge at the slower side and carry the mean delay.
+//! 2. When no pair is left, buffer every subtree and go back to 1.
+//!
+//! **Out:** a buffered tree without snakes. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** A merge must also hold the slew over its wires. The algorithm has no control of
+//! skew, so a miss lowers the default load limit.
+//! Those that all buffered methods share are in `docs/methods/README.md`.
 
-use super::buffering::{Buffering, most_load_ff};
+use super::buffering::{Buffering, max_load_ff};
 use super::engine::{Branch, Forest, Id, Metric, Pairing, Shape, Subtree};
 use super::method::{ClockMethod, lazy};
 use super::timing_closure;
@@ -40,7 +52,7 @@ fn synthesize(
         let (mut forest, sinks) = Forest::of_sinks(problem);
         let buffering = Buffering::plain(problem, &mut forest, targets)?.with_one_size(&forest);
         // Unequal loads are the only source of skew, so the load limit is the only cure for it.
-        let usual_ff = most_load_ff(&buffering.strongest, buffering.slew_ps) * targets.skew_share;
+        let usual_ff = max_load_ff(&buffering.strongest, buffering.slew_ps) * targets.skew_share;
         let limit_ff = params.max_cap_ff.unwrap_or(usual_ff);
         let limit_ff = limit_ff.max(2.9 * buffering.strongest.input_cap_ff);
         let merge = |forest: &mut Forest, ids: &[Id]| {

@@ -1,4 +1,5 @@
-//! No method at all: the tree that came with the input, to be analysed as it is.
+//! Builds nothing: takes the tree that came in a DEF file or an attached ISPD solution, so that it is
+//! analysed as it is.
 
 use super::method::ClockMethod;
 use crate::base::Error;

@@ -1,4 +1,17 @@
-//! Low-swing gated trees (Sitik, ch. 7): a local tree under each fixed gate, then one above them all.
+//! Low-swing gated trees (Sitik 2015, chapter 7, Algorithms 7 and 8).
+//!
+//! **In:** sinks, clock gates fixed in place, a buffer library, and skew and slew limits.
+//!
+//! 1. Build a local tree under each gate, innermost gates first.
+//! 2. Join the gates and the ungated sinks. Only subtrees within one skew limit of the fastest, the
+//!    candidate window, may merge, nearest pair first (Algorithm 7).
+//! 3. Delay a subtree that is alone in the window with buffers (Algorithm 8).
+//!
+//! **Out:** a buffered tree with each sink under its own gate. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** When no pair in the window is feasible, only the window's subtrees are buffered. A
+//! lone subtree joins its own nearest neighbour. Each gate takes the smallest size that will do.
+//! Those that all buffered methods share are in `docs/methods/README.md`.
 
 use super::buffering::{Buffering, Supply, library};
 use super::engine::{Forest, Id, Shape, Subtree};

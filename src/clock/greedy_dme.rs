@@ -1,4 +1,16 @@
-//! Greedy deferred-merge embedding: always merge the cheapest pair.
+//! Greedy deferred-merge embedding (Edahiro 1993), with Tsay's zero-skew merge.
+//!
+//! **In:** sinks with their loads and delays, and one wire type.
+//!
+//! 1. Make each sink a subtree whose merging segment is its own place.
+//! 2. Merge the cheapest pair. Tsay's equation gives the wire to each side that makes their Elmore
+//!    delays equal, with a snake if no point between them does. Repeat until one tree is left.
+//! 3. From the root down, put each node at the point of its segment nearest to its parent.
+//!
+//! **Out:** a tree of wire with zero Elmore skew. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** One pair merges at a time, not a round of pairs. A pair's cost is the wire that
+//! it adds plus a share of the wire that it already holds, not its distance alone.
 
 use super::engine::{Forest, Id, MergePoint, Metric, Pairing, Rc, Subtree, plan};
 use super::method::{ClockMethod, ZERO_SKEW};

@@ -1,4 +1,15 @@
-//! A symmetric H-tree, with a small zero-skew tree from each of its tips to the sinks nearest it.
+//! The H-tree (Bakoglu 1990).
+//!
+//! **In:** sinks with their loads, one wire type, and a number of levels.
+//!
+//! 1. Halve the box round the sinks across x and y in turn. The centres of the last cells are the tips.
+//! 2. Join each tip to the sinks of its cell by a small zero-skew tree.
+//! 3. Join the tips in pairs at the centres of their parent cells, up to the root.
+//!
+//! **Out:** a tree of wire whose tips are all equally far from the root. Unequal loads still give
+//! skew. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** The textbook tree has one sink at each tip; step 2 lets it serve any placement.
 
 use super::engine::{Forest, Id, Shape, Subtree};
 use super::greedy_dme;

@@ -1,4 +1,15 @@
-//! The method of means and medians for the topology, then deferred-merge embedding.
+//! The method of means and medians (Jackson, Srinivasan and Kuh 1990), then deferred-merge embedding.
+//!
+//! **In:** sinks with their loads and delays, and one wire type.
+//!
+//! 1. Split the sinks into halves at their median, and each half again, down to single sinks.
+//! 2. Merge the halves in reverse order, each with Tsay's zero-skew equation.
+//! 3. From the root down, put each node at the point of its segment nearest to its parent.
+//!
+//! **Out:** a balanced tree of wire with zero Elmore skew. **Cost:** n log n for n sinks.
+//!
+//! **Departures.** Each cut goes across the longer side of its sinks' box, and does not alternate.
+//! Only the topology is the paper's: it joins centres of mass, which does not give zero skew.
 
 use super::engine::Forest;
 use super::method::{ClockMethod, ZERO_SKEW};

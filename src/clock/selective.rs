@@ -1,4 +1,14 @@
-//! Selective low swing (Liu, ch. 4): chosen sinks go back to full swing through level shifters.
+//! Selective low swing (Liu 2018, chapter 4).
+//!
+//! **In:** sinks, some of them critical; buffers and level shifters; skew and slew limits.
+//!
+//! 1. Cluster the critical sinks as far as one level shifter can drive them at full swing.
+//! 2. Join the shifters and the other sinks on the low supply, by the candidate window of `gated`.
+//!
+//! **Out:** a low-swing tree whose critical sinks get the full swing. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** The thesis gives the scheme and the shifter, but no synthesis method. Both steps
+//! are the project's own.
 
 use std::collections::BTreeSet;
 

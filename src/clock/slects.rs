@@ -1,4 +1,21 @@
-//! Slew-driven clock tree synthesis (Liu, ch. 6), with the ablations of Sitik's ch. 6 as switches.
+//! SLECTS: slew-driven clock tree synthesis (Liu 2018, chapter 6). The ablations of Sitik's
+//! chapter 6 are switches.
+//!
+//! **In:** sinks, a buffer library, and skew and slew limits.
+//!
+//! 1. Find the window in which a pair may meet within the skew limit, and take its point nearest
+//!    to equal slew.
+//! 2. If there is no window, make one with buffers along the faster side's wire.
+//! 3. The pair is feasible if some buffer size drives it within the slew limit.
+//! 4. Merge the nearest feasible pair, and repeat.
+//! 5. If no pair is feasible, split the net of the nearest pair: buffer its faster side as far
+//!    towards the other as can be driven.
+//!
+//! **Out:** a buffered tree. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** Buffers follow linear models on total capacitance. Step 2 is tried with one buffer,
+//! and worked out only for the pair that merges. A spatial index replaces K-means clusters.
+//! Those that all buffered methods share are in `docs/methods/README.md`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,17 @@
-//! Slew-aware low-swing synthesis (Sitik, Algorithm 3).
+//! Slew-aware low-swing synthesis (Sitik 2015, chapter 4, Algorithm 3).
+//!
+//! **In:** sinks, one buffer size, a clock supply, and skew and slew limits.
+//!
+//! 1. A pair of subtrees is feasible if one buffer at its merge point would meet the slew limit.
+//! 2. Merge the feasible pair that needs the least wire. If its skew is over the limit, delay the
+//!    faster side with a buffer, or with a snake where a buffer is too much.
+//! 3. When no pair is feasible, buffer every subtree and go back to 1.
+//!
+//! **Out:** a buffered tree. **Cost:** about n log n for n sinks.
+//!
+//! **Departures.** Only the wire's slew is passed upward (line 30), and PERI is applied once a stage.
+//! A subtree without a partner moves towards its neighbour, or distant ones would never meet.
+//! Those that all buffered methods share are in `docs/methods/README.md`.
 
 use super::buffering::Buffering;
 use super::engine::{Forest, Pairing, Subtree};

@@ -131,12 +131,13 @@ impl Design {
     pub fn sinks_by_place(&self) -> Vec<u32> {
         let area = self.sink_box();
         let per_um = 255.0 / area.width().max(area.height()).max(1e-9);
-        let spread = |um: f64| {
+        let interleave = |um: f64| {
             let steps = [(4, 0x0f0f), (2, 0x3333), (1, 0x5555)].into_iter();
             steps.fold((um * per_um) as u64, |bits, (by, mask)| (bits | bits << by) & mask)
         };
         let keyed = |(sink, index): (&Sink, u64)| {
-            (spread(sink.at.x - area.min.x) | spread(sink.at.y - area.min.y) << 1) << 32 | index
+            (interleave(sink.at.x - area.min.x) | interleave(sink.at.y - area.min.y) << 1) << 32
+                | index
         };
         let mut keys: Vec<u64> = self.sinks.iter().zip(0..).map(keyed).collect();
         keys.sort_unstable();
@@ -147,9 +148,9 @@ impl Design {
     pub fn gate_centres(&self, count: usize) -> Vec<Point> {
         let mut centres = vec![(Point::default(), 0.0); count];
         for sink in &self.sinks {
-            if let Some((centre, seen)) = sink.gate.map(|gate| &mut centres[gate as usize]) {
-                *seen += 1.0;
-                *centre = centre.towards(sink.at, 1.0 / *seen);
+            if let Some((centre, count)) = sink.gate.map(|gate| &mut centres[gate as usize]) {
+                *count += 1.0;
+                *centre = centre.towards(sink.at, 1.0 / *count);
             }
         }
         centres.into_iter().map(|(centre, _)| centre).collect()

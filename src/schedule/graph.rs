@@ -85,7 +85,7 @@ pub(crate) fn totals(cycle: &[Constraint]) -> (usize, f64) {
     )
 }
 
-/// The shortest period with the cycle that sets it, or a cycle that no period mends.
+/// The shortest period with the cycle that sets it, or a cycle that no period can repair.
 ///
 /// Each negative cycle raises the period to just where that cycle's weight is zero, so the last is exact.
 pub(crate) fn shortest_period(graph: &Graph) -> Result<(Schedule, Cycle), Cycle> {

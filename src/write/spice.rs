@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use crate::analysis::stages::{ALONG_WIRE, Stage, wire_rc};
-use crate::analysis::transient::{Memory, Model, Simulator};
+use crate::analysis::transient::{Model, Simulator, WarmStart};
 use crate::analysis::{Timing, estimate};
 use crate::base::{Error, Result, quoted};
 use crate::model::{ClockProblem, Network};
@@ -30,7 +30,7 @@ pub(crate) fn write(problem: &ClockProblem, network: &Network) -> Result<String>
     let corner = &problem.corners[0];
     let quick = estimate(problem, network, corner)?;
     // A network that does not switch here is still worth a deck, to see why.
-    let simulator = Simulator::new(problem, network, corner, Memory::default());
+    let simulator = Simulator::new(problem, network, corner, WarmStart::default());
     let model = Model::new(problem, network, corner)?;
     let rails = model.supplied.levels.iter().map(|at| [at.low_v, at.low_v + at.swing_v]);
     let levels_v = simulator.map_or_else(|_| rails.collect(), |at| at.levels_v().to_vec());

@@ -135,8 +135,8 @@ impl Grid {
         }
     }
 
-    /// Gathers the currents into the nodes towards the root, and returns the root's.
-    pub fn gather(&self, factors: &Factors, currents: &mut [f64]) -> f64 {
+    /// Passes the currents into the nodes on towards the root, and returns the root's.
+    pub fn forward_substitute(&self, factors: &Factors, currents: &mut [f64]) -> f64 {
         let hanging = self.parents.len();
         for (node, (&parent, share)) in self.parents.iter().zip(&factors.shares).enumerate() {
             currents[parent as usize] += currents[node] * share;
@@ -152,8 +152,8 @@ impl Grid {
         currents[currents.len() - 1]
     }
 
-    /// Turns gathered currents into voltages, given the root's.
-    pub fn spread(&self, factors: &Factors, values: &mut [f64], root_v: f64) {
+    /// Turns the currents of [`Self::forward_substitute`] into voltages, given the root's.
+    pub fn back_substitute(&self, factors: &Factors, values: &mut [f64], root_v: f64) {
         let hanging = self.parents.len();
         values[values.len() - 1] = root_v;
         for column in (0..self.starts.len() - 1).rev() {
@@ -171,8 +171,8 @@ impl Grid {
 
     /// Turns currents into voltages.
     pub fn solve(&self, factors: &Factors, values: &mut [f64]) {
-        let root_v = self.gather(factors, values) / factors.root_ms();
-        self.spread(factors, values, root_v);
+        let root_v = self.forward_substitute(factors, values) / factors.root_ms();
+        self.back_substitute(factors, values, root_v);
     }
 }
 

@@ -1,4 +1,4 @@
-use super::transient::{Memory, Simulator};
+use super::transient::{Simulator, WarmStart};
 use super::*;
 
 #[test]
@@ -113,7 +113,7 @@ fn a_reduced_swing_stays_off_the_rails_and_is_restored() {
     let cells = ["rs_driver_x8", "rs_buffer_x8", "rs_receiver_x2"];
     let (rig, sink) = Rig::new("250nm", &[]).chain(&cells, 1000.0, 20.0);
     let simulator =
-        Simulator::new(&rig.problem, &rig.network, &rig.problem.corners[0], Memory::default())
+        Simulator::new(&rig.problem, &rig.network, &rig.problem.corners[0], WarmStart::default())
             .unwrap();
     for [low_v, high_v] in &simulator.levels_v()[1..3] {
         assert!((0.4..0.8).contains(low_v) && (1.7..2.1).contains(high_v), "{low_v} to {high_v}");

@@ -1,11 +1,11 @@
-//! A network at one condition, made ready to integrate.
+//! A network at one operating corner, made ready to integrate.
 
 use std::collections::BTreeMap;
 
 use super::super::elmore::{self, Estimate};
 use super::super::stages::{ALONG_WIRE, Stages, wire_rc};
 use super::super::supply::Supplied;
-use super::super::timing::Burn;
+use super::super::timing::CellEnergy;
 use super::net::Values;
 use super::ramp::Response;
 use crate::base::Result;
@@ -43,7 +43,7 @@ pub(crate) struct Model<'a> {
     pub(super) stage_scales: Vec<f64>,
     /// By bank. A cell that is known only by its figures has no circuit.
     pub(super) circuits: Vec<Option<Circuit<'a>>>,
-    pub(super) estimated_burns: Vec<Burn>,
+    pub(super) estimated_energies: Vec<CellEnergy>,
     pub(super) bank_scales: Vec<f64>,
     loads_ff: Vec<f64>,
     /// By bank without a circuit: its threshold's departure in this sample.
@@ -96,7 +96,7 @@ impl<'a> Model<'a> {
             expected_ps: expected_ps.collect(),
             stage_scales: vec![1.0; cut.stages.len()],
             circuits: circuits.collect(),
-            estimated_burns: measured.burns,
+            estimated_energies: measured.energies,
             bank_scales: vec![1.0; cut.banks.len()],
             shifts_v: vec![0.0; cut.banks.len()],
             loads_ff,
@@ -203,7 +203,7 @@ impl<'a> Model<'a> {
                 let wait_ps = 40.0 * (self.problem.tech.slew_ps + drive.delay_ps.base.abs());
                 let levels_v = [input.low_v, input.low_v + input.swing_v];
                 let mut rests = circuit.rests(rails, levels_v, self.input_cap_ff(bank), wait_ps);
-                // A reduced swing has no standing state; all its current is counted by the cycle.
+                // A reduced swing has no resting state; all its current is counted by the cycle.
                 rests
                     .iter_mut()
                     .filter(|_| self.reduces_swing(bank))

@@ -49,7 +49,7 @@ impl Net {
         }
     }
 
-    /// Fills `next`. Returns the furthest that a node lands from where it was heading.
+    /// Fills `next`. Returns the largest difference between a node and its predicted value.
     pub fn finish(
         &mut self,
         grid: &Grid,
@@ -65,12 +65,12 @@ impl Net {
                 self.factor(grid, values, &[], step_ps);
             }
             let (mut current_ma, mut total_ms) =
-                (grid.gather(&self.factors, &mut self.next), self.factors.root_ms());
+                (grid.forward_substitute(&self.factors, &mut self.next), self.factors.root_ms());
             for feed in feeds {
                 current_ma += feed.norton.current_ma;
                 total_ms += feed.norton.admittance_ms;
             }
-            grid.spread(&self.factors, &mut self.next, current_ma / total_ms);
+            grid.back_substitute(&self.factors, &mut self.next, current_ma / total_ms);
         } else {
             feeds.iter().for_each(|feed| self.next[feed.node] += feed.norton.current_ma);
             let reusable = grid.is_meshed() && self.factored_ps == step_ps;
@@ -79,14 +79,14 @@ impl Net {
                 grid.solve(&self.factors, &mut self.next);
             }
         }
-        let (ratio, mut surprise_v) = (step_ps / last_ps, 0.0);
+        let (ratio, mut error_v) = (step_ps / last_ps, 0.0);
         for ((next, now), before) in self.next.iter_mut().zip(&self.now).zip(&self.before) {
             let change_v = (*next - now) * (1.0 / THETA);
             let off_v = (change_v - (now - before) * ratio).abs();
-            surprise_v = if off_v > surprise_v { off_v } else { surprise_v };
+            error_v = if off_v > error_v { off_v } else { error_v };
             *next = now + change_v;
         }
-        if self.next[root].is_finite() { surprise_v } else { f64::INFINITY }
+        if self.next[root].is_finite() { error_v } else { f64::INFINITY }
     }
 
     pub fn accept(&mut self) {
@@ -110,10 +110,10 @@ impl Net {
     /// Solves with the drivers' old admittances, and makes up the difference by iteration,
     /// which on a mesh is much cheaper than factoring. Leaves `next` as it was if that fails.
     fn relax(&mut self, grid: &Grid, feeds: &[Feed], ratio: f64, settled_v: f64) -> bool {
-        let heading =
+        let predicted =
             |node: usize| self.now[node] + THETA * ratio * (self.now[node] - self.before[node]);
         self.port_v.clear();
-        self.port_v.extend(feeds.iter().map(|feed| heading(feed.node)));
+        self.port_v.extend(feeds.iter().map(|feed| predicted(feed.node)));
         self.currents.clone_from(&self.next);
         for _ in 0..4 {
             for ((feed, factored_ms), port_v) in

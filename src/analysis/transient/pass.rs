@@ -3,21 +3,21 @@
 use super::super::elmore::{FURTHEST_SHARE, switch_share};
 use super::super::registers::logic_supply_v;
 use super::super::stages::{ALONG_WIRE, Stage};
+use super::crossings::{CrossingDetector, Crossings};
 use super::driver::{Driver, Progress, Switching};
+use super::inputs::{StageInputs, in_turn};
 use super::net::Net;
-use super::seen::{Seen, in_turn};
 use super::stage::{Edge, Load};
-use super::watch::{Crossings, Watch};
 use super::wave::Wave;
-use super::{Memory, Model};
+use super::{Model, WarmStart};
 use crate::base::{Error, Result, quoted};
 use crate::tech::REDUCED_SPAN;
 
-/// How closely a pass looks, and what it keeps.
+/// How accurate a pass is, and what it records.
 #[derive(Clone, Copy)]
-pub(super) struct Care<'a> {
+pub(super) struct SolverOptions<'a> {
     pub tolerance: f64,
-    /// Whether it improves the [`Memory`].
+    /// Whether it improves the [`WarmStart`].
     pub learns: bool,
     /// Whether it times every node, or only sinks and cells' inputs.
     pub every_node: bool,
@@ -29,7 +29,7 @@ pub(super) struct Care<'a> {
 pub(super) struct Pass {
     /// By node.
     pub crossings: Vec<Crossings>,
-    /// By bank: the energy that its supplies gave, beyond standing power and its load's charge.
+    /// By bank: the energy that its supplies gave, beyond static power and its load's charge.
     pub internal_fj: Vec<f64>,
     pub probed: Vec<Wave>,
     /// The waveform at each bank's input.
@@ -38,7 +38,7 @@ pub(super) struct Pass {
     origins_ps: Vec<f64>,
     spare: Vec<Wave>,
     net: Net,
-    watch: Watch,
+    detector: CrossingDetector,
 }
 
 impl Pass {
@@ -46,47 +46,53 @@ impl Pass {
     pub fn run(
         &mut self,
         model: &Model,
-        memory: &mut Memory,
+        warm_start: &mut WarmStart,
         source_rises: bool,
-        care: Care,
+        options: SolverOptions,
     ) -> Result<()> {
         let cut = &model.cut;
         self.crossings.clear();
         self.crossings.resize(model.network.nodes.len(), [f64::NAN; 4]);
         self.internal_fj.resize(cut.banks.len(), 0.0);
         self.inputs.resize_with(cut.banks.len(), Wave::default);
-        self.probed = vec![Wave::default(); care.probes.len()];
+        self.probed = vec![Wave::default(); options.probes.len()];
         self.origins_ps.clear();
         for (index, stage) in cut.stages.iter().enumerate() {
-            let switched = self.stage(model, memory, index, source_rises, care);
-            if !(switched || care.learns && model.periodic) {
+            let switched = self.stage(model, warm_start, index, source_rises, options);
+            if !(switched || options.learns && model.periodic) {
                 return Err(stuck(model, stage));
             }
         }
         Ok(())
     }
 
-    fn watch(&mut self, model: &Model, index: usize, levels_v: [f64; 2], care: Care) {
+    fn arm_detector(
+        &mut self,
+        model: &Model,
+        index: usize,
+        levels_v: [f64; 2],
+        options: SolverOptions,
+    ) {
         let (stage, problem) = (&model.cut.stages[index], model.problem);
-        self.watch.restart(levels_v, if model.creeps(index) { REDUCED_SPAN } else { 0.8 });
+        self.detector.restart(levels_v, if model.creeps(index) { REDUCED_SPAN } else { 0.8 });
         for (&node, local) in stage.nodes.iter().zip(0..).filter(|(node, _)| **node != ALONG_WIRE) {
             let sink = model.network.nodes[node as usize].sink;
-            if care.every_node || sink.is_some() {
-                self.watch.add(local, node);
+            if options.every_node || sink.is_some() {
+                self.detector.add(local, node);
             }
-            if let Some(sink) = sink.filter(|_| care.every_node && levels_v[1] > levels_v[0]) {
+            if let Some(sink) = sink.filter(|_| options.every_node && levels_v[1] > levels_v[0]) {
                 let logic_v = logic_supply_v(problem, &problem.design.sinks[sink as usize]);
                 let share = switch_share(
                     &model.supplied.levels[index],
                     logic_v * model.corner.supply_scale,
                 );
                 if share <= FURTHEST_SHARE {
-                    self.watch.add_switch(local, node, share.max(0.1));
+                    self.detector.add_switch(local, node, share.max(0.1));
                 }
             }
         }
-        for &bank in stage.receivers.iter().filter(|_| !care.every_node) {
-            self.watch
+        for &bank in stage.receivers.iter().filter(|_| !options.every_node) {
+            self.detector
                 .add(model.cut.banks[bank as usize].input, model.input_node(bank as usize) as u32);
         }
     }
@@ -107,34 +113,36 @@ impl Pass {
     fn stage(
         &mut self,
         model: &Model,
-        memory: &mut Memory,
+        warm_start: &mut WarmStart,
         index: usize,
         source_rises: bool,
-        care: Care,
+        options: SolverOptions,
     ) -> bool {
         let stage = &model.cut.stages[index];
         let (rises, side) = (source_rises != stage.inverted, usize::from(source_rises));
         let levels_v =
-            in_turn(memory.levels_v[index].map(|v| v * model.stage_scales[index]), rises);
-        self.watch(model, index, levels_v, care);
-        let records = self.records(model, stage, care.probes);
+            in_turn(warm_start.levels_v[index].map(|v| v * model.stage_scales[index]), rises);
+        self.arm_detector(model, index, levels_v, options);
+        let records = self.records(model, stage, options.probes);
         let middle_ps = |bank: u32| self.crossings[model.input_node(bank as usize)][1];
         let origin_ps = stage.drivers.first().map_or(0.0, |&bank| middle_ps(bank));
         self.origins_ps.push(if origin_ps.is_nan() { 0.0 } else { origin_ps });
-        let seen = Seen {
+        let stage_inputs = StageInputs {
             model,
-            memory,
+            warm_start,
             inputs: &self.inputs,
             crossings: &self.crossings,
             origins_ps: &self.origins_ps,
             source_rises,
         };
-        let (drivers, feeds, start_ps) = seen.drivers(stage, levels_v, &mut self.spare);
+        let (drivers, feeds, start_ps) = stage_inputs.drivers(stage, levels_v, &mut self.spare);
         let (lasts_ps, fed_by_creep) =
-            (memory.lasts_ps(model, index, side, start_ps), model.is_fed_by_creep(index));
+            (warm_start.lasts_ps(model, index, side, start_ps), model.is_fed_by_creep(index));
         let load = |&bank: &u32| {
-            let (node, kick) =
-                (model.cut.banks[bank as usize].input as usize, &memory.kicks[bank as usize][side]);
+            let (node, kick) = (
+                model.cut.banks[bank as usize].input as usize,
+                &warm_start.kicks[bank as usize][side],
+            );
             (!kick.points.is_empty()).then_some(Load {
                 node,
                 kick,
@@ -151,25 +159,32 @@ impl Pass {
             loads: stage.receivers.iter().filter_map(load).collect(),
             records,
             net: &mut self.net,
-            watch: &mut self.watch,
+            detector: &mut self.detector,
             levels_v,
             origin_ps: self.origins_ps[index],
             start_ps,
             expected_ps: model.expected_ps[index],
             lasts_ps: model.creeps(index).then_some(lasts_ps),
             until_ps: if fed_by_creep { start_ps + lasts_ps } else { f64::NEG_INFINITY },
-            tolerance: care.tolerance * if model.near_threshold { 0.3 } else { 1.0 },
-            keep_kicks: care.learns,
+            tolerance: options.tolerance * if model.near_threshold { 0.3 } else { 1.0 },
+            keep_kicks: options.learns,
         };
         let (end_ps, drivers, records) = edge.run(&mut self.crossings);
         let ended: Vec<Ended> = drivers.into_iter().filter_map(Ended::of).collect();
         for ended in ended {
-            self.settle_up(model, memory, ended, source_rises, (rises, [start_ps, end_ps]), care);
+            self.account_for(
+                model,
+                warm_start,
+                ended,
+                source_rises,
+                (rises, [start_ps, end_ps]),
+                options,
+            );
         }
-        memory.starts_ps[index][side] =
-            if care.learns { start_ps } else { memory.starts_ps[index][side] };
-        if care.learns && model.creeps(index) {
-            memory.levels_v[index][usize::from(rises)] =
+        warm_start.starts_ps[index][side] =
+            if options.learns { start_ps } else { warm_start.starts_ps[index][side] };
+        if options.learns && model.creeps(index) {
+            warm_start.levels_v[index][usize::from(rises)] =
                 self.net.now.iter().sum::<f64>() / self.net.now.len() as f64;
         }
         let mut records = records.into_iter();
@@ -177,37 +192,36 @@ impl Pass {
             self.inputs[bank as usize] = wave;
         }
         for (local, wave) in records {
-            self.probed[care.probes.partition_point(|&probe| probe < stage.nodes[local])] = wave;
+            self.probed[options.probes.partition_point(|&probe| probe < stage.nodes[local])] = wave;
         }
-        self.watch.is_done()
+        self.detector.is_done()
     }
 
-    /// Books a driver's energy, and remembers what it did to its input.
-    fn settle_up(
+    /// Records a driver's energy, and the charge that its input took.
+    fn account_for(
         &mut self,
         model: &Model,
-        memory: &mut Memory,
+        warm_start: &mut WarmStart,
         ended: Ended,
         source_rises: bool,
         (rises, span_ps): (bool, [f64; 2]),
-        care: Care,
+        options: SolverOptions,
     ) {
         let Ended { bank, energy_fj, volts, progress: Progress { output_fc, mut kick, .. } } =
             ended;
         let input_stage = model.cut.banks[bank].input_stage as usize;
         let input_rises = source_rises != model.cut.stages[input_stage].inverted;
         let [before_mw, after_mw] =
-            in_turn(memory.rests[bank].each_ref().map(|rest| rest.power_mw), input_rises);
+            in_turn(warm_start.rests[bank].each_ref().map(|rest| rest.power_mw), input_rises);
         let middle_ps = self.crossings[model.input_node(bank)][1];
-        let standing_fj =
-            before_mw * (middle_ps - span_ps[0]) + after_mw * (span_ps[1] - middle_ps);
+        let static_fj = before_mw * (middle_ps - span_ps[0]) + after_mw * (span_ps[1] - middle_ps);
         let load_fj = if rises { output_fc * model.rails(bank).supply_v } else { 0.0 };
-        self.internal_fj[bank] = energy_fj - standing_fj - load_fj;
-        if care.learns {
+        self.internal_fj[bank] = energy_fj - static_fj - load_fj;
+        if options.learns {
             kick.trim(0.02 * model.input_cap_ff(bank) * model.supplied.levels[input_stage].swing_v);
-            std::mem::swap(&mut memory.kicks[bank][usize::from(source_rises)], &mut kick);
+            std::mem::swap(&mut warm_start.kicks[bank][usize::from(source_rises)], &mut kick);
             if model.periodic {
-                memory.rests[bank][usize::from(input_rises)].volts = volts;
+                warm_start.rests[bank][usize::from(input_rises)].volts = volts;
             }
         }
         self.spare.push(kick);

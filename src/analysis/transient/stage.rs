@@ -1,9 +1,9 @@
 //! Takes one stage through one edge, with a time step that follows the waveforms.
 
 use super::super::grid::Grid;
+use super::crossings::{CrossingDetector, Crossings};
 use super::driver::Driver;
 use super::net::{Feed, Net, Values};
-use super::watch::{Crossings, Watch};
 use super::wave::Wave;
 use crate::tech::current_source::{REJECTED, step_ratio};
 
@@ -32,7 +32,7 @@ pub(super) struct Edge<'a, 'b> {
     /// The nodes whose waveforms are kept.
     pub records: Vec<(usize, Wave)>,
     pub net: &'b mut Net,
-    pub watch: &'b mut Watch,
+    pub detector: &'b mut CrossingDetector,
     pub levels_v: [f64; 2],
     /// The time that the loads' kicks are counted from.
     pub origin_ps: f64,
@@ -43,13 +43,13 @@ pub(super) struct Edge<'a, 'b> {
     pub lasts_ps: Option<f64>,
     /// It runs until then even if it has settled.
     pub until_ps: f64,
-    /// The share of the swing by which a node may miss its heading in one step.
+    /// The share of the swing by which a node may differ from its predicted value in one step.
     pub tolerance: f64,
     pub keep_kicks: bool,
 }
 
 impl<'a> Edge<'a, '_> {
-    /// Returns the time at which it stopped, the drivers and the records. `watch` says whether it switched.
+    /// Returns the time at which it stopped, the drivers and the records. `detector` says whether it switched.
     pub fn run(mut self, found: &mut [Crossings]) -> (f64, Vec<Driver<'a>>, Vec<(usize, Wave)>) {
         let (mut now_ps, swing_v) = (self.start_ps, (self.levels_v[1] - self.levels_v[0]).abs());
         let quiet_ps = self.drivers.iter().map(Driver::quiet_ps).fold(now_ps, f64::max);
@@ -59,7 +59,7 @@ impl<'a> Edge<'a, '_> {
         let mut give_up_ps = self
             .lasts_ps
             .map_or(quiet_ps + 50.0 * self.expected_ps[1], |lasts_ps| now_ps + lasts_ps);
-        // Factoring a mesh is dear, so its step changes only when it must.
+        // Factoring a mesh is slow, so its step changes only when it must.
         let kept = if self.grid.is_meshed() { 0.7..1.9 } else { 0.9..1.25 };
         let mut steps_ps = [self.expected_ps[0] * self.tolerance.sqrt() * 0.6; 2];
         self.net.rest_at(self.values.caps_ff.len(), self.levels_v[0]);
@@ -69,11 +69,11 @@ impl<'a> Edge<'a, '_> {
             steps_ps[1] = self.within_inputs(now_ps, steps_ps[1].min(next_stop_ps - now_ps + 1e-6));
             let error = self.attempt(now_ps, steps_ps, swing_v) / (self.tolerance * swing_v);
             if error < REJECTED {
-                self.watch.look(self.net, now_ps, steps_ps, found);
+                self.detector.look(self.net, now_ps, steps_ps, found);
                 self.accept(now_ps, steps_ps[1]);
                 (now_ps, steps_ps[0]) = (now_ps + steps_ps[1], steps_ps[1]);
                 self.record(now_ps);
-                if self.lasts_ps.is_none() && self.watch.is_done() {
+                if self.lasts_ps.is_none() && self.detector.is_done() {
                     // A cell that fights its input may never bring the net right to the rail.
                     give_up_ps =
                         give_up_ps.min(self.until_ps.max(now_ps + 2.0 * (now_ps - self.start_ps)));

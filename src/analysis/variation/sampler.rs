@@ -7,7 +7,7 @@ use ts_rs::TS;
 
 use crate::analysis::local_skew::Neighbourhoods;
 use crate::analysis::timing::span_ps;
-use crate::analysis::transient::{Memory, Simulator, Variation};
+use crate::analysis::transient::{Simulator, Variation, WarmStart};
 use crate::base::Result;
 use crate::model::{ClockProblem, Network};
 
@@ -93,7 +93,7 @@ impl Variation for Draws {
     }
 }
 
-/// Draws samples at the first condition.
+/// Draws samples at the first operating corner.
 pub(crate) struct Sampler<'a> {
     simulator: Simulator<'a>,
     neighbourhoods: Option<Neighbourhoods>,
@@ -101,7 +101,8 @@ pub(crate) struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(problem: &'a ClockProblem, network: &'a Network) -> Result<Self> {
-        let simulator = Simulator::new(problem, network, &problem.corners[0], Memory::default())?;
+        let simulator =
+            Simulator::new(problem, network, &problem.corners[0], WarmStart::default())?;
         Ok(Self { simulator, neighbourhoods: Neighbourhoods::new(problem, network) })
     }
 

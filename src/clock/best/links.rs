@@ -8,6 +8,14 @@ use crate::clock::engine::Rc;
 use crate::model::{ClockProblem, Network};
 use crate::tech::{CellId, Drive};
 
+/// A picosecond of Elmore delay in a wire delays its end by about this much, and slows its edge by this much.
+const DELAY_PER_ELMORE: f64 = 0.75;
+const SLEW_PER_ELMORE: f64 = 2.0;
+/// The skew that edges and corners add is taken out of the window this many times over.
+const CORNER_SKEW_MARGIN: f64 = 1.2;
+/// At least this share of the window is always left.
+const MIN_WINDOW_SHARE: f64 = 0.3;
+
 /// A wire, or cells in parallel.
 pub(super) struct Link {
     pub from: usize,
@@ -32,7 +40,7 @@ pub(super) struct Links<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Below {
-    /// Over its sinks: each one's middle arrival over edges and conditions.
+    /// Over its sinks: each one's middle arrival over edges and operating corners.
     pub earliest_ps: f64,
     pub latest_ps: f64,
     /// Within its own net.
@@ -116,7 +124,11 @@ impl<'a> Links<'a> {
     /// How much later the sinks are for each picosecond of Elmore delay: it slows the edge too,
     /// and that delays the cells that the net feeds.
     pub fn delay_gain(&self, has_cells: bool) -> f64 {
-        if has_cells { (0.75 + 2.0 * self.per_slew_ps).max(1.0) } else { 1.0 }
+        if has_cells {
+            (DELAY_PER_ELMORE + SLEW_PER_ELMORE * self.per_slew_ps).max(1.0)
+        } else {
+            1.0
+        }
     }
 
     /// The link's wire type, or that of a snake after its cells.
@@ -125,7 +137,7 @@ impl<'a> Links<'a> {
         Rc::of(&self.problem.tech.wires[usize::from(kind)])
     }
 
-    /// The window for the sinks' middle arrivals that keeps each edge at each condition within
+    /// The window for the sinks' middle arrivals that keeps each edge at each operating corner within
     /// `window_ps`, if those differ from the middles no more than now.
     pub fn narrowed_ps(&self, network: &Network, timings: &[Timing], window_ps: f64) -> f64 {
         let sinks = network.nodes.iter().enumerate().filter_map(|(node, at)| {
@@ -134,7 +146,8 @@ impl<'a> Links<'a> {
         let (early_ps, late_ps) =
             sinks.fold((f64::MAX, f64::MIN), |(early, late), ps| (early.min(ps), late.max(ps)));
         let skew_ps = timings.iter().map(|timing| timing.skew_ps).fold(0.0, f64::max);
-        (window_ps - 1.2 * (skew_ps - (late_ps - early_ps)).max(0.0)).max(0.3 * window_ps)
+        (window_ps - CORNER_SKEW_MARGIN * (skew_ps - (late_ps - early_ps)).max(0.0))
+            .max(MIN_WINDOW_SHARE * window_ps)
     }
 
     /// By node, with each sink `sooner_ps` earlier than it was timed.
@@ -166,7 +179,7 @@ impl<'a> Links<'a> {
     }
 }
 
-/// A node's earliest and latest arrival over both edges and all conditions.
+/// A node's earliest and latest arrival over both edges and all operating corners.
 pub(super) fn range_ps(timings: &[Timing], node: usize) -> (f64, f64) {
     let edges =
         timings.iter().flat_map(|t| t.falling.iter().map(|e| &e.arrival_ps).chain([&t.arrival_ps]));

@@ -1,4 +1,14 @@
-//! Voltree's own buffered synthesis, for the least power or the least latency range.
+//! Voltree's own buffered synthesis. It follows no paper.
+//!
+//! **In:** sinks, any clock gates, a cell library, the limits and an objective.
+//!
+//! - For the least power, `power` chooses the supply, covers the sinks with Steiner trees under one
+//!   buffer each, builds a balanced tree above those, and tunes it against the analysis.
+//! - For the least latency range, `clr` plans every edge's cells with Lagrange multipliers on
+//!   capacitance and latency, and tunes the result against the analysis.
+//!
+//! **Out:** the best buffered tree seen: the one that misses its limits least, and then is best by the
+//! objective. **Cost:** a bounded number of analyses of the whole tree.
 
 mod clr;
 mod evaluated;

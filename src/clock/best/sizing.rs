@@ -1,9 +1,24 @@
-//! Gives each buffer the thriftiest size that holds its slew and keeps its sinks in the window.
+//! Gives each buffer the lowest-power size that holds its slew and keeps its sinks in the window.
 
 use super::links::Links;
 use crate::analysis::Timing;
 use crate::model::Network;
 use crate::tech::{CellId, Drive, Role};
+
+/// A window that is too narrow leaves this share of the excess on the early side. The rest is on
+/// the late side, where a larger buffer always helps.
+const EARLY_EXCESS: f64 = 0.3;
+/// Sizes aim at this share of the slew limit.
+const SLEW_SHARE: f64 = 0.98;
+/// This share of a change in a driver's slew reaches the far end of its net.
+const SLEW_PASSED_ON: f64 = 0.9;
+/// Added load slows the net above by this many times its Elmore delay.
+const SLEW_PER_ELMORE: f64 = 2.0;
+/// Slowing the net above counts this many times less, as its own driver can still grow.
+const UPSTREAM_DISCOUNT: f64 = 4.0;
+/// Missing the slew limit, or the window, by 1 % costs this many per cent of the stage's load.
+const SLEW_PENALTY: f64 = 30.0;
+const SKEW_PENALTY: f64 = 3.0;
 
 /// One round, from the source down. Returns whether any size changed.
 pub(super) fn resize(
@@ -16,10 +31,9 @@ pub(super) fn resize(
     let below = links.below(network, timings, &vec![0.0; network.nodes.len()]);
     let window_ps = links.narrowed_ps(network, timings, window_ps).max(1e-3);
     let whole = below[network.source.index()];
-    // A window that is too narrow is put over the early sinks' middle: upsizing the late ones always works.
     let slack_ps = window_ps - (whole.latest_ps - whole.earliest_ps);
-    let opens_ps = whole.earliest_ps - slack_ps * if slack_ps > 0.0 { 0.5 } else { 0.3 };
-    let limit_ps = 0.98 * problem.limits.slew_ps.unwrap_or(f64::INFINITY);
+    let opens_ps = whole.earliest_ps - slack_ps * if slack_ps > 0.0 { 0.5 } else { EARLY_EXCESS };
+    let limit_ps = SLEW_SHARE * problem.limits.slew_ps.unwrap_or(f64::INFINITY);
     let sizes = |role| -> Vec<(CellId, Drive)> {
         problem
             .tech
@@ -52,18 +66,22 @@ pub(super) fn resize(
         };
         let cost_ff = |drive: &Drive| {
             let slew_ps = under.slew_ps
-                + 0.9 * (drive.slew_ps.at(load_ff, input_ps) - now.slew_ps.at(load_ff, input_ps));
-            let upstream_ps =
-                2.0 * links.above_kohm[link.from] * (drive.input_cap_ff - now.input_cap_ff);
+                + SLEW_PASSED_ON
+                    * (drive.slew_ps.at(load_ff, input_ps) - now.slew_ps.at(load_ff, input_ps));
+            let upstream_ps = SLEW_PER_ELMORE
+                * links.above_kohm[link.from]
+                * (drive.input_cap_ff - now.input_cap_ff);
             let too_slow_ps = (slew_ps - limit_ps).max(0.0)
-                + (input_ps + upstream_ps - limit_ps.max(input_ps)).max(0.0) / 4.0;
+                + (input_ps + upstream_ps - limit_ps.max(input_ps)).max(0.0) / UPSTREAM_DISCOUNT;
             let shift_ps = moved_ps[link.from] + later_ps(drive);
             let outside_ps = (opens_ps - under.earliest_ps - shift_ps).max(0.0)
                 + (under.latest_ps + shift_ps - opens_ps - window_ps).max(0.0);
             let own_ff = drive.input_cap_ff
                 + drive.internal_fj.at(load_ff, input_ps) / (cell.supply_v * cell.supply_v);
-            // Missing a limit by 1 % is worth several per cent of the stage.
-            own_ff + load_ff * (30.0 * too_slow_ps / limit_ps + 3.0 * outside_ps / window_ps)
+            own_ff
+                + load_ff
+                    * (SLEW_PENALTY * too_slow_ps / limit_ps
+                        + SKEW_PENALTY * outside_ps / window_ps)
         };
         let cheapest = choices.iter().min_by(|a, b| cost_ff(&a.1).total_cmp(&cost_ff(&b.1)));
         if let Some((size, drive)) = cheapest.filter(|best| cost_ff(&best.1) < cost_ff(&now) - 1e-9)

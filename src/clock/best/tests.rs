@@ -39,7 +39,7 @@ fn contest(side: u32) -> Job {
 }
 
 #[test]
-fn it_burns_less_than_slects_even_at_the_same_supply() {
+fn it_draws_less_than_slects_even_at_the_same_supply() {
     let job = example("flip-flops", 600).set("clock_vdd", 1.0).set("timing", "transient");
     let (ours, theirs) = (met(&job), met(&job.clone().algo("slects")));
     assert!(metric(&ours, "network_power_uw") < 0.88 * metric(&theirs, "network_power_uw"));

@@ -1,48 +1,61 @@
 //! Closes the loop: times a tree, then resizes its buffers and snakes its wires until the sinks agree.
 
 use super::links::{Link, Links};
-use crate::analysis::transient::{Memory, Simulator};
+use crate::analysis::transient::{Simulator, WarmStart};
 use crate::analysis::{Engine, Measures, Timing};
 use crate::base::Result;
-use crate::clock::best::evaluated::Judged;
+use crate::clock::best::evaluated::EvaluatedTree;
 use crate::model::design::Limits;
 use crate::model::{ClockProblem, Network};
 
 const SIZING_ROUNDS: usize = 3;
 const SNAKING_ROUNDS: usize = 14;
+/// Tuning aims at these shares of the limits. A warm start moves the figures a little, so a limit
+/// that is only just met here could be missed in the final analysis.
+const SKEW_SHARE: f64 = 0.98;
+const SLEW_SHARE: f64 = 0.995;
+/// A window wider than this share of the technology's slew can be tuned with coarse time steps.
+const ROUGH_WINDOW: f64 = 0.1;
+/// Each snake keeps this share of its last length: full steps overshoot and oscillate.
+const DAMPING: f64 = 0.3;
+/// A snake on a branch also loads its neighbours. It is laid only if that effect is at most this
+/// many times its own: the first where cells below could add the delay instead.
+const MAX_SHARED_EFFECT: [f64; 2] = [1.5, 6.0];
 
 struct Loop<'a> {
     problem: &'a ClockProblem,
-    /// By condition.
-    memories: Vec<Memory>,
-    /// A wide window does not need the solver's full care.
+    /// By operating corner.
+    warm_starts: Vec<WarmStart>,
+    /// Whether the solver may take coarse steps.
     rough: bool,
 }
 
 impl Loop<'_> {
-    fn time(&mut self, network: Network) -> Result<(Judged, Vec<Timing>)> {
+    fn time(&mut self, network: Network) -> Result<(EvaluatedTree, Vec<Timing>)> {
         let problem = self.problem;
-        let timings = problem.corners.iter().zip(&mut self.memories).map(|(corner, memory)| {
-            if Engine::of(problem) == Engine::Elmore {
-                return Engine::Elmore.time(problem, &network, corner);
-            }
-            let mut simulator = Simulator::new(problem, &network, corner, std::mem::take(memory))?;
-            let timing = if self.rough { simulator.time_roughly() } else { simulator.time() };
-            *memory = simulator.memory;
-            timing
-        });
+        let timings =
+            problem.corners.iter().zip(&mut self.warm_starts).map(|(corner, warm_start)| {
+                if Engine::of(problem) == Engine::Elmore {
+                    return Engine::Elmore.time(problem, &network, corner);
+                }
+                let mut simulator =
+                    Simulator::new(problem, &network, corner, std::mem::take(warm_start))?;
+                let timing = if self.rough { simulator.time_roughly() } else { simulator.time() };
+                *warm_start = simulator.warm_start;
+                timing
+            });
         let timings = timings.collect::<Result<Vec<Timing>>>()?;
-        Ok((Judged { network, measures: Measures::of(&timings) }, timings))
+        Ok((EvaluatedTree { network, measures: Measures::of(&timings) }, timings))
     }
 
     /// Repeats `change` until a quarter of `rounds` in a row are no better, and returns the best tree seen.
     fn improve(
         &mut self,
-        start: (Judged, Vec<Timing>),
+        start: (EvaluatedTree, Vec<Timing>),
         rounds: usize,
-        enough: impl Fn(&Judged) -> bool,
+        enough: impl Fn(&EvaluatedTree) -> bool,
         mut change: impl FnMut(&[Timing]) -> Option<Network>,
-    ) -> Result<(Judged, Vec<Timing>)> {
+    ) -> Result<(EvaluatedTree, Vec<Timing>)> {
         let (mut latest, mut best, mut fruitless) = (start.1.clone(), start, 0);
         for _ in 0..rounds {
             let wanted = fruitless < rounds.div_ceil(4) && !enough(&best.0);
@@ -65,19 +78,20 @@ pub(super) fn tuned(
     given: &ClockProblem,
     network: Network,
     window_ps: Option<f64>,
-) -> Result<Judged> {
-    // What a run remembers moves its figures a little, so a limit that is only just met may not be.
+) -> Result<EvaluatedTree> {
     let inside = |limit_ps: Option<f64>, share: f64| {
         limit_ps.map(|ps| if window_ps.is_some() { share * ps } else { ps })
     };
     let (skew_ps, slew_ps) =
-        (inside(given.limits.skew_ps, 0.98), inside(given.limits.slew_ps, 0.995));
+        (inside(given.limits.skew_ps, SKEW_SHARE), inside(given.limits.slew_ps, SLEW_SHARE));
     let problem =
         &ClockProblem { limits: Limits { skew_ps, slew_ps, ..given.limits }, ..given.clone() };
-    let rough = window_ps.is_some_and(|window_ps| window_ps > 0.1 * problem.tech.slew_ps);
+    let rough = window_ps.is_some_and(|window_ps| window_ps > ROUGH_WINDOW * problem.tech.slew_ps);
     let mut search =
-        Loop { problem, rough, memories: vec![Memory::default(); problem.corners.len()] };
-    let Ok(mut best) = search.time(network.clone()) else { return Judged::new(given, network) };
+        Loop { problem, rough, warm_starts: vec![WarmStart::default(); problem.corners.len()] };
+    let Ok(mut best) = search.time(network.clone()) else {
+        return EvaluatedTree::new(given, network);
+    };
     if best.0.is_hopeless(problem) {
         return Ok(best.0);
     }
@@ -91,10 +105,10 @@ pub(super) fn tuned(
     }
     let plain = best.0.network.clone();
     let mut snakes = Snakes::new(problem, &plain);
-    let enough = |best: &Judged| window_ps.is_some() && best.miss(problem) == 1.0;
+    let enough = |best: &EvaluatedTree| window_ps.is_some() && best.miss(problem) == 1.0;
     let snake = |timings: &[Timing]| Some(snakes.lay(timings, window_ps.unwrap_or(0.0)));
     let network = search.improve(best, SNAKING_ROUNDS, enough, snake)?.0.network;
-    Judged::new(given, network)
+    EvaluatedTree::new(given, network)
 }
 
 /// Snakes leave this share of the slew limit unused.
@@ -140,9 +154,8 @@ impl<'a> Snakes<'a> {
             let room_ps = self.added_ps[link.to]
                 + (limit_ps - under.slew_ps) / SLEW_PER_DELAY * gain
                 - inherited_ps;
-            // A window moves with the skew it causes, and full steps would swing about it.
             let back_ps = if window_ps > 0.0 {
-                0.3 * (self.added_ps[link.to] - wanted_ps.max(0.0))
+                DAMPING * (self.added_ps[link.to] - wanted_ps.max(0.0))
             } else {
                 0.0
             };
@@ -169,7 +182,9 @@ impl<'a> Snakes<'a> {
         // The snake's own capacitance, behind all the resistance above it, acts as this much more load.
         let shared_ff = self.links.above_kohm[link.to] * rc.ff_per_um / rc.kohm_per_um;
         let alone = link.wire.is_none() || self.links.is_stem[link.to];
-        if added_ps < 1e-3 || !alone && shared_ff > beyond_ff * if has_cells { 1.5 } else { 6.0 } {
+        if added_ps < 1e-3
+            || !alone && shared_ff > beyond_ff * MAX_SHARED_EFFECT[usize::from(!has_cells)]
+        {
             return false;
         }
         let length_um = rc.length_um(added_ps, beyond_ff + if alone { shared_ff } else { 0.0 });
@@ -185,3 +200,15 @@ impl<'a> Snakes<'a> {
         true
     }
 }
+
+/// Sized and snaked to the limits.
+pub(super) fn closed(problem: &ClockProblem, draft: Network) -> Result<EvaluatedTree> {
+    let limit_ps = [problem.limits.skew_ps, problem.limits.local_skew_ps]
+        .into_iter()
+        .flatten()
+        .fold(1e9, f64::min);
+    tuned(problem, draft, Some(WINDOW_SHARE * limit_ps.max(1e-3)))
+}
+
+/// Tuning aims at a window of this share of the skew limit.
+const WINDOW_SHARE: f64 = 0.92;

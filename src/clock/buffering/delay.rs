@@ -29,7 +29,7 @@ impl Buffering<'_> {
 
     /// Whether `fast` may gain a whole buffer's delay without passing `slow` by more than the target.
     pub fn has_room_for_buffer(&self, fast: &Subtree, slow: &Subtree) -> bool {
-        let least_ps = self.strongest.delay_ps.at(fast.load_ff, self.booked_slew_ps);
+        let least_ps = self.strongest.delay_ps.at(fast.load_ff, self.assumed_slew_ps);
         least_ps <= lag_window(fast, slow, self.skew_ps).1
     }
 
@@ -82,7 +82,7 @@ impl Buffering<'_> {
         let [early, late] = [fast, 1 - fast].map(|side| &forest[pair[side]]);
         let padding_ff =
             lag_window(early, late, self.skew_ps).0 / sizes[fast].drive.delay_ps.per_ff.max(1e-9);
-        let buffers_ff: f64 = sizes.iter().map(|size| size.cost_ff(self.booked_slew_ps)).sum();
+        let buffers_ff: f64 = sizes.iter().map(|size| size.cost_ff(self.assumed_slew_ps)).sum();
         buffers_ff + padding_ff < self.wire.ff_per_um * (lengths_um[fast] - early.distance(late))
     }
 
@@ -91,11 +91,10 @@ impl Buffering<'_> {
         const STOPS: u32 = 64;
         let distance_um = a.distance(b);
         let along = |stop: u32| distance_um * f64::from(stop) / f64::from(STOPS);
-        let meetings = (0..=STOPS)
+        let merges = (0..=STOPS)
             .map(|stop| Subtree::merged(self.wire, a, b, [along(stop), distance_um - along(stop)]));
-        let mut holding = meetings.filter(|meeting| {
-            meeting.skew_ps() <= self.skew_ps && self.drives(&self.strongest, meeting)
-        });
+        let mut holding = merges
+            .filter(|merge| merge.skew_ps() <= self.skew_ps && self.drives(&self.strongest, merge));
         let ends = holding.next().map(|first| [first, holding.next_back().unwrap_or(first)]);
         Step {
             text: format!(
@@ -126,10 +125,10 @@ impl Buffering<'_> {
         let plain = self.driver(forest, fast, size, 0.0, distance_um);
         let links = (least / (plain.middle_ps - from.middle_ps()).max(1e-3)).ceil().max(1.0);
         let chain_ff =
-            plain.cost_ff + (links - 1.0) * forest[self.sizes[0]].cost_ff(self.booked_slew_ps);
+            plain.cost_ff + (links - 1.0) * forest[self.sizes[0]].cost_ff(self.assumed_slew_ps);
         let length_um = (distance_um / links).min(self.longest_um(&forest[size].drive, &from));
         let link = self.driver(forest, fast, size, length_um, distance_um);
-        let next_ps = self.strongest.delay_ps.at(self.strongest.input_cap_ff, self.booked_slew_ps);
+        let next_ps = self.strongest.delay_ps.at(self.strongest.input_cap_ff, self.assumed_slew_ps);
         let chosen = match single {
             Some(single) if single.cost_ff <= chain_ff || link.middle_ps + next_ps > window.1 => {
                 single
@@ -153,7 +152,7 @@ impl Buffering<'_> {
             size,
             length_um,
             middle_ps: self.driven(forest, id, length_um, &forest[size].drive).middle_ps(),
-            cost_ff: forest[size].cost_ff(self.booked_slew_ps) + snake_ff,
+            cost_ff: forest[size].cost_ff(self.assumed_slew_ps) + snake_ff,
         }
     }
 
@@ -173,8 +172,8 @@ impl Buffering<'_> {
                 return None;
             }
             let longest_um = self.longest_um(&forest[size].drive, &forest[id]);
-            let reaching = |most_um: f64, middle_ps: f64| {
-                at(bisect(most_um, |length_um| at(length_um).middle_ps <= middle_ps))
+            let reaching = |max_um: f64, middle_ps: f64| {
+                at(bisect(max_um, |length_um| at(length_um).middle_ps <= middle_ps))
             };
             let unsnaked = reaching(longest_um.min(useful_um), 0.5 * (window.0 + window.1));
             Some(match unsnaked.middle_ps >= window.0 {

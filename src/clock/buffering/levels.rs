@@ -58,12 +58,12 @@ impl Buffering<'_> {
         let latest_ps = plain.iter().map(|&id| forest[id].late_ps).fold(f64::MIN, f64::max);
         let even = |(&root, &plain): (&Id, &Id)| {
             let own_ps = forest[plain].skew_ps();
-            let most_ps = latest_ps - 0.5 * own_ps;
-            let least_ps = most_ps - (0.5 * self.skew_ps - own_ps).max(0.0);
+            let max_ps = latest_ps - 0.5 * own_ps;
+            let least_ps = max_ps - (0.5 * self.skew_ps - own_ps).max(0.0);
             if forest[plain].middle_ps() >= least_ps - 1e-6 {
                 return plain;
             }
-            let options = self.drivers(forest, root, 0.0, (least_ps, most_ps));
+            let options = self.drivers(forest, root, 0.0, (least_ps, max_ps));
             // Of those that reach the window the cheapest, or else the slowest.
             let rank = |driver: &super::delay::Driver| {
                 ((least_ps - 1e-6 - driver.middle_ps).max(0.0), driver.cost_ff)

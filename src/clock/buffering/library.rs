@@ -1,6 +1,6 @@
 //! Which cells a method may place.
 
-use super::{LN_9, most_load_ff};
+use super::{LN_9, max_load_ff};
 use crate::base::{Error, Result, unknown};
 use crate::clock::engine::{Rc, Repeater};
 use crate::model::{ClockProblem, OperatingCorner};
@@ -22,7 +22,7 @@ impl Supply {
     }
 }
 
-/// The condition with the weakest cells. Slews that hold there hold everywhere.
+/// The operating corner with the weakest cells. Slews that hold there hold everywhere.
 pub(crate) fn slowest(problem: &ClockProblem) -> &OperatingCorner {
     let weakness = |at: &&OperatingCorner| {
         let cell = problem
@@ -127,12 +127,12 @@ pub(crate) fn up_to_largest(
     // A sink needs room for some wire too.
     let heaviest_ff =
         1.25 * problem.design.sinks.iter().map(|sink| sink.cap_ff).fold(0.0, f64::max);
-    let can_drive_all = |size: &Repeater| most_load_ff(&size.drive, slew_ps) >= heaviest_ff;
+    let can_drive_all = |size: &Repeater| max_load_ff(&size.drive, slew_ps) >= heaviest_ff;
     let strongest = sizes[sizes.len() - 1].clone();
     let mut copies = 2;
     while copies <= MAX_IN_PARALLEL && !sizes.iter().any(can_drive_all) {
         // Copies cannot help an edge that is too slow with no load at all.
-        if most_load_ff(&strongest.drive, slew_ps) <= 0.0 {
+        if max_load_ff(&strongest.drive, slew_ps) <= 0.0 {
             break;
         }
         sizes.push(strongest.times(copies));
@@ -169,7 +169,7 @@ impl TypicalStage {
     /// Whether, with the buffer taking 80 % of the slew, its patch's wires fit in the other 60 %.
     fn suits(&self, size: &Repeater, slew_ps: f64) -> bool {
         // Near its fastest edge a cell has no load to spare, but must still drive three like itself.
-        let load_ff = most_load_ff(&size.drive, 0.8 * slew_ps).max(3.0 * size.drive.input_cap_ff);
+        let load_ff = max_load_ff(&size.drive, 0.8 * slew_ps).max(3.0 * size.drive.input_cap_ff);
         let patch_um = self.side_um * (load_ff / self.total_ff).min(1.0).sqrt();
         let wire_ps = self.wire.kohm_per_um * patch_um * load_ff / 5.0;
         // The first size that could drive the whole design is the last of any use.

@@ -1,14 +1,16 @@
-//! What the buffered methods share: judging a stage's slew, and placing, sizing and moving its driver.
+//! What the buffered methods share: estimating a stage's slew, and placing, sizing and moving its driver.
 
 mod delay;
 mod levels;
 pub(crate) mod library;
 mod placement;
 pub(crate) mod sites;
+mod slew;
 mod window;
 
 pub(crate) use library::Supply;
 use sites::Sites;
+pub(crate) use slew::{LN_9, max_load_ff, peri};
 
 use super::engine::{
     Forest, Id, MergePoint, Metric, Rc, Repeater, RepeaterId, Shape, Subtree, plan,
@@ -17,19 +19,6 @@ use super::timing_closure::Targets;
 use crate::base::Result;
 use crate::model::ClockProblem;
 use crate::tech::Drive;
-
-/// An RC step response takes ln 9 time constants from 10 to 90 %.
-pub(crate) const LN_9: f64 = 2.197_224_577_336_219_6;
-
-/// A slew after wire with `wire_ps` of Elmore delay.
-pub(crate) fn peri(slew_ps: f64, wire_ps: f64) -> f64 {
-    (slew_ps * slew_ps + LN_9 * LN_9 * wire_ps * wire_ps).sqrt()
-}
-
-/// The lumped load that a cell drives within `slew_ps`, from an input as slow.
-pub(crate) fn most_load_ff(drive: &Drive, slew_ps: f64) -> f64 {
-    (slew_ps - drive.slew_ps.at(0.0, slew_ps)) / drive.slew_ps.per_ff.max(1e-9)
-}
 
 /// The largest value from 0 to `most` for which `holds`, which must be true up to some point only.
 pub(crate) fn bisect(most: f64, mut holds: impl FnMut(f64) -> bool) -> f64 {
@@ -59,11 +48,11 @@ pub(crate) struct Buffering<'a> {
     /// A delay buffer is chosen if it brings the skew within this many times its target.
     pub skew_factor: f64,
     pub sites: Sites,
-    /// A cell's delay is booked for this input slew until its own driver is known.
-    booked_slew_ps: f64,
+    /// The input slew at which a cell's delay is taken until its own driver is known.
+    assumed_slew_ps: f64,
     /// Limits that cannot be met must not fill the memory with buffers.
     least_hop_um: f64,
-    most_subtrees: usize,
+    max_subtrees: usize,
 }
 
 impl<'a> Buffering<'a> {
@@ -107,9 +96,9 @@ impl<'a> Buffering<'a> {
             splits_nets: true,
             skew_factor: 1.0,
             sites: Sites::of(&problem.design),
-            booked_slew_ps: 0.85 * targets.slew_ps,
+            assumed_slew_ps: 0.85 * targets.slew_ps,
             least_hop_um: (area.width() + area.height()) / 2000.0,
-            most_subtrees: 40_000 + 24 * problem.design.sinks.len(),
+            max_subtrees: 40_000 + 24 * problem.design.sinks.len(),
         }
     }
 
@@ -121,7 +110,7 @@ impl<'a> Buffering<'a> {
     }
 
     pub fn exhausted(&self, forest: &Forest) -> bool {
-        forest.len() > self.most_subtrees
+        forest.len() > self.max_subtrees
     }
 
     /// The worst slew in the open stage under `drive`, by PERI, from an input as slow as the target.
@@ -143,15 +132,15 @@ impl<'a> Buffering<'a> {
 
     /// The longest wire through which `drive` can drive the stage.
     pub fn longest_um(&self, drive: &Drive, stage: &Subtree) -> f64 {
-        let spare_ff = (most_load_ff(drive, self.slew_ps) - stage.load_ff).max(0.0);
-        let most_um =
+        let spare_ff = (max_load_ff(drive, self.slew_ps) - stage.load_ff).max(0.0);
+        let max_um =
             (spare_ff / self.wire.ff_per_um).min(self.wire.length_um(self.slew_ps / LN_9, 0.0));
-        bisect(most_um, |length_um| self.drives(drive, &stage.extended(self.wire, length_um)))
+        bisect(max_um, |length_um| self.drives(drive, &stage.extended(self.wire, length_um)))
     }
 
     /// No stage that holds `stage` can span this far.
     pub fn reach_um(&self, stage: &Subtree) -> f64 {
-        let spare_ff = most_load_ff(&self.strongest, self.slew_ps) - stage.load_ff;
+        let spare_ff = max_load_ff(&self.strongest, self.slew_ps) - stage.load_ff;
         let one_side_um = self.wire.length_um(self.slew_ps / LN_9, 0.0);
         (spare_ff / self.wire.ff_per_um).min(2.0 * one_side_um) + 1e-6
     }
@@ -184,17 +173,17 @@ impl<'a> Buffering<'a> {
 
     /// `child` as seen from the input of a cell that drives it through `length_um` of wire.
     ///
-    /// The slew at the cells below is known now, so their booked delays are put right.
+    /// The slew at the cells below is known now, so the delays that assumed a slew are corrected.
     pub fn driven(&self, forest: &Forest, child: Id, length_um: f64, drive: &Drive) -> Subtree {
         let stage = forest[child].extended(self.wire, length_um);
-        let driver_slew_ps = drive.slew_ps.at(stage.load_ff, self.booked_slew_ps);
+        let driver_slew_ps = drive.slew_ps.at(stage.load_ff, self.assumed_slew_ps);
         let (mut early_ps, mut late_ps) = (f64::INFINITY, f64::NEG_INFINITY);
         let mut pending = vec![(child, stage.wire_ps - forest[child].wire_ps)];
         while let Some((id, wire_ps)) = pending.pop() {
             let extra_ps = match forest.shape(id) {
                 Shape::Cell { repeater, .. } => {
                     let slew_ps = peri(driver_slew_ps, wire_ps);
-                    forest[*repeater].drive.delay_ps.per_slew_ps * (slew_ps - self.booked_slew_ps)
+                    forest[*repeater].drive.delay_ps.per_slew_ps * (slew_ps - self.assumed_slew_ps)
                 }
                 shape if forest.feeds_cells(id) => {
                     pending.extend(shape.branches().iter().map(|branch| {
@@ -208,7 +197,7 @@ impl<'a> Buffering<'a> {
             early_ps = early_ps.min(wire_ps + extra_ps + forest[id].early_ps);
             late_ps = late_ps.max(wire_ps + extra_ps + forest[id].late_ps);
         }
-        let delay_ps = drive.delay_ps.at(stage.load_ff, self.booked_slew_ps);
+        let delay_ps = drive.delay_ps.at(stage.load_ff, self.assumed_slew_ps);
         let (early_ps, late_ps) = (early_ps + delay_ps, late_ps + delay_ps);
         Subtree { load_ff: drive.input_cap_ff, early_ps, late_ps, wire_ps: 0.0, ..stage }
     }

@@ -32,9 +32,9 @@ impl Buffering<'_> {
         repeater: RepeaterId,
         gate: Option<u32>,
     ) -> Id {
-        let seen = self.driven(forest, child, 0.0, &forest[repeater].drive);
-        let seen = Subtree { region: forest[child].region, ..seen };
-        forest.add(seen, Shape::Cell { driven: Branch { child, length_um: 0.0 }, repeater, gate })
+        let input = self.driven(forest, child, 0.0, &forest[repeater].drive);
+        let input = Subtree { region: forest[child].region, ..input };
+        forest.add(input, Shape::Cell { driven: Branch { child, length_um: 0.0 }, repeater, gate })
     }
 
     /// Puts the smallest buffer that will do at the root.
@@ -71,15 +71,15 @@ impl Buffering<'_> {
         )
     }
 
-    /// As [`Self::advance`], as far as the largest buffer can drive and at most `most_um`.
-    pub fn stride(&self, forest: &mut Forest, id: Id, goal: &TiltedRect, most_um: f64) -> Id {
+    /// As [`Self::advance`], as far as the largest buffer can drive and at most `max_um`.
+    pub fn stride(&self, forest: &mut Forest, id: Id, goal: &TiltedRect, max_um: f64) -> Id {
         let id = self.legalise(forest, id);
         let longest_um = self.longest_um(&self.strongest, &forest[id]);
         if !forest.is_cell(id) {
-            return self.advance(forest, id, goal, longest_um.min(most_um));
+            return self.advance(forest, id, goal, longest_um.min(max_um));
         }
         // A buffer on a buffer must gain ground, even at the cost of the slew.
-        let wanted_um = longest_um.max(self.least_hop_um).min(most_um);
+        let wanted_um = longest_um.max(self.least_hop_um).min(max_um);
         let moved = self.advance(forest, id, goal, wanted_um);
         let (from, gained_um) =
             (forest[id].region.centre(), forest[moved].length_um - forest[id].length_um);

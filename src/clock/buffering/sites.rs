@@ -43,7 +43,7 @@ impl Sites {
     pub fn nearest(&self, at: Point) -> Point {
         let mut found = vec![self.die.map_or(at, |die| die.nearest_to(at))];
         let mut queue = BinaryHeap::from([Reverse((0, 0))]);
-        let mut seen = BTreeSet::new();
+        let mut visited = BTreeSet::new();
         while let Some(Reverse((_, index))) = queue.pop().filter(|_| found.len() < MAX_TRIES) {
             let site = found[index];
             let Some(block) = self.blockages.iter().find(|block| block.contains(site)) else {
@@ -53,7 +53,7 @@ impl Sites {
             let exits = [(min.x, site.y), (max.x, site.y), (site.x, min.y), (site.x, max.y)];
             for exit in exits.map(|(x, y)| Point::new(x, y)) {
                 let on_die = self.die.is_none_or(|die| die.contains(exit));
-                if on_die && seen.insert((exit.x.to_bits(), exit.y.to_bits())) {
+                if on_die && visited.insert((exit.x.to_bits(), exit.y.to_bits())) {
                     queue.push(Reverse((at.distance(exit).to_bits(), found.len())));
                     found.push(exit);
                 }
@@ -84,15 +84,17 @@ impl Sites {
             return to;
         }
         let route = self.route(from, to, span_um);
-        let along = |leg: &[Point]| {
-            let (start, end) = (leg[0], leg[1]);
-            // The point at full length, for a hop that is shorter than a leg.
+        let along = |segment: &[Point]| {
+            let (start, end) = (segment[0], segment[1]);
+            // The point at full length, for a hop that is shorter than a segment.
             let share = ((length_um - from.distance(start)) / start.distance(end)).clamp(0.0, 1.0);
             [0.25, 0.5, 0.75, 1.0]
                 .map(|part| start.towards(end, part * if share.is_nan() { 1.0 } else { share }))
         };
-        let stops =
-            route.windows(2).take_while(|leg| from.distance(leg[0]) <= length_um).flat_map(along);
+        let stops = route
+            .windows(2)
+            .take_while(|segment| from.distance(segment[0]) <= length_um)
+            .flat_map(along);
         stops.filter(|&at| self.allows(at)).last().unwrap_or(from)
     }
 

@@ -1,10 +1,26 @@
-//! Dynamic programming with deferred-merge embedding, for near-threshold supplies (Zhao et al.).
+//! DP+DME: dynamic programming with deferred-merge embedding, for near-threshold supplies (Zhao et
+//! al. 2012), and its baseline LSHS.
+//!
+//! **In:** sinks, one buffer size, skew and slew limits, the solutions to keep (K) and a slew step (g).
+//!
+//! 1. Take the topology of `mmm_dme`.
+//! 2. From the sinks up, for each slew on the grid, extend each child's solutions by a plain wire,
+//!    or by a buffer behind just the wire that gives that slew.
+//! 3. Merge the children's solutions in pairs, and keep the K cheapest that hold the skew limit. The
+//!    statistical form holds the skew plus twice the σ of the most variable path; LSHS holds nothing.
+//! 4. Embed the cheapest solution at the root.
+//!
+//! **Out:** a buffered tree. **Cost:** linear in the sinks, and about K² times the cube of the slews a node.
+//!
+//! **Departures.** Wire resistance counts. Delay and σ come from linear models, not tables. An edge too
+//! long for one buffer gets several. Buffers are moved off blockages only at the end.
+//! Those that all buffered methods share are in `docs/methods/README.md`.
 
 mod solutions;
 
 use solutions::{DpDmeParams, Table};
 
-use super::buffering::{Buffering, most_load_ff};
+use super::buffering::{Buffering, max_load_ff};
 use super::engine::Forest;
 use super::method::{ClockMethod, lazy};
 use super::{groups, mmm_dme, timing_closure};
@@ -80,7 +96,7 @@ fn synthesize(
         let like_the_papers = buffering.sizes.iter().position(|&size| {
             let (cell, _) = forest[size].stages[0];
             problem.tech.cell(cell).size >= PAPER_SIZE
-                && most_load_ff(&forest[size].drive, buffering.slew_ps) >= heaviest_ff
+                && max_load_ff(&forest[size].drive, buffering.slew_ps) >= heaviest_ff
         });
         if let Some(size) = like_the_papers.filter(|_| problem.largest_buffer.is_none()) {
             buffering.sizes.truncate(size + 1);

@@ -16,11 +16,11 @@ enum Origin {
         below: u32,
         length_um: f64,
     },
-    /// Each side's wire above its buffers, and how far the meeting point is from the first side's region.
+    /// Each side's wire above its buffers, and how far the merge point is from the first side's region.
     Merge {
         sides: [u32; 2],
         lengths_um: [f64; 2],
-        meeting_um: f64,
+        merge_point_um: f64,
     },
 }
 
@@ -195,16 +195,19 @@ impl<'a> Table<'a> {
     fn joined(&self, a: &Solution, b: &Solution) -> Solution {
         let (wire, distance_um) = (self.buffering.wire, a.tree.distance(&b.tree));
         let half_um = 0.5 * (distance_um - a.lead_um - b.lead_um).max(0.0);
-        let meeting_um = distance_um * (a.lead_um + half_um)
+        let merge_point_um = distance_um * (a.lead_um + half_um)
             / (a.lead_um + b.lead_um + 2.0 * half_um).max(1e-12);
-        let region =
-            a.tree.region.grown(meeting_um).meet(&b.tree.region.grown(distance_um - meeting_um));
+        let region = a
+            .tree
+            .region
+            .grown(merge_point_um)
+            .meet(&b.tree.region.grown(distance_um - merge_point_um));
         Solution {
             tree: Subtree { region, ..Subtree::merged(wire, &a.tree, &b.tree, [half_um; 2]) },
             lead_um: 0.0,
             energy_fj: a.energy_fj + b.energy_fj + 2.0 * half_um * wire.ff_per_um * self.fj_per_ff,
             variance: a.variance.max(b.variance),
-            origin: Origin::Merge { sides: [0; 2], lengths_um: [half_um; 2], meeting_um },
+            origin: Origin::Merge { sides: [0; 2], lengths_um: [half_um; 2], merge_point_um },
         }
     }
 
@@ -308,11 +311,11 @@ impl<'a> Table<'a> {
                     let led = forest.extend(id, length_um, forest[id].region.grown(length_um));
                     (self.buffering.put(forest, led, self.buffering.sizes[0], None), core)
                 }
-                Origin::Merge { sides, lengths_um, meeting_um } => {
+                Origin::Merge { sides, lengths_um, merge_point_um } => {
                     let [(a, core_a), (b, core_b)] = sides.map(|side| grown[&side]);
                     let region = core_a
-                        .grown(meeting_um)
-                        .meet(&core_b.grown(core_a.distance(&core_b) - meeting_um));
+                        .grown(merge_point_um)
+                        .meet(&core_b.grown(core_a.distance(&core_b) - merge_point_um));
                     let merged = Subtree {
                         region,
                         ..Subtree::merged(forest.wire, &forest[a], &forest[b], lengths_um)

@@ -107,12 +107,12 @@ impl Bound {
     /// least skew is kept, and the flag is set.
     #[inline]
     fn joint(&self, tree: &Bounded, segment: Octagon) -> (Joint, bool) {
-        let ([a, b], [least_um, most_um]) = (&tree.joints, tree.window_um);
-        if most_um - least_um <= self.slack_um {
-            return (tree.over(self.wire, segment, [least_um, most_um]), false);
+        let ([a, b], [least_um, max_um]) = (&tree.joints, tree.window_um);
+        if max_um - least_um <= self.slack_um {
+            return (tree.over(self.wire, segment, [least_um, max_um]), false);
         }
-        let near_um = smaller(larger(segment.distance(&a.segment), least_um), most_um);
-        let far_um = larger(smaller(tree.span_um - segment.distance(&b.segment), most_um), near_um);
+        let near_um = smaller(larger(segment.distance(&a.segment), least_um), max_um);
+        let far_um = larger(smaller(tree.span_um - segment.distance(&b.segment), max_um), near_um);
         let whole = tree.over(self.wire, segment, [near_um, far_um]);
         if far_um - near_um <= 64.0 * self.slack_um
             || whole.late_ps - whole.early_ps <= self.skew_ps
@@ -163,9 +163,9 @@ impl Bounded {
     }
 
     fn step(&self) -> Step {
-        let ([a, b], [least_um, most_um]) = (&self.joints, self.window_um);
+        let ([a, b], [least_um, max_um]) = (&self.joints, self.window_um);
         let text = format!(
-            "Merge subtrees of {:.1} and {:.1} fF with {:.1} µm of wire{}; the skew holds with {least_um:.1} to {most_um:.1} µm of it to the first.",
+            "Merge subtrees of {:.1} and {:.1} fF with {:.1} µm of wire{}; the skew holds with {least_um:.1} to {max_um:.1} µm of it to the first.",
             a.load_ff,
             b.load_ff,
             self.span_um,

@@ -27,7 +27,7 @@ pub(crate) fn lag_window(a: &Subtree, b: &Subtree, bound_ps: f64) -> (f64, f64) 
 #[inline]
 pub(crate) fn plan(wire: Rc, a: &Subtree, b: &Subtree, bound_ps: f64, at: MergePoint) -> [f64; 2] {
     let distance = a.distance(b);
-    // The lag of `a` behind `b` is linear in the merge_point point: the squares cancel.
+    // The lag of `a` behind `b` is linear in the merge point: the squares cancel.
     let lag_at_a = -wire.delay_ps(distance, b.load_ff);
     let lag_at_b = wire.delay_ps(distance, a.load_ff);
     let (least, most) = lag_window(a, b, bound_ps);
@@ -61,7 +61,7 @@ mod tests {
     }
 
     #[test]
-    fn the_meeting_point_leans_to_the_heavier_side() {
+    fn the_merge_point_leans_to_the_heavier_side() {
         // Tsay's equation: x = (30 + 10) / (10 + 30 + 20) of the way.
         let lengths =
             plan(WIRE, &leaf(0.0, 10.0, 0.0), &leaf(100.0, 30.0, 0.0), 0.0, MergePoint::ZeroSkew);

@@ -11,7 +11,7 @@ const MAX_WORK: usize = 800;
 const SAME_SLEW: f64 = 0.05;
 const MAX_IN_PARALLEL: u32 = 8;
 
-/// By condition, each edge counting as one, then by domain: the earliest and the latest sink.
+/// By operating corner, each edge counting as one, then by domain: the earliest and the latest sink.
 #[derive(Clone, Default)]
 struct Delays(Vec<Vec<[f64; 2]>>);
 
@@ -20,7 +20,7 @@ impl Delays {
         self.0[corner][domain][1]
     }
 
-    /// The domains at one condition, latest first.
+    /// The domains at one operating corner, latest first.
     fn order(&self, corner: usize) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.0[corner].len()).collect();
         order.sort_by(|&a, &b| self.latest(corner, b).total_cmp(&self.latest(corner, a)));
@@ -34,16 +34,16 @@ impl Delays {
         extreme(1, 1.0) + extreme(0, -1.0)
     }
 
-    fn worst_condition(&self) -> usize {
+    fn worst_corner(&self) -> usize {
         (0..self.0.len()).max_by(|&a, &b| self.skew_at(a).total_cmp(&self.skew_at(b))).unwrap_or(0)
     }
 
     fn skew_ps(&self) -> f64 {
-        self.skew_at(self.worst_condition())
+        self.skew_at(self.worst_corner())
     }
 }
 
-/// By condition, then by domain: the arrival and the slew where its chain ends.
+/// By operating corner, then by domain: the arrival and the slew where its chain ends.
 type Head = Vec<Vec<(f64, f64)>>;
 
 pub(super) struct Matcher<'a> {
@@ -249,7 +249,7 @@ impl<'a> Matcher<'a> {
             }
         }
         let less_skew = |old: &Delays, new: &Delays| new.skew_ps() < old.skew_ps() - 1e-6;
-        for domain in self.delays.order(self.delays.worst_condition()) {
+        for domain in self.delays.order(self.delays.worst_corner()) {
             for link in 0..self.chains[domain].len() {
                 while self.chains[domain][link].0 > 0
                     && self.attempt(|chains| chains[domain][link].0 -= 1, less_skew)?
@@ -257,7 +257,7 @@ impl<'a> Matcher<'a> {
                 }
             }
         }
-        let latest = self.delays.order(self.delays.worst_condition())[0];
+        let latest = self.delays.order(self.delays.worst_corner())[0];
         while self.chains[latest][0].1 < MAX_IN_PARALLEL
             && self.attempt(|chains| chains[latest][0].1 += 1, less_skew)?
         {}

@@ -1,4 +1,19 @@
-//! Clock meshes, one to each supply domain (Sitik, ch. 8), and the two baselines they are judged against.
+//! Clock meshes, one for each supply domain (Sitik 2015, chapter 8), and their two baselines: one
+//! mesh at one supply, and a tree for each domain.
+//!
+//! **In:** sinks in supply domains, a buffer library, and limits on skew, slew and each mesh's own skew.
+//!
+//! 1. Make each domain's mesh denser until its own skew is within its limit (Algorithm 9).
+//! 2. Size the driver at every crossing for the slew limit (Algorithm 10; for all corners, 12).
+//! 3. Build a tree to the drivers of each mesh.
+//! 4. Match the domains' delays with a chain of buffers above each tree (Algorithm 11; for all corners, 13).
+//!
+//! **Out:** meshes with a stub to every sink, under one tree. **Cost:** a few hundred sparse solves
+//! of the whole network.
+//!
+//! **Departures.** The tree of step 3 is the equal-depth tree of `converters`, not an N × N array. No
+//! level shifter joins the domains. Trials use the Elmore estimate, corrected once a round.
+//! Those that all buffered methods share are in `docs/methods/README.md`.
 
 mod grid;
 mod matching;
@@ -92,7 +107,7 @@ fn with_domains(problem: &mut ClockProblem, params: &DomainParams) -> Result<()>
     on_demand(|| groups::settle_domains(problem, params))
 }
 
-/// Looks at the first condition only, however many the job then judges it at.
+/// Looks at the first operating corner only, however many the job then judges it at.
 fn synthesize_for_one_corner(
     problem: &ClockProblem,
     params: &MeshParams,

@@ -1,4 +1,19 @@
-//! Lowers an existing tree's swing, and repairs its skew by sizing buffers in place (Sitik, ch. 3).
+//! Lowers an existing tree's swing, and repairs its skew by sizing its buffers in place (Sitik 2015,
+//! chapter 3, Algorithms 1 and 2).
+//!
+//! **In:** a full-swing tree, a lower supply, and limits on skew and time-to-switch.
+//!
+//! 1. Lower the supply, and time the tree at every corner.
+//! 2. At the corner with most skew, drop clusters (the sinks on one buffer) from either end until the
+//!    rest fit in a window as wide as the limit.
+//! 3. Give each dropped cluster's buffer, or one above it, the size that brings it nearest the window.
+//! 4. Verify at every corner, and repeat from 2 while the skew is over the limit.
+//!
+//! **Out:** the same wires with other buffer sizes. **Cost:** up to 360 analyses of the whole tree.
+//!
+//! **Departures.** The look-up table comes from linear models at each buffer's real load. The shared
+//! buffer may be any number of levels up. A pass that does not help is undone and tried change by
+//! change, and two more windows are tried.
 
 mod sizing;
 

@@ -168,15 +168,15 @@ impl<'a, M: Model> Annealer<'a, M> {
             self.marks[node as usize] = self.moves;
             node = self.parent[node as usize];
         }
-        let mut meeting = second;
-        while self.marks[meeting as usize] != self.moves {
-            self.merge_again(meeting);
-            meeting = self.parent[meeting as usize];
+        let mut common_ancestor = second;
+        while self.marks[common_ancestor as usize] != self.moves {
+            self.merge_again(common_ancestor);
+            common_ancestor = self.parent[common_ancestor as usize];
         }
         let (mut node, mut margin_um) = (first, f64::INFINITY);
         loop {
             let growth_um = self.merge_again(node);
-            if node == meeting {
+            if node == common_ancestor {
                 margin_um = give_up_um;
             }
             if node == self.root && growth_um <= allowed_um {

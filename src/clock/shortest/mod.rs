@@ -1,7 +1,13 @@
-//! The least wire within a skew bound: a greedy start, then annealing over the topology.
+//! The least wire within a skew bound, by simulated annealing. It follows no paper.
 //!
-//! The search climbs a fixed ladder of bounds from zero, and stops below the one it was given. A looser
-//! bound therefore sees every tree that a tighter one saw, and can never end with more wire.
+//! **In:** sinks with their loads and delays, one wire type, a skew bound and an effort.
+//!
+//! 1. Start from the topology of `greedy_dme`, and anneal it at zero skew.
+//! 2. Climb a fixed ladder of bounds as far as the one given, embedding as `bst` does and annealing
+//!    again on some rungs. A looser bound thus sees every tree that a tighter one saw.
+//!
+//! **Out:** the shortest tree of wire seen. **Cost:** a number of moves in proportion to the sinks,
+//! up to a limit, each as long as the tree is deep.
 
 pub(super) mod anneal;
 

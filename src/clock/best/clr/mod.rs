@@ -1,17 +1,18 @@
 //! The least clock latency range within the capacitance limit.
 //!
 //! Skew can be tuned away, so what remains is how much the latency moves with the supply. The
-//! plan minimises that plus a price on capacitance, and the price is sought that spends the limit.
+//! plan minimises that plus a Lagrange multiplier times the capacitance, and the search finds
+//! the multiplier at which the plan just meets the capacitance limit.
 
-mod leg;
-mod meeting;
+mod edge;
+mod merge;
 mod model;
 mod plan;
 mod route;
 mod search;
 mod topology;
 
-use leg::{Leg, Prices};
+use edge::{BufferedEdge, Multipliers};
 use model::Model;
 use plan::Plan;
 use route::Router;
@@ -19,7 +20,7 @@ use search::Search;
 
 use crate::analysis::ClockProgress;
 use crate::base::Result;
-use crate::clock::best::evaluated::{Judged, most_pins};
+use crate::clock::best::evaluated::{EvaluatedTree, max_pins};
 use crate::clock::method::show_preview;
 use crate::model::design::Limits;
 use crate::model::{ClockProblem, Network};
@@ -28,6 +29,20 @@ use crate::model::{ClockProblem, Network};
 const USUAL_BUDGET: f64 = 2.5;
 /// The share of the slew limit that is left for SPICE to disagree by.
 const SOLVER_ERROR: f64 = 0.012;
+/// A balanced tree over n sinks is about this many times √n half-perimeters long.
+const TREE_LENGTH: f64 = 0.7;
+/// A budget of our own also has room for this many of the smallest cell, for very small designs.
+const SPARE_CELLS: f64 = 10.0;
+/// At the usual effort, topologies are tried until they hold this many sinks in all, within a limit.
+const SINKS_IN_ALL_ATTEMPTS: f64 = 1200.0;
+const MAX_USUAL_ATTEMPTS: f64 = 4.0;
+/// A missed limit earns this many more attempts, since each one moves the targets.
+const EXTRA_ATTEMPTS: u32 = 3;
+/// Annealing moves for each sink and at most in all: for the least range, and for [`lightest`].
+const MOVES: [f64; 2] = [3000.0, 1.5e6];
+const LIGHTEST_MOVES: [f64; 2] = [1000.0, 3e5];
+/// In [`lightest`], a span of wire costs as much as this share of the slew limit in range.
+const LIGHTEST_SPAN_COST: f64 = 0.05;
 
 pub(super) fn build(
     problem: &ClockProblem,
@@ -42,22 +57,26 @@ pub(super) fn build(
     let model = Model::fit(problem, slew_ps)?;
     let (sinks, area) = (problem.design.sinks.len() as f64, problem.design.sink_box());
     let budget_ff = problem.limits.cap_ff.unwrap_or_else(|| {
-        let wire_ff =
-            0.7 * (area.width() + area.height()) * sinks.sqrt() * model.wires[0].rc.ff_per_um;
+        let wire_ff = TREE_LENGTH
+            * (area.width() + area.height())
+            * sinks.sqrt()
+            * model.wires[0].rc.ff_per_um;
         let sinks_ff: f64 = problem.design.sinks.iter().map(|sink| sink.cap_ff).sum();
-        let budget_ff = USUAL_BUDGET * (wire_ff + sinks_ff) + 10.0 * model.sizes[0].cap_ff;
+        let budget_ff = USUAL_BUDGET * (wire_ff + sinks_ff) + SPARE_CELLS * model.sizes[0].cap_ff;
         progress.note(format!(
             "The input sets no capacitance limit, so the search aims at {budget_ff:.0} fF."
         ));
         budget_ff
     });
-    let attempts = (effort * (1200.0 / sinks).clamp(1.0, 4.0)).ceil().max(1.0) as u32;
-    let moves = effort.min(1.0) * (3000.0 * sinks).min(1.5e6);
+    let attempts = (effort * (SINKS_IN_ALL_ATTEMPTS / sinks).clamp(1.0, MAX_USUAL_ATTEMPTS))
+        .ceil()
+        .max(1.0) as u32;
+    let moves = effort.min(1.0) * (MOVES[0] * sinks).min(MOVES[1]);
     let mut search = Search::new(problem, &model, slew_ps, budget_ff, effort);
     progress.report("searching", 0.0);
-    let mut best: Judged = search.attempt(&topology::short(problem, seed(problem), moves))?;
-    // A missed limit earns a few more attempts, since each moves the targets.
-    for attempt in 1..attempts + 3 {
+    let mut best: EvaluatedTree =
+        search.attempt(&topology::short(problem, topology::seed(problem), moves))?;
+    for attempt in 1..attempts + EXTRA_ATTEMPTS {
         if attempt >= attempts && (best.miss(problem) == 1.0 || best.is_hopeless(problem)) {
             break;
         }
@@ -65,7 +84,8 @@ pub(super) fn build(
             show_preview(progress, problem, best.network.clone());
         }
         progress.report("searching", (f64::from(attempt) / f64::from(attempts)).min(1.0));
-        let topology = topology::short(problem, seed(problem) + u64::from(attempt), moves);
+        let topology =
+            topology::short(problem, topology::seed(problem) + u64::from(attempt), moves);
         best = best.better(search.attempt(&topology)?, problem);
     }
     Ok(best.network)
@@ -75,30 +95,26 @@ pub(super) fn build(
 pub(super) fn lightest(problem: &ClockProblem, slew_share: f64) -> Result<Network> {
     let slew_ps = problem.limits.slew_ps.unwrap_or(problem.tech.slew_ps);
     let model = Model::fit(problem, slew_ps)?;
-    let per_ff = 0.05 * slew_ps / (model.span_um * model.wires[0].rc.ff_per_um);
-    let prices = Prices {
+    let per_ff = LIGHTEST_SPAN_COST * slew_ps / (model.span_um * model.wires[0].rc.ff_per_um);
+    let multipliers = Multipliers {
         model: &model,
         slew_ps: slew_share * slew_ps,
-        most_pins: most_pins(problem),
+        max_pins: max_pins(problem),
         per_ff,
         per_delay_ps: 0.0,
         per_spread_ps: 1.0,
     };
     let router = Router::new(&problem.design, model.span_um);
-    let moves = (1000.0 * problem.design.sinks.len() as f64).min(3e5);
-    let topology = topology::short(problem, seed(problem), moves);
-    let plan = Plan::new(problem, &topology, &router, prices);
-    let trunks = plan.trunks(problem, prices).into_iter();
-    let cheapest = trunks.min_by(|a, b| prices.cost(&a.1).total_cmp(&prices.cost(&b.1)));
+    let moves = (LIGHTEST_MOVES[0] * problem.design.sinks.len() as f64).min(LIGHTEST_MOVES[1]);
+    let topology = topology::short(problem, topology::seed(problem), moves);
+    let plan = Plan::new(problem, &topology, &router, multipliers);
+    let trunks = plan.trunks(problem, multipliers).into_iter();
+    let cheapest = trunks.min_by(|a, b| multipliers.cost(&a.1).total_cmp(&multipliers.cost(&b.1)));
     Ok(search::slid(
         problem,
         &router,
         &model,
         plan,
-        cheapest.map_or(Leg::default(), |trunk| trunk.0),
+        cheapest.map_or(BufferedEdge::default(), |trunk| trunk.0),
     ))
-}
-
-fn seed(problem: &ClockProblem) -> u64 {
-    u64::from(problem.params.seed) << 32
 }

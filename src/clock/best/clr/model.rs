@@ -1,6 +1,6 @@
 //! How a stage's delay, slew and sensitivity to the supply follow from its load and its wire.
 //!
-//! The quick model is fitted on lumped loads. It misses what matters here: behind a resistive
+//! The linear model is fitted on lumped loads. It misses what matters here: behind a resistive
 //! wire, a cell's input capacitance, which grows with the supply, can cancel its own speeding up.
 //! So the model is fitted afresh, to transient runs of short chains in the job's own technology.
 
@@ -18,6 +18,23 @@ use crate::tech::{CellId, Role};
 const MAX_COPIES: u32 = 14;
 /// Each size is at least this many times as strong as the one before.
 const SIZE_STEP: f64 = 1.18;
+/// A library with more sizes than this needs no cells in parallel.
+const FEW_SIZES: usize = 4;
+/// The fit simulates chains of at most this many sizes, on at most this many wire types.
+const SIZES_FITTED: usize = 7;
+const MAX_WIRE_TYPES: usize = 3;
+/// The slews, as shares of the limit, that the chains' wires are cut for.
+const FITTED_SLEWS: [f64; 3] = [0.3, 0.6, 0.95];
+/// The slew that feeds each chain, as a share of the limit.
+const CHAIN_INPUT_SLEW: f64 = 0.6;
+/// ln 9 times a stage's whole Elmore delay overstates its slew by about this much.
+const ELMORE_SLEW_EXCESS: f64 = 1.25;
+/// No slew is less than this many times the driver's effort, or the wire's Elmore delay.
+const MIN_SLEW_PER_DELAY: f64 = 1.4;
+/// A chain's length. Its middle two stages are measured, as the ends are not typical.
+const CHAIN_STAGES: usize = 6;
+/// Keeps the fit solvable where its points cannot tell two terms apart.
+const RIDGE: f64 = 1e-5;
 
 /// Cells in parallel.
 #[derive(Debug, Clone, Copy)]
@@ -94,7 +111,7 @@ pub(super) struct Model {
     /// Each is a constant, then terms in the driver's effort (load over strength), in the Elmore
     /// delay of wires and sinks, and in that of the cells' inputs.
     pub delay_ps: [f64; 4],
-    /// How much later the stage is at the slowest condition than at the fastest.
+    /// How much later the stage is at the slowest operating corner than at the fastest.
     pub spread_ps: [f64; 4],
     /// A constant, then terms in effort², effort × Elmore delay, and Elmore delay².
     slew_squared: [f64; 4],
@@ -110,11 +127,12 @@ impl Model {
             problem,
             &if inverts { problem.tech.cells_with(Role::Inverter) } else { buffers },
         );
-        let wires: Vec<Rc> = problem.tech.wires.iter().take(3).map(Rc::of).collect();
+        let wires: Vec<Rc> = problem.tech.wires.iter().take(MAX_WIRE_TYPES).map(Rc::of).collect();
         let design = Design { sinks: vec![Sink::default()], ..Design::default() };
-        let bench = ClockProblem { design, source_slew_ps: 0.6 * slew_ps, ..problem.clone() };
+        let bench =
+            ClockProblem { design, source_slew_ps: CHAIN_INPUT_SLEW * slew_ps, ..problem.clone() };
         let (mut timings, mut slews, mut span_um) = (Vec::new(), Vec::new(), 0f64);
-        let tried = sizes.iter().step_by(sizes.len().div_ceil(7).max(1));
+        let tried = sizes.iter().step_by(sizes.len().div_ceil(SIZES_FITTED).max(1));
         for (size, (kind, wire)) in
             tried.flat_map(|size| wires.iter().enumerate().map(move |wire| (size, wire)))
         {
@@ -126,9 +144,10 @@ impl Model {
                     wire.kohm_per_um * length_um * size.input_ff,
                 ]
             };
-            for share in [0.3, 0.6, 0.95] {
+            for share in FITTED_SLEWS {
                 let holds = |length_um| {
-                    LN_9 * parts(length_um).iter().sum::<f64>() <= 1.25 * share * slew_ps
+                    LN_9 * parts(length_um).iter().sum::<f64>()
+                        <= ELMORE_SLEW_EXCESS * share * slew_ps
                 };
                 let length_um = bisect(wire.length_um(slew_ps, 0.0), holds);
                 let [effort, own, gates] = parts(length_um);
@@ -162,8 +181,8 @@ impl Model {
         let terms = slew_terms(effort_ps, wire_ps);
         let fitted: f64 =
             terms.iter().zip(self.slew_squared).map(|(term, weight)| term * weight).sum();
-        // Far outside the fit, neither cause may seem to vanish.
-        fitted.max(0.0).sqrt().max(1.4 * effort_ps.max(wire_ps))
+        // Far outside the fitted range, the polynomial could give too sharp an edge.
+        fitted.max(0.0).sqrt().max(MIN_SLEW_PER_DELAY * effort_ps.max(wire_ps))
     }
 }
 
@@ -173,11 +192,10 @@ fn slew_terms(effort_ps: f64, wire_ps: f64) -> [f64; 4] {
 
 /// Strengths a step apart, each made in the way that takes the least capacitance.
 fn ladder(problem: &ClockProblem, cells: &[CellId]) -> Vec<Size> {
-    // A library with sizes of its own needs no copies.
-    let most = if cells.len() > 4 { 1 } else { MAX_COPIES };
+    let max_copies = if cells.len() > FEW_SIZES { 1 } else { MAX_COPIES };
     let mut all: Vec<Size> = cells
         .iter()
-        .flat_map(|&cell| (1..=most).map(move |n| Size::new(problem, cell, n)))
+        .flat_map(|&cell| (1..=max_copies).map(move |n| Size::new(problem, cell, n)))
         .collect();
     all.sort_by(|a, b| a.cap_ff.total_cmp(&b.cap_ff));
     let mut strongest_ff = 0.0;
@@ -193,9 +211,9 @@ fn ladder(problem: &ClockProblem, cells: &[CellId]) -> Vec<Size> {
 fn chain(bench: &ClockProblem, size: &Size, kind: u16, length_um: f64) -> Result<[f64; 3]> {
     let mut network = Network::default();
     let mut inputs = vec![network.add_node(Point::default(), None)];
-    for stage in 0..6 {
+    for stage in 0..CHAIN_STAGES {
         let output = network.add_buffers(inputs[stage], size.cell, bench.clock_v, size.copies);
-        inputs.push(network.add_node(Point::default(), (stage == 5).then_some(0)));
+        inputs.push(network.add_node(Point::default(), (stage + 1 == CHAIN_STAGES).then_some(0)));
         network.add_wire(output, inputs[stage + 1], length_um).kind = kind;
     }
     let timings = Engine::Transient.time_all(bench, &network)?;
@@ -213,7 +231,7 @@ fn chain(bench: &ClockProblem, size: &Size, kind: u16, length_um: f64) -> Result
     Ok([(slow_ps + fast_ps) / 2.0, slow_ps - fast_ps, slew_ps])
 }
 
-/// By the normal equations, with a trace of damping for terms that the points cannot tell apart.
+/// By the normal equations.
 fn least_squares(points: impl Iterator<Item = ([f64; 4], f64)>) -> [f64; 4] {
     let mut rows = [[0.0; 5]; 4];
     for (terms, found) in points {
@@ -223,7 +241,7 @@ fn least_squares(points: impl Iterator<Item = ([f64; 4], f64)>) -> [f64; 4] {
                 .for_each(|(sum, other)| *sum += term * other);
         }
     }
-    (0..4).for_each(|pivot| rows[pivot][pivot] = rows[pivot][pivot] * (1.0 + 1e-5) + 1e-12);
+    (0..4).for_each(|pivot| rows[pivot][pivot] = rows[pivot][pivot] * (1.0 + RIDGE) + 1e-12);
     for pivot in 0..4 {
         let scaled = rows[pivot].map(|entry| entry / rows[pivot][pivot]);
         rows =

@@ -8,21 +8,28 @@ use crate::model::Design;
 /// and a longer one may run this deep into a blockage.
 const SHORT: f64 = 0.3;
 const SHALLOW: f64 = 0.04;
+/// The most points at which a straight segment is checked for blockages.
+const MAX_CHECKS: f64 = 400.0;
+/// A detour is planned as if a cell could drive this share of a span, which keeps it shallow.
+const DETOUR_SPAN: f64 = 3.0 * SHALLOW;
 
 #[derive(Clone, Default)]
 pub(super) struct Route(Vec<Point>);
 
 impl Route {
     pub fn length_um(&self) -> f64 {
-        self.0.windows(2).map(|leg| leg[0].distance(leg[1])).sum()
+        self.0.windows(2).map(|segment| segment[0].distance(segment[1])).sum()
     }
 
     /// The point so far along, and the number of corners before it.
     fn locate(&self, mut along_um: f64) -> (Point, usize) {
-        for (index, leg) in self.0.windows(2).enumerate() {
-            let length_um = leg[0].distance(leg[1]);
+        for (index, segment) in self.0.windows(2).enumerate() {
+            let length_um = segment[0].distance(segment[1]);
             if along_um < length_um {
-                return (leg[0].towards(leg[1], (along_um / length_um).max(0.0)), index + 1);
+                return (
+                    segment[0].towards(segment[1], (along_um / length_um).max(0.0)),
+                    index + 1,
+                );
             }
             along_um -= length_um;
         }
@@ -59,7 +66,8 @@ impl Router {
         if self.sites.clear(Rect::spanning(from, to)) {
             return true;
         }
-        let samples = (from.distance(to) / (2.0 * SHALLOW * self.span_um)).ceil().clamp(1.0, 400.0);
+        let samples =
+            (from.distance(to) / (2.0 * SHALLOW * self.span_um)).ceil().clamp(1.0, MAX_CHECKS);
         let mut points =
             (1..samples as u32).map(|sample| from.towards(to, f64::from(sample) / samples));
         points.all(|at| at.distance(self.sites.nearest(at)) <= SHALLOW * self.span_um)
@@ -78,7 +86,7 @@ impl Router {
         {
             return Route(vec![from, corner, to]);
         }
-        let (steps, mut last) = (self.sites.route(from, to, 3.0 * SHALLOW * self.span_um), 0);
+        let (steps, mut last) = (self.sites.route(from, to, DETOUR_SPAN * self.span_um), 0);
         let mut kept = vec![from];
         while last + 1 < steps.len() {
             let in_sight =

@@ -1,20 +1,21 @@
-//! Seeks the prices that spend the budgets, improves the plan, and closes it against the analysis.
+//! Finds the Lagrange multipliers at which a plan meets its budgets, improves the plan, and closes it against the analysis.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::super::links::{middle_ps, range_ps};
 use super::super::tune;
-use super::leg::{Leg, Load, Prices};
+use super::edge::{BufferedEdge, Load, Multipliers};
 use super::model::Model;
 use super::plan::Plan;
 use super::route::Router;
-use super::topology::Guided;
+use super::topology::{Guided, seed};
 use crate::analysis::{Engine, Measures};
 use crate::base::Result;
-use crate::clock::best::evaluated::{Judged, most_pins};
+use crate::clock::best::evaluated::{EvaluatedTree, max_pins};
 use crate::model::{ClockProblem, Network};
 
 /// The plan leaves this share of the capacitance limit for tuning.
@@ -22,15 +23,55 @@ const RESERVE: f64 = 0.008;
 /// Slow stages can cancel sensitivity, but a clock should not be on its way for longer than this.
 const MAX_PERIODS: f64 = 1.5;
 /// Latency always costs a little range, since the model's error grows with it.
-const LEAST_DELAY_PRICE: f64 = 0.002;
+const MIN_DELAY_MULTIPLIER: f64 = 0.002;
+const MAX_DELAY_MULTIPLIER: f64 = 0.05;
+/// At first, the whole capacitance budget costs as much as this share of the slew limit in range.
+const FIRST_BUDGET_COST: f64 = 0.15;
+/// The most plans made while the multipliers are sought.
+const MULTIPLIER_ROUNDS: usize = 4;
+/// Cells are about half the capacitance, and their size goes as the multiplier to the power -1/2.
+/// So the multiplier moves by this power of the overspend.
+const CAP_STEP_POWER: f64 = 2.5;
+/// The least and the most by which one round multiplies each multiplier.
+const CAP_STEP: [f64; 2] = [0.1, 10.0];
+const DELAY_STEP: [f64; 2] = [0.5, 2.5];
+/// The search stops at a plan that takes these shares of the capacitance and of the latency allowed.
+const CLOSE_TO_BUDGET: Range<f64> = 0.95..1.02;
+const CLOSE_TO_LATENCY: f64 = 1.15;
+/// Capacitance counts by this share of its multiplier in a plan's rank, as a later step may spend it.
+const UNSPENT_WORTH: f64 = 0.5;
+
+/// The first plan aims at this share of the slew limit; later ones aim for the analysis to find the second.
+const FIRST_SLEW_SHARE: f64 = 0.92;
+const WANTED_SLEW_SHARE: f64 = 0.975;
+/// One attempt multiplies the slew target by at least the first, and at most by the second after a
+/// miss or the third otherwise.
+const SLEW_STEP: [f64; 3] = [0.95, 0.985, 1.015];
+/// After an overspend the budget aims at this share of the limit, but keeps this share of itself.
+const WANTED_CAP_SHARE: f64 = 0.995;
+const MIN_BUDGET_STEP: f64 = 0.9;
+/// Each picosecond of slew above the limit costs this many of range.
+const SLEW_PENALTY: f64 = 10.0;
+/// A trunk is penalised from this share of the slew limit, to leave room for snakes.
+const TRUNK_SLEW_SHARE: f64 = 0.99;
+
+/// Single merges that are tried again at the usual effort, and the most that effort multiplies it by.
 const REVISIONS: f64 = 300.0;
+const MAX_REVISION_EFFORT: f64 = 4.0;
+/// The walk to a merge goes one level further with the first chance, and to the better side with the second.
+const DESCEND_CHANCE: f64 = 0.75;
+const BETTER_SIDE_CHANCE: f64 = 0.35;
+/// A revision multiplies each multiplier by e to a random power within this of zero.
+const REVISION_SPREAD: f64 = 1.3;
+/// How many of the best trunks the analysis chooses among.
 const TRUNKS_TIMED: usize = 8;
+/// Rounds of timing the network and sliding its merge points.
 const SLIDES: usize = 5;
 
 pub(super) struct Search<'a> {
     problem: &'a ClockProblem,
     router: Router,
-    prices: Prices<'a>,
+    multipliers: Multipliers<'a>,
     limit_ps: f64,
     budget_ff: f64,
     revisions: u32,
@@ -43,7 +84,7 @@ pub(super) fn slid(
     router: &Router,
     model: &Model,
     mut plan: Plan,
-    trunk: Leg,
+    trunk: BufferedEdge,
 ) -> Network {
     let mut best: Option<(f64, Network)> = None;
     for _ in 0..SLIDES {
@@ -63,7 +104,7 @@ pub(super) fn slid(
         plan.slide(problem, router, &late_ps);
         let measures = Measures::of(&timings);
         let cost_ps = measures.clr_ps
-            + 10.0
+            + SLEW_PENALTY
                 * problem
                     .limits
                     .slew_ps
@@ -82,60 +123,61 @@ impl<'a> Search<'a> {
         budget_ff: f64,
         effort: f64,
     ) -> Self {
-        let prices = Prices {
+        let multipliers = Multipliers {
             model,
-            slew_ps: 0.92 * limit_ps,
-            most_pins: most_pins(problem),
-            per_ff: 0.15 * limit_ps / budget_ff.max(1e-3),
-            per_delay_ps: LEAST_DELAY_PRICE,
+            slew_ps: FIRST_SLEW_SHARE * limit_ps,
+            max_pins: max_pins(problem),
+            per_ff: FIRST_BUDGET_COST * limit_ps / budget_ff.max(1e-3),
+            per_delay_ps: MIN_DELAY_MULTIPLIER,
             per_spread_ps: 1.0,
         };
         Self {
             problem,
             router: Router::new(&problem.design, model.span_um),
-            prices,
+            multipliers,
             limit_ps,
             budget_ff: budget_ff * (1.0 - RESERVE),
-            revisions: (REVISIONS * effort.min(4.0)) as u32,
-            random: ChaCha8Rng::seed_from_u64(super::seed(problem)),
+            revisions: (REVISIONS * effort.min(MAX_REVISION_EFFORT)) as u32,
+            random: ChaCha8Rng::seed_from_u64(seed(problem)),
         }
     }
 
     /// Plans, tunes, and moves the targets by what the analysis found.
-    pub fn attempt(&mut self, topology: &[Guided]) -> Result<Judged> {
+    pub fn attempt(&mut self, topology: &[Guided]) -> Result<EvaluatedTree> {
         let problem = self.problem;
-        let plan = self.priced(topology);
+        let plan = self.plan_within_budgets(topology);
         let plan = self.refine(plan);
         let (trunk, slew_ps) = self.best_trunk(&plan)?;
         let tuned = tune::tuned(
             problem,
-            slid(problem, &self.router, self.prices.model, plan, trunk),
+            slid(problem, &self.router, self.multipliers.model, plan, trunk),
             None,
         )?;
         let too_slow = tuned.measures.max_slew_ps > self.limit_ps;
-        self.prices.slew_ps *=
-            (0.975 * self.limit_ps / slew_ps).clamp(0.95, if too_slow { 0.985 } else { 1.015 });
+        self.multipliers.slew_ps *= (WANTED_SLEW_SHARE * self.limit_ps / slew_ps)
+            .clamp(SLEW_STEP[0], SLEW_STEP[if too_slow { 1 } else { 2 }]);
         if let Some(limit_ff) =
             problem.limits.cap_ff.filter(|&limit_ff| tuned.measures.cap_ff > limit_ff)
         {
-            self.budget_ff *= (0.995 * limit_ff / tuned.measures.cap_ff).max(0.9);
+            self.budget_ff *=
+                (WANTED_CAP_SHARE * limit_ff / tuned.measures.cap_ff).max(MIN_BUDGET_STEP);
         }
         Ok(tuned)
     }
 
     /// The model does not see rising and falling edges differ, so the analysis picks among the
     /// best trunks. Returns the worst slew too.
-    fn best_trunk(&self, plan: &Plan) -> Result<(Leg, f64)> {
-        let mut trunks = plan.trunks(self.problem, self.prices);
+    fn best_trunk(&self, plan: &Plan) -> Result<(BufferedEdge, f64)> {
+        let mut trunks = plan.trunks(self.problem, self.multipliers);
         trunks.sort_unstable_by(|a, b| {
             self.rank(&a.1).partial_cmp(&self.rank(&b.1)).unwrap_or(Ordering::Equal)
         });
-        let mut best = (f64::INFINITY, (Leg::default(), self.limit_ps));
+        let mut best = (f64::INFINITY, (BufferedEdge::default(), self.limit_ps));
         let first = trunks.first().map_or(0.0, |trunk| self.rank(&trunk.1).0);
         for (trunk, load) in
             trunks.into_iter().take(TRUNKS_TIMED).filter(|trunk| self.rank(&trunk.1).0 <= first)
         {
-            let network = plan.network(self.problem, &self.router, self.prices.model, trunk);
+            let network = plan.network(self.problem, &self.router, self.multipliers.model, trunk);
             let timings = Engine::of(self.problem).time_all(self.problem, &network)?;
             let sinks = (0..network.nodes.len()).filter(|&node| network.nodes[node].sink.is_some());
             let widest_ps = sinks
@@ -144,7 +186,7 @@ impl<'a> Search<'a> {
                 .fold(0.0, f64::max);
             let slew_ps = Measures::of(&timings).max_slew_ps;
             let cost_ps = widest_ps
-                + 10.0 * (slew_ps - 0.99 * self.limit_ps).max(0.0)
+                + SLEW_PENALTY * (slew_ps - TRUNK_SLEW_SHARE * self.limit_ps).max(0.0)
                 + (load.delay_ps - self.longest_ps()).max(0.0);
             best = if cost_ps < best.0 { (cost_ps, (trunk, slew_ps)) } else { best };
         }
@@ -155,13 +197,12 @@ impl<'a> Search<'a> {
     fn rank(&self, load: &Load) -> (f64, f64) {
         let late_ps = (load.delay_ps - self.longest_ps()).max(0.0);
         let over = (load.cap_ff / self.budget_ff).max(1.0) * (1.0 + load.excess);
-        // Capacitance left over is worth something: a later step may spend it.
         (
             over,
             load.spread_ps
-                + LEAST_DELAY_PRICE * load.delay_ps
+                + MIN_DELAY_MULTIPLIER * load.delay_ps
                 + late_ps
-                + 0.5 * self.prices.per_ff * load.cap_ff,
+                + UNSPENT_WORTH * self.multipliers.per_ff * load.cap_ff,
         )
     }
 
@@ -171,31 +212,35 @@ impl<'a> Search<'a> {
 
     /// The rank of a plan with its best trunk, which takes up what the tree leaves of the budgets.
     fn worth(&self, plan: &Plan) -> (f64, f64) {
-        let ranks =
-            plan.trunks(self.problem, self.prices).into_iter().map(|trunk| self.rank(&trunk.1));
+        let ranks = plan
+            .trunks(self.problem, self.multipliers)
+            .into_iter()
+            .map(|trunk| self.rank(&trunk.1));
         ranks.fold((f64::INFINITY, 0.0), |best, rank| if rank < best { rank } else { best })
     }
 
-    /// The best plan from a few prices, which are kept for the next topology.
-    fn priced<'t>(&mut self, topology: &'t [Guided]) -> Plan<'t>
+    /// The best plan from a few multipliers, which are kept for the next topology.
+    fn plan_within_budgets<'t>(&mut self, topology: &'t [Guided]) -> Plan<'t>
     where
         'a: 't,
     {
         let mut plans = Vec::new();
-        for _ in 0..4 {
-            let prices = self.prices;
-            let plan = Plan::new(self.problem, topology, &self.router, prices);
-            let loads = plan.trunks(self.problem, prices).into_iter().map(|trunk| trunk.1);
-            let cheapest =
-                loads.min_by(|a, b| prices.cost(a).total_cmp(&prices.cost(b))).unwrap_or_default();
+        for _ in 0..MULTIPLIER_ROUNDS {
+            let multipliers = self.multipliers;
+            let plan = Plan::new(self.problem, topology, &self.router, multipliers);
+            let loads = plan.trunks(self.problem, multipliers).into_iter().map(|trunk| trunk.1);
+            let cheapest = loads
+                .min_by(|a, b| multipliers.cost(a).total_cmp(&multipliers.cost(b)))
+                .unwrap_or_default();
             plans.push(plan);
             let (heavy, slow) =
                 (cheapest.cap_ff / self.budget_ff, cheapest.delay_ps / self.longest_ps());
-            // Cells are about half the capacitance, and their size goes as the price to the -1/2.
-            self.prices.per_ff *= libm::pow(heavy, 2.5).clamp(0.1, 10.0);
-            self.prices.per_delay_ps = (prices.per_delay_ps * (slow * slow).clamp(0.5, 2.5))
-                .clamp(LEAST_DELAY_PRICE, 0.05);
-            if (0.95..1.02).contains(&heavy) && slow < 1.15 {
+            self.multipliers.per_ff *=
+                libm::pow(heavy, CAP_STEP_POWER).clamp(CAP_STEP[0], CAP_STEP[1]);
+            self.multipliers.per_delay_ps = (multipliers.per_delay_ps
+                * (slow * slow).clamp(DELAY_STEP[0], DELAY_STEP[1]))
+            .clamp(MIN_DELAY_MULTIPLIER, MAX_DELAY_MULTIPLIER);
+            if CLOSE_TO_BUDGET.contains(&heavy) && slow < CLOSE_TO_LATENCY {
                 break;
             }
         }
@@ -207,7 +252,7 @@ impl<'a> Search<'a> {
     }
 
     /// Merges are chosen without a view of what comes above them. So single merges, mostly on the
-    /// way to the worst sinks, are tried again at other prices, and kept if the whole tree gains.
+    /// way to the worst sinks, are tried again at other multipliers, and kept if the whole tree gains.
     fn refine<'t>(&mut self, mut plan: Plan<'t>) -> Plan<'t>
     where
         'a: 't,
@@ -217,16 +262,19 @@ impl<'a> Search<'a> {
             let random = &mut self.random;
             let path = plan.descend(|spreads_ps| {
                 let worse = usize::from(spreads_ps[1] > spreads_ps[0]);
-                random.random_bool(0.75).then(|| worse ^ usize::from(random.random_bool(0.35)))
+                random
+                    .random_bool(DESCEND_CHANCE)
+                    .then(|| worse ^ usize::from(random.random_bool(BETTER_SIDE_CHANCE)))
             });
-            let [by_cap, by_delay] = [(); 2].map(|()| libm::exp(random.random_range(-1.3..1.3)));
-            let prices = Prices {
-                per_ff: self.prices.per_ff * by_cap,
-                per_delay_ps: self.prices.per_delay_ps * by_delay,
-                ..self.prices
+            let [by_cap, by_delay] =
+                [(); 2].map(|()| libm::exp(random.random_range(-REVISION_SPREAD..REVISION_SPREAD)));
+            let multipliers = Multipliers {
+                per_ff: self.multipliers.per_ff * by_cap,
+                per_delay_ps: self.multipliers.per_delay_ps * by_delay,
+                ..self.multipliers
             };
             let mut revised = plan.clone();
-            revised.revise(self.problem, &self.router, &path, prices);
+            revised.revise(self.problem, &self.router, &path, multipliers);
             let found = self.worth(&revised);
             if found < worth {
                 (plan, worth) = (revised, found);

@@ -9,7 +9,13 @@ use crate::clock::shortest::anneal::{Annealer, Model, NEIGHBOURS};
 use crate::geometry::{Neighbours, Point, TiltedRect};
 use crate::model::ClockProblem;
 
+/// The steps in which the annealing cools.
 const LAPS: u32 = 30;
+/// The first temperature, as a share of the wire for each sink, given this many moves for each sink.
+const HEAT: f64 = 0.15;
+const MOVES_FOR_FULL_HEAT: f64 = 2000.0;
+/// A move that is worse by this share of the wire for each sink is dropped before it reaches the root.
+const GIVE_UP: f64 = 0.3;
 
 /// A merge, and where it would best lie. The sinks are numbered from 0, then each merge in turn.
 #[derive(Clone, Copy)]
@@ -65,11 +71,11 @@ pub(super) fn short(problem: &ClockProblem, seed: u64, moves: f64) -> Vec<Guided
         let (mut rng, pitch_um) =
             (ChaCha8Rng::seed_from_u64(seed), forest[root].length_um / sinks.len() as f64);
         // A short search has no time to cool from a high temperature.
-        let heat = 0.15 * (moves / sinks.len() as f64 / 2000.0).min(1.0);
+        let heat = HEAT * (moves / sinks.len() as f64 / MOVES_FOR_FULL_HEAT).min(1.0);
         for lap in (0..LAPS).rev() {
             let temperature_um = heat * pitch_um * f64::from(lap) / f64::from(LAPS);
             (0..(moves / f64::from(LAPS)) as u32)
-                .for_each(|_| annealer.step(&mut rng, temperature_um, 0.3 * pitch_um));
+                .for_each(|_| annealer.step(&mut rng, temperature_um, GIVE_UP * pitch_um));
         }
         topology = annealer.topology();
     }
@@ -90,4 +96,9 @@ pub(super) fn short(problem: &ClockProblem, seed: u64, moves: f64) -> Vec<Guided
         .zip(&guides[sinks.len()..])
         .map(|(children, &guide)| Guided { children, guide })
         .collect()
+}
+
+/// The first seed of a search. Its attempts count up from here.
+pub(super) fn seed(problem: &ClockProblem) -> u64 {
+    u64::from(problem.params.seed) << 32
 }

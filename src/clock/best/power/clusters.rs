@@ -1,13 +1,28 @@
 //! Covers pins with as few stages as slew, skew and fan-out allow, each a Steiner tree under one buffer.
 
 use super::steiner::Steiner;
-use crate::clock::buffering::{Buffering, LN_9, most_load_ff};
+use crate::clock::buffering::{Buffering, LN_9, max_load_ff};
 use crate::clock::engine::{Forest, Id, Subtree};
 use crate::geometry::{Point, Rect, TiltedRect};
 
 /// A tree takes time as the square of its pins, and larger ones save next to nothing.
 const MAX_PINS: usize = 320;
+/// The trade-offs between wire and path length that each stage tries, shortest wire first.
 const DIRECTNESS: [f64; 5] = [0.05, 0.2, 0.4, 0.65, 0.95];
+/// Pins share a stage only if the arrivals that they want lie within this share of its skew.
+const BAND_SHARE: f64 = 0.6;
+/// A Steiner tree over n pins in an area A is about this many times √(nA) long.
+const STEINER_LENGTH: f64 = 0.72;
+/// Four trunks share a stage's load and each tapers to nothing, so its Elmore delay is that of one
+/// wire of its radius into its whole load, divided by this.
+const TRUNK_SHARING: f64 = 9.0;
+/// The shares of the slew target that a stage's wires, and its driver, may each take alone.
+const WIRE_SLEW_SHARE: f64 = 0.7;
+const DRIVER_SLEW_SHARE: f64 = 0.85;
+/// The driver stands this share of the way from its pins' mean to the centre of their box.
+const TOWARDS_CENTRE: f64 = 0.4;
+/// How much an uneven cut counts against a wide gap.
+const UNEVEN_CUT_PENALTY: f64 = 3.0;
 
 pub(super) struct Clustering<'a> {
     pub buffering: &'a Buffering<'a>,
@@ -15,7 +30,7 @@ pub(super) struct Clustering<'a> {
     pub skew_ps: f64,
     /// How near its limits a stage is planned. Smaller stages need less direct, so shorter, trees.
     pub fill: f64,
-    pub most_pins: usize,
+    pub max_pins: usize,
 }
 
 fn place(forest: &Forest, id: Id) -> Point {
@@ -31,7 +46,7 @@ impl Clustering<'_> {
         // Pins that want the clock at very different times cannot share a stage.
         let mut first_ps = f64::NEG_INFINITY;
         for pin in pins {
-            if forest[pin].late_ps > first_ps + 0.6 * self.skew_ps {
+            if forest[pin].late_ps > first_ps + BAND_SHARE * self.skew_ps {
                 first_ps = forest[pin].late_ps;
                 pending.push((Vec::new(), usize::MAX));
             }
@@ -64,16 +79,16 @@ impl Clustering<'_> {
         let (buffering, count) = (self.buffering, pins.len() as f64);
         let area = Rect::around(pins.iter().map(|&pin| place(forest, pin)));
         let reach_um = (area.width() + area.height()) / 2.0;
-        let wire_um = 0.72 * (count * area.width() * area.height()).sqrt() + reach_um;
+        let wire_um = STEINER_LENGTH * (count * area.width() * area.height()).sqrt() + reach_um;
         let load_ff = wire_um * buffering.wire.ff_per_um
             + pins.iter().map(|&pin| forest[pin].load_ff).sum::<f64>();
-        // Four trunks share the load, and each tapers to nothing.
-        let wire_ps = buffering.wire.kohm_per_um * reach_um * load_ff / 9.0;
-        let by_wire = wire_ps / self.skew_ps.min(0.7 * buffering.slew_ps / LN_9).max(1e-9);
-        let by_load =
-            load_ff / most_load_ff(&buffering.strongest, 0.85 * buffering.slew_ps).max(1e-9);
+        let wire_ps = buffering.wire.kohm_per_um * reach_um * load_ff / TRUNK_SHARING;
+        let by_wire =
+            wire_ps / self.skew_ps.min(WIRE_SLEW_SHARE * buffering.slew_ps / LN_9).max(1e-9);
+        let by_load = load_ff
+            / max_load_ff(&buffering.strongest, DRIVER_SLEW_SHARE * buffering.slew_ps).max(1e-9);
         let needed = (libm::cbrt(by_wire * by_wire) / self.fill).max(by_load / self.fill.sqrt());
-        let by_pins = pins.len().div_ceil(self.most_pins.min(MAX_PINS));
+        let by_pins = pins.len().div_ceil(self.max_pins.min(MAX_PINS));
         (needed.ceil().min(count) as usize).max(by_pins)
     }
 
@@ -88,7 +103,7 @@ impl Clustering<'_> {
             .fold(Point::default(), |mean, (&at, n)| mean.towards(at, 1.0 / f64::from(n)));
         let root = buffering
             .sites
-            .nearest(mean.towards(Rect::around(places.iter().copied()).centre(), 0.4));
+            .nearest(mean.towards(Rect::around(places.iter().copied()).centre(), TOWARDS_CENTRE));
         let mut best: Option<(f64, Steiner)> = None;
         for directness in DIRECTNESS {
             let tree = Steiner::new(root, &places, directness);
@@ -122,7 +137,7 @@ fn cut(forest: &Forest, mut pins: Vec<Id>, share: f64) -> [Vec<Id>; 2] {
     let (count, side_um) = (pins.len() as f64, area.width().max(area.height()).max(1e-9));
     let worth = |&first: &usize| {
         let off = first as f64 / count - share;
-        (along(pins[first]) - along(pins[first - 1])) / side_um - 3.0 * off * off
+        (along(pins[first]) - along(pins[first - 1])) / side_um - UNEVEN_CUT_PENALTY * off * off
     };
     let first = (1..pins.len()).max_by(|a, b| worth(a).total_cmp(&worth(b))).unwrap_or(1);
     let second = pins.split_off(first);

@@ -1,11 +1,11 @@
 //! For tight skew limits: the last stages are as before, and the tree above them is balanced exactly.
 
 use super::super::clr;
-use super::closed;
+use super::super::tune::closed;
 use super::clusters::Clustering;
 use crate::analysis::ClockProgress;
 use crate::base::Result;
-use crate::clock::best::evaluated::{Judged, most_pins};
+use crate::clock::best::evaluated::{EvaluatedTree, max_pins};
 use crate::clock::buffering::Buffering;
 use crate::clock::engine::Forest;
 use crate::clock::timing_closure::Targets;
@@ -14,24 +14,29 @@ use crate::model::{ClockProblem, Network};
 
 /// Exact balancing takes about a millisecond a pin, so at the usual effort it stops here.
 const MAX_PINS: f64 = 1200.0;
+/// The shares of the slew limit to plan for, in turn, until the analysis finds the limit met.
+const SLEW_SHARES: [f64; 3] = [0.93, 0.86, 0.78];
+/// The share of the skew target that the last stages hold, and how full they are planned.
+const LEAF_SKEW_SHARE: f64 = 0.7;
+const LEAF_FILL: f64 = 0.8;
 
 /// `best`, or a better tree. `from_sinks` prefers balancing the last stages too.
 pub(super) fn improve(
     problem: &ClockProblem,
     effort: f64,
     progress: &mut ClockProgress,
-    mut best: Judged,
+    mut best: EvaluatedTree,
     from_sinks: bool,
-) -> Judged {
-    let most = (MAX_PINS * effort) as usize;
+) -> EvaluatedTree {
+    let max_count = (MAX_PINS * effort) as usize;
     for (done, from_sinks) in [from_sinks, !from_sinks].into_iter().enumerate() {
         progress.report("balancing", done as f64 / 2.0);
-        for slew_share in [0.93, 0.86, 0.78] {
+        for slew_share in SLEW_SHARES {
             let built = match from_sinks {
-                true => (problem.design.sinks.len() <= most)
+                true => (problem.design.sinks.len() <= max_count)
                     .then(|| clr::lightest(problem, slew_share))
                     .transpose(),
-                false => over_clusters(problem, slew_share, most),
+                false => over_clusters(problem, slew_share, max_count),
             };
             // Where the limits leave nothing to balance with, what there is stands.
             let Ok(Some(Ok(tried))) =
@@ -55,7 +60,11 @@ pub(super) fn improve(
     best
 }
 
-fn over_clusters(problem: &ClockProblem, slew_share: f64, most: usize) -> Result<Option<Network>> {
+fn over_clusters(
+    problem: &ClockProblem,
+    slew_share: f64,
+    max_count: usize,
+) -> Result<Option<Network>> {
     let targets = Targets::first(problem);
     let (mut forest, sinks) = Forest::of_sinks(problem);
     let buffering = Buffering::plain(
@@ -65,12 +74,12 @@ fn over_clusters(problem: &ClockProblem, slew_share: f64, most: usize) -> Result
     )?;
     let clustering = Clustering {
         buffering: &buffering,
-        skew_ps: 0.7 * targets.skew_ps,
-        fill: 0.8,
-        most_pins: most_pins(problem) as usize,
+        skew_ps: LEAF_SKEW_SHARE * targets.skew_ps,
+        fill: LEAF_FILL,
+        max_pins: max_pins(problem) as usize,
     };
     let leaves = clustering.cover(&mut forest, &sinks);
-    if leaves.len() > most {
+    if leaves.len() > max_count {
         return Ok(None);
     }
     let pins = leaves.iter().map(|&leaf| {

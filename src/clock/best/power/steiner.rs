@@ -5,7 +5,7 @@ use crate::clock::engine::{Rc, Subtree};
 use crate::geometry::{Point, larger, smaller};
 
 #[derive(Clone, Copy)]
-pub(super) struct Knot {
+pub(super) struct SteinerNode {
     pub at: Point,
     /// The root is its own parent.
     pub parent: usize,
@@ -16,7 +16,7 @@ pub(super) struct Knot {
 
 /// The root comes first.
 pub(super) struct Steiner {
-    pub knots: Vec<Knot>,
+    pub nodes: Vec<SteinerNode>,
 }
 
 /// A pin that is still loose, and its cheapest way to join.
@@ -25,7 +25,7 @@ struct Loose {
     at: Point,
     pin: usize,
     cost_um: f64,
-    /// The knot below the edge it would join.
+    /// The node below the edge it would join.
     edge: usize,
 }
 
@@ -57,7 +57,8 @@ impl Edge {
 impl Steiner {
     /// A `directness` of 0 gives the least wire, and of 1 the shortest paths.
     pub fn new(root: Point, pins: &[Point], directness: f64) -> Self {
-        let mut tree = Self { knots: vec![Knot { at: root, parent: 0, pin: None, path_um: 0.0 }] };
+        let mut tree =
+            Self { nodes: vec![SteinerNode { at: root, parent: 0, pin: None, path_um: 0.0 }] };
         let mut loose: Vec<Loose> = pins
             .iter()
             .enumerate()
@@ -69,7 +70,7 @@ impl Steiner {
             let Loose { at, pin, cost_um, edge } = loose[next];
             // Its edge may have been split since, and no longer pass so near.
             if tree.edge(edge).cost_um(at, directness) > cost_um + 1e-9 {
-                let costs = (0..tree.knots.len())
+                let costs = (0..tree.nodes.len())
                     .map(|edge| (tree.edge(edge).cost_um(at, directness), edge));
                 (loose[next].cost_um, loose[next].edge) =
                     costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
@@ -77,48 +78,48 @@ impl Steiner {
             }
             loose.swap_remove(next);
             let joint = tree.split(edge, tree.edge(edge).nearest(at));
-            let knot = tree.add(joint, at, Some(pin));
-            let added = tree.edge(knot);
+            let node = tree.add(joint, at, Some(pin));
+            let added = tree.edge(node);
             for other in &mut loose {
                 let cost_um = added.cost_um(other.at, directness);
                 if cost_um < other.cost_um {
-                    (other.cost_um, other.edge) = (cost_um, knot);
+                    (other.cost_um, other.edge) = (cost_um, node);
                 }
             }
         }
         tree
     }
 
-    fn edge(&self, knot: usize) -> Edge {
-        let (end, top) = (self.knots[knot].at, self.knots[self.knots[knot].parent]);
+    fn edge(&self, node: usize) -> Edge {
+        let (end, top) = (self.nodes[node].at, self.nodes[self.nodes[node].parent]);
         let corner =
             |pick: fn(f64, f64) -> f64| Point::new(pick(end.x, top.at.x), pick(end.y, top.at.y));
         Edge { top: top.at, low: corner(smaller), high: corner(larger), path_um: top.path_um }
     }
 
     fn add(&mut self, parent: usize, at: Point, pin: Option<usize>) -> usize {
-        let path_um = self.knots[parent].path_um + self.knots[parent].at.distance(at);
-        self.knots.push(Knot { at, parent, pin, path_um });
-        self.knots.len() - 1
+        let path_um = self.nodes[parent].path_um + self.nodes[parent].at.distance(at);
+        self.nodes.push(SteinerNode { at, parent, pin, path_um });
+        self.nodes.len() - 1
     }
 
-    /// The knot at `at` on the edge above `knot`.
-    fn split(&mut self, knot: usize, at: Point) -> usize {
-        let parent = self.knots[knot].parent;
-        [parent, knot].into_iter().find(|&end| self.knots[end].at == at).unwrap_or_else(|| {
-            self.knots[knot].parent = self.add(parent, at, None);
-            self.knots[knot].parent
+    /// The node at `at` on the edge above `node`.
+    fn split(&mut self, node: usize, at: Point) -> usize {
+        let parent = self.nodes[node].parent;
+        [parent, node].into_iter().find(|&end| self.nodes[end].at == at).unwrap_or_else(|| {
+            self.nodes[node].parent = self.add(parent, at, None);
+            self.nodes[node].parent
         })
     }
 
-    /// Every knot but the root, each before its parent.
+    /// Every node but the root, each before its parent.
     pub fn upwards(&self) -> Vec<usize> {
-        let mut children = vec![0u32; self.knots.len()];
-        self.knots[1..].iter().for_each(|knot| children[knot.parent] += 1);
+        let mut children = vec![0u32; self.nodes.len()];
+        self.nodes[1..].iter().for_each(|node| children[node.parent] += 1);
         let mut order: Vec<usize> =
-            (1..self.knots.len()).filter(|&knot| children[knot] == 0).collect();
+            (1..self.nodes.len()).filter(|&node| children[node] == 0).collect();
         let mut next = 0;
-        while let Some(parent) = order.get(next).map(|&knot| self.knots[knot].parent) {
+        while let Some(parent) = order.get(next).map(|&node| self.nodes[node].parent) {
             children[parent] -= 1;
             if children[parent] == 0 && parent != 0 {
                 order.push(parent);
@@ -137,11 +138,11 @@ impl Steiner {
         join: impl Fn(&mut S, T, T) -> T,
     ) -> Option<T> {
         let mut values: Vec<Option<T>> =
-            self.knots.iter().map(|knot| knot.pin.map(|pin| pins[pin])).collect();
-        for knot in self.upwards() {
-            let (parent, value) = (self.knots[knot].parent, values[knot]?);
-            let to = self.knots[parent].at;
-            let led = lead(state, value, to, self.knots[knot].at.distance(to));
+            self.nodes.iter().map(|node| node.pin.map(|pin| pins[pin])).collect();
+        for node in self.upwards() {
+            let (parent, value) = (self.nodes[node].parent, values[node]?);
+            let to = self.nodes[parent].at;
+            let led = lead(state, value, to, self.nodes[node].at.distance(to));
             values[parent] = Some(values[parent].map_or(led, |other| join(state, other, led)));
         }
         values[0]

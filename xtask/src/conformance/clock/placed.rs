@@ -49,7 +49,10 @@ fn beside_tritoncts(suite: &Suite) -> Result<String> {
         format!("{power:.0} µW, skew {skew:.1} ps, slew {slew:.1} ps")
     };
     let line = format!("{} against {}: {saving_pct:.1} % less", shown(ours), shown(theirs));
-    ensure!(saving_pct.round() >= README_SAVING_PCT && ours[1] <= theirs[1] && ours[2] <= theirs[2], "{line}");
+    ensure!(
+        saving_pct.round() >= README_SAVING_PCT && ours[1] <= theirs[1] && ours[2] <= theirs[2],
+        "{line}"
+    );
     Ok(line)
 }
 

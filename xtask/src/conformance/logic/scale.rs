@@ -207,6 +207,8 @@ pub fn run(suite: &mut Suite) {
         ]);
     }
     for job in jobs {
-        suite.check(&format!("scale {job}"), |suite| Ok(row(&checked_savings(suite, job, CIRCUITS.len())?)));
+        suite.check(&format!("scale {job}"), |suite| {
+            Ok(row(&checked_savings(suite, job, CIRCUITS.len())?))
+        });
     }
 }

@@ -3,6 +3,21 @@
 use super::model::{Model, Size};
 use crate::model::design::Sink;
 
+/// The scale, as a share of the slew target, below which two sinks' spreads count as equally bad.
+const SOFTNESS: f64 = 0.008;
+/// The fewest cells tried on an edge is its length in spans, up to this many.
+const MAX_FEWEST_CELLS: f64 = 500.0;
+/// The most cells tried on an edge: so many for each span, a few more, and never above the last.
+const CELLS_PER_SPAN: f64 = 4.5;
+const EXTRA_CELLS: f64 = 2.5;
+const MAX_CELLS: f64 = 2000.0;
+/// Below this many cells every count is tried; above it the counts thin out.
+const EVERY_COUNT_BELOW: u32 = 24;
+/// The wire tried below the lowest cell, in hops: none, or most of one.
+const LEADS: [f64; 2] = [0.0, 0.8];
+/// The upper cells of an edge are tried at the size of the lowest, and this many sizes below it.
+const SIZES_BELOW: [usize; 2] = [0, 3];
+
 /// A subtree as the wire above it sees it.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Load {
@@ -13,6 +28,7 @@ pub(super) struct Load {
     pub pins: u32,
     /// From here to its sinks.
     pub delay_ps: f64,
+    /// How much that delay differs between the slowest and the fastest corner.
     pub spread_ps: f64,
     pub inverted: bool,
     pub cap_ff: f64,
@@ -28,24 +44,25 @@ impl Load {
         Self { open_ff, pins: 1, delay_ps, cap_ff: open_ff, weight, ..Self::default() }
     }
 
-    /// The range is set by the worst sink, so each side counts for more the worse it is.
-    pub fn pulls(&self, other: &Self, softness_ps: f64) -> [f64; 2] {
+    /// Each side's weight in a soft maximum of the two spreads: the worst sink sets the range.
+    pub fn soft_weights(&self, other: &Self, softness_ps: f64) -> [f64; 2] {
         let worst_ps = self.spread_ps.max(other.spread_ps);
         [self, other].map(|side| side.weight * libm::exp((side.spread_ps - worst_ps) / softness_ps))
     }
 
-    /// Its spread lies between the sides' mean and their worst: nearer the worst, the less `softness_ps`.
+    /// Both under one root. The spread is a soft maximum, which is the true one at zero `softness_ps`.
     pub fn joined(&self, other: &Self, softness_ps: f64) -> Self {
         let weight = self.weight + other.weight;
-        let (worst_ps, pulls) =
-            (self.spread_ps.max(other.spread_ps), self.pulls(other, softness_ps));
+        let (worst_ps, soft_weights) =
+            (self.spread_ps.max(other.spread_ps), self.soft_weights(other, softness_ps));
         Self {
             open_ff: self.open_ff + other.open_ff,
             gates_ff: self.gates_ff + other.gates_ff,
             wire_ps: self.wire_ps.max(other.wire_ps),
             pins: self.pins + other.pins,
             delay_ps: self.delay_ps.max(other.delay_ps),
-            spread_ps: worst_ps + softness_ps * libm::log((pulls[0] + pulls[1]) / weight),
+            spread_ps: worst_ps
+                + softness_ps * libm::log((soft_weights[0] + soft_weights[1]) / weight),
             inverted: self.inverted,
             cap_ff: self.cap_ff + other.cap_ff,
             weight,
@@ -56,7 +73,7 @@ impl Load {
 
 /// Evenly spaced cells along an edge, counted from its lower end.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Leg {
+pub(super) struct BufferedEdge {
     pub cells: u32,
     /// Into the model's sizes: the lowest cell, and the others.
     pub first: usize,
@@ -66,7 +83,7 @@ pub(super) struct Leg {
     pub lead: f64,
 }
 
-impl Leg {
+impl BufferedEdge {
     /// The wire below the lowest cell, and the wire above each.
     pub fn spacing_um(&self, length_um: f64) -> (f64, f64) {
         if self.cells == 0 {
@@ -77,21 +94,21 @@ impl Leg {
     }
 }
 
-/// The model, with the prices that turn capacitance and delay into picoseconds of range.
+/// The model, with the Lagrange multipliers that turn capacitance and delay into picoseconds of range.
 #[derive(Clone, Copy)]
-pub(super) struct Prices<'a> {
+pub(super) struct Multipliers<'a> {
     pub model: &'a Model,
     pub slew_ps: f64,
-    pub most_pins: u32,
+    pub max_pins: u32,
     pub per_ff: f64,
     pub per_delay_ps: f64,
     pub per_spread_ps: f64,
 }
 
-/// The price of missing a limit by all of itself.
+/// The penalty for a stage that misses a limit by 100 %.
 const EXCESS_PS: f64 = 1e3;
 
-impl Prices<'_> {
+impl Multipliers<'_> {
     fn wired(&self, mut load: Load, wire: usize, length_um: f64) -> Load {
         let (model, rc) = (self.model, self.model.wires[wire].rc);
         let elmore_ps = rc.delay_ps(length_um, load.open_ff);
@@ -118,37 +135,37 @@ impl Prices<'_> {
             inverted: load.inverted != model.inverts,
             cap_ff: load.cap_ff + size.cap_ff,
             weight: load.weight,
-            excess: load.excess + too_slow + f64::from(load.pins.saturating_sub(self.most_pins)),
+            excess: load.excess + too_slow + f64::from(load.pins.saturating_sub(self.max_pins)),
         }
     }
 
-    /// `load` from the top of `leg`. A cell must step `escape_um` off the route to stand.
-    pub fn along(&self, load: Load, leg: &Leg, length_um: f64, escape_um: f64) -> Load {
-        let (lead_um, hop_um) = leg.spacing_um(length_um);
-        if leg.cells == 0 {
-            return self.wired(load, leg.wire, lead_um);
+    /// `load` from the top of `edge`. A cell must step `escape_um` off the route to stand.
+    pub fn along(&self, load: Load, edge: &BufferedEdge, length_um: f64, escape_um: f64) -> Load {
+        let (lead_um, hop_um) = edge.spacing_um(length_um);
+        if edge.cells == 0 {
+            return self.wired(load, edge.wire, lead_um);
         }
         let sizes = &self.model.sizes;
         let stage = |load: Load, wire_um: f64, size: usize| {
-            self.driven(self.wired(load, leg.wire, wire_um), &sizes[size])
+            self.driven(self.wired(load, edge.wire, wire_um), &sizes[size])
         };
-        let mut top = stage(load, lead_um + escape_um, leg.first);
-        if leg.cells > 1 {
-            top = stage(top, hop_um + escape_um, leg.rest);
+        let mut top = stage(load, lead_um + escape_um, edge.first);
+        if edge.cells > 1 {
+            top = stage(top, hop_um + escape_um, edge.rest);
         }
-        if leg.cells > 2 {
-            let (next, more) = (stage(top, hop_um, leg.rest), f64::from(leg.cells - 2));
+        if edge.cells > 2 {
+            let (next, more) = (stage(top, hop_um, edge.rest), f64::from(edge.cells - 2));
             top.delay_ps += more * (next.delay_ps - top.delay_ps);
             top.spread_ps += more * (next.spread_ps - top.spread_ps);
             top.cap_ff += more * (next.cap_ff - top.cap_ff);
             top.excess += more * (next.excess - top.excess);
-            top.inverted ^= self.model.inverts && leg.cells % 2 == 1;
+            top.inverted ^= self.model.inverts && edge.cells % 2 == 1;
         }
-        self.wired(top, leg.wire, hop_um + if leg.cells == 1 { escape_um } else { 0.0 })
+        self.wired(top, edge.wire, hop_um + if edge.cells == 1 { escape_um } else { 0.0 })
     }
 
     pub fn softness_ps(&self) -> f64 {
-        0.008 * self.slew_ps
+        SOFTNESS * self.slew_ps
     }
 
     pub fn cost(&self, load: &Load) -> f64 {
@@ -174,29 +191,30 @@ impl Prices<'_> {
         best
     }
 
-    /// Calls `visit` with each leg worth trying over `length_um`, and the load at its top.
-    pub fn legs(
+    /// Calls `visit` with each edge worth trying over `length_um`, and the load at its top.
+    pub fn edges(
         &self,
         load: Load,
         length_um: f64,
         escape_um: f64,
-        mut visit: impl FnMut(Leg, Load),
+        mut visit: impl FnMut(BufferedEdge, Load),
     ) {
         let (model, spans) = (self.model, length_um / self.model.span_um);
-        let mut try_leg = |leg: Leg| visit(leg, self.along(load, &leg, length_um, escape_um));
-        let fewest = spans.floor().clamp(1.0, 500.0) as u32;
-        let counts = std::iter::successors(Some(fewest), |&count| Some(count + 1 + count / 24 * 2));
+        let mut try_edge =
+            |edge: BufferedEdge| visit(edge, self.along(load, &edge, length_um, escape_um));
+        let fewest = spans.floor().clamp(1.0, MAX_FEWEST_CELLS) as u32;
+        let counts = std::iter::successors(Some(fewest), |&count| {
+            Some(count + 1 + count / EVERY_COUNT_BELOW * 2)
+        });
         for wire in 0..model.wires.len() {
-            try_leg(Leg { wire, ..Leg::default() });
-            for cells in counts
-                .clone()
-                .take_while(|&cells| f64::from(cells) <= (4.5 * spans + 2.5).min(2000.0))
-            {
-                for lead in
-                    [0.0, 0.8].into_iter().take(if load.pins == 1 || cells < 3 { 2 } else { 1 })
+            try_edge(BufferedEdge { wire, ..BufferedEdge::default() });
+            for cells in counts.clone().take_while(|&cells| {
+                f64::from(cells) <= (CELLS_PER_SPAN * spans + EXTRA_CELLS).min(MAX_CELLS)
+            }) {
+                for lead in LEADS.into_iter().take(if load.pins == 1 || cells < 3 { 2 } else { 1 })
                 {
-                    let leg = Leg { cells, wire, lead, ..Leg::default() };
-                    let below = self.wired(load, wire, leg.spacing_um(length_um).0 + escape_um);
+                    let edge = BufferedEdge { cells, wire, lead, ..BufferedEdge::default() };
+                    let below = self.wired(load, wire, edge.spacing_um(length_um).0 + escape_um);
                     let too_weak = |size: &Size| {
                         model.slew_ps(below.open_ff / size.strength_ff, below.wire_ps)
                             > self.slew_ps
@@ -206,12 +224,12 @@ impl Prices<'_> {
                         let rests = if cells == 1 {
                             [Some(first), None]
                         } else {
-                            [0, 3].map(|less| first.checked_sub(less))
+                            SIZES_BELOW.map(|less| first.checked_sub(less))
                         };
                         rests
                             .into_iter()
                             .flatten()
-                            .for_each(|rest| try_leg(Leg { first, rest, ..leg }));
+                            .for_each(|rest| try_edge(BufferedEdge { first, rest, ..edge }));
                     }
                 }
             }

@@ -1,12 +1,12 @@
-//! Sets a stage's drivers going, from what the stages before it did.
+//! Starts a stage's drivers from the waveforms that the stages before it produced.
 
 use super::super::stages::Stage;
+use super::crossings::Crossings;
 use super::driver::{Driver, Progress, Switching};
 use super::net::Feed;
 use super::ramp::{Ramp, Response};
-use super::watch::Crossings;
 use super::wave::Wave;
-use super::{Memory, Model};
+use super::{Model, WarmStart};
 use crate::tech::current_source::{Norton, Running, THETA};
 
 /// `pair` as it is passed through: from low to high on a rising edge.
@@ -15,17 +15,17 @@ pub(super) fn in_turn<T: Copy>(pair: [T; 2], rises: bool) -> [T; 2] {
 }
 
 /// What a stage's drivers see of the stages before it.
-pub(super) struct Seen<'a, 'b> {
+pub(super) struct StageInputs<'a, 'b> {
     pub model: &'a Model<'a>,
-    pub memory: &'b Memory,
+    pub warm_start: &'b WarmStart,
     pub inputs: &'a [Wave],
     pub crossings: &'b [Crossings],
     pub origins_ps: &'b [f64],
     pub source_rises: bool,
 }
 
-impl<'a> Seen<'a, '_> {
-    /// The stage's drivers, their places, and the time at which the first stirs.
+impl<'a> StageInputs<'a, '_> {
+    /// The stage's drivers, their places, and the time at which the first begins to move.
     pub fn drivers(
         &self,
         stage: &Stage,
@@ -38,11 +38,11 @@ impl<'a> Seen<'a, '_> {
             return (vec![Driver::Ramp(ramp)], vec![feed(stage.root())], ramp.start_ps);
         }
         let banks = || stage.drivers.iter().map(|&bank| bank as usize);
-        let stirs_ps = |bank: usize| match self.model.circuits[bank] {
+        let moves_ps = |bank: usize| match self.model.circuits[bank] {
             Some(_) => self.inputs[bank].departure_ps(self.input_levels_v(bank).0, 0.02),
             None => self.ramp(bank, levels_v).start_ps,
         };
-        let start_ps = banks().map(stirs_ps).fold(f64::INFINITY, f64::min);
+        let start_ps = banks().map(moves_ps).fold(f64::INFINITY, f64::min);
         let drivers = banks().map(|bank| self.driver(bank, levels_v, start_ps, spare)).collect();
         (
             drivers,
@@ -56,7 +56,10 @@ impl<'a> Seen<'a, '_> {
         let stage = self.model.cut.banks[bank].input_stage as usize;
         let rises = self.source_rises != self.model.cut.stages[stage].inverted;
         (
-            in_turn(self.memory.levels_v[stage].map(|v| v * self.model.stage_scales[stage]), rises),
+            in_turn(
+                self.warm_start.levels_v[stage].map(|v| v * self.model.stage_scales[stage]),
+                rises,
+            ),
             rises,
         )
     }
@@ -72,7 +75,7 @@ impl<'a> Seen<'a, '_> {
             return Driver::Ramp(self.ramp(bank, levels_v));
         };
         let (([from_v, to_v], rises), input) = (self.input_levels_v(bank), &self.inputs[bank]);
-        let rest = &self.memory.rests[bank][usize::from(!rises)].volts;
+        let rest = &self.warm_start.rests[bank][usize::from(!rises)].volts;
         let inner = rest[..rest.len() - 1].iter().map(|v| v * self.model.bank_scales[bank]);
         let start_v: Vec<f64> = inner.chain([levels_v[0]]).collect();
         let input_v = input.at(start_ps, &mut 0);
