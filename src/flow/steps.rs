@@ -29,7 +29,7 @@ impl Design {
         self.worst_slack_ns >= -TOLERANCE_NS
     }
 
-    /// On time if the other is not, or else thriftier. Of two that are late, neither is better.
+    /// A design that meets timing beats one that misses it, or one that draws more power.
     pub fn beats(&self, other: &Self) -> bool {
         self.meets_timing()
             && (!other.meets_timing() || self.power.total_uw() < other.power.total_uw())

@@ -1,4 +1,17 @@
 //! The whole-chip flow, which is Voltree's own.
+//!
+//! **Input.** A sequential netlist, and perhaps a DEF file that places it.
+//!
+//! **Steps.** Each of steps 2 to 5 is kept only if the design then meets timing with less power.
+//! 1. Place the cells, and build a full-swing tree at zero skew. This is the original design.
+//! 2. Add clock gates.
+//! 3. Lower the clock's swing.
+//! 4. Lower the supply of the gates that have slack.
+//! 5. Schedule useful skew, then build the tree and scale the logic again.
+//!
+//! **Output.** The last design kept, and the power that each step saved.
+//!
+//! **Cost.** One clock tree for each swing and schedule tried, and one short annealing for each design.
 
 use super::chip::Chip;
 use super::given_placement::placement;

@@ -76,7 +76,7 @@ fn paths(
         .flatten();
     let false_path = reason.map(|reason| {
         let (nets, values) = split(&longest);
-        let need = |&SideInputCondition { net, value, gate }| ResultSideInput {
+        let condition = |&SideInputCondition { net, value, gate }| ResultSideInput {
             net: net as u32,
             value,
             gate: gate as u32,
@@ -85,7 +85,7 @@ fn paths(
             nets,
             values,
             delay_ns: longest_ns,
-            contradiction: reason.iter().map(need).collect(),
+            contradiction: reason.iter().map(condition).collect(),
         }
     });
     (floating.at_most_ns, CriticalPath { nets, values, delay_ns, vector }, false_path)

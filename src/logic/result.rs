@@ -144,17 +144,17 @@ impl ScaleResult {
             ));
         }
         if let Some(path) = &self.false_path {
-            let need = |need: &ResultSideInput| {
+            let condition = |need: &ResultSideInput| {
                 format!(
                     "{} = {} at {}",
-                    self.name(need.net),
-                    u8::from(need.value),
-                    self.name(need.gate)
+                    self.name(condition.net),
+                    u8::from(condition.value),
+                    self.name(condition.gate)
                 )
             };
-            let needs: Vec<String> = path.contradiction.iter().map(need).collect();
+            let conditions: Vec<String> = path.contradiction.iter().map(condition).collect();
             rows.push(("False path", self.route(&path.nets, path.delay_ns)));
-            rows.push(("  because", format!("no input gives {}", needs.join(" and "))));
+            rows.push(("  because", format!("no input gives {}", conditions.join(" and "))));
         }
         rows
     }

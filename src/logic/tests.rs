@@ -111,7 +111,7 @@ fn a_false_path_comes_with_its_reason_and_a_true_one_with_its_vector() {
         false_path
             .contradiction
             .iter()
-            .any(|need| netlist.name(need.net as usize).starts_with("ripple"))
+            .any(|condition| netlist.name(condition.net as usize).starts_with("ripple"))
     );
 }
 

@@ -86,7 +86,7 @@ impl Trace {
             } else {
                 ""
             };
-            self.push(levels, &[], format!("{skipped}The result: {}.", standing(problem, levels)));
+            self.push(levels, &[], format!("{skipped}The result: {}.", figures(problem, levels)));
         }
     }
 
@@ -111,7 +111,7 @@ pub(super) fn per_cent(problem: &Problem, power: f64) -> String {
     format!("{:.2} %", 100.0 * power / problem.power(&problem.uniform(0)).max(f64::MIN_POSITIVE))
 }
 
-pub(super) fn standing(problem: &Problem, levels: &[Level]) -> String {
+pub(super) fn figures(problem: &Problem, levels: &[Level]) -> String {
     let saved = problem.power(&problem.uniform(0)) - problem.power(levels);
     format!(
         "{} gates lowered, {} of the power saved",

@@ -87,7 +87,6 @@ impl ExampleInfo {
 }
 
 /// The size at which to generate the example `name`, which must lie from `least` to `most`.
-/// An example's size, checked against the sizes that it can have.
 pub(crate) fn sized(
     examples: &[ExampleInfo],
     name: &str,

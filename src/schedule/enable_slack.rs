@@ -1,7 +1,18 @@
-//! The most time from clock gates to their registers, at a given period (Liu, Table 5.5).
+//! The most time from clock gates to their registers, at a given period (Liu 2018, Table 5.5).
 //!
-//! The linear program's dual is a minimum-cost flow, of one unit from each gate to each of its
-//! registers. Successive shortest paths solve it, and their potentials are the arrivals.
+//! **Input.** The setup, hold and clock-gate constraints, and a period.
+//!
+//! **Steps.**
+//! 1. Find arrivals that meet every constraint.
+//! 2. Send one unit of flow from each gate to each of its registers along a shortest path, where
+//!    a constraint's length is its slack.
+//! 3. After each path, move the arrivals so that the path has no slack.
+//!
+//! **Output.** The arrivals with the largest total delay from gates to their registers.
+//!
+//! **Cost.** One run of Dijkstra's algorithm for each gated register.
+//!
+//! **Departures.** The paper solves a linear program. This solves its dual, a minimum-cost flow.
 
 use std::collections::BinaryHeap;
 

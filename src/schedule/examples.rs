@@ -34,7 +34,7 @@ pub(crate) fn examples() -> Vec<ExampleInfo> {
         ExampleInfo::new(
             "hold-loop",
             "Impossible hold",
-            "Two paths race, and no period or schedule can mend it.",
+            "Two paths race, and no period or schedule can fix it.",
             None,
         ),
     ]

@@ -1,7 +1,19 @@
-//! The shortest period by Bellman-Ford on the constraint graph (Liu, Table 5.4).
+//! The shortest period by Bellman-Ford on the constraint graph (Liu 2018, Table 5.4).
 //!
-//! A gate whose enable comes from a register that it gates puts two edges between the same
-//! vertices. Relaxing both lets the tighter one decide at each period, which is Liu's loop breaking.
+//! **Input.** The setup, hold and clock-gate constraints, each a bound on the difference of two arrivals.
+//!
+//! **Steps.**
+//! 1. Start at a period of zero.
+//! 2. Run Bellman-Ford. If there is no negative cycle, the distances are the arrivals.
+//! 3. Otherwise raise the period until that cycle's weight is zero, and repeat step 2.
+//!
+//! **Output.** The shortest period, the arrivals, and the cycle that sets the period.
+//!
+//! **Cost.** O(vertices × edges) for each period tried, at worst.
+//!
+//! **Departures.** Step 3 takes the period from the cycle, so the result is exact. A gate that is
+//! enabled by a register that it gates gives two parallel edges. Both are kept and the tighter one
+//! decides, which has the effect of Liu's loop breaking.
 
 use std::collections::VecDeque;
 
@@ -85,7 +97,7 @@ pub(crate) fn totals(cycle: &[Constraint]) -> (usize, f64) {
     )
 }
 
-/// The shortest period with the cycle that sets it, or a cycle that no period can repair.
+/// The shortest period with the cycle that sets it, or a cycle that no period can fix.
 ///
 /// Each negative cycle raises the period to just where that cycle's weight is zero, so the last is exact.
 pub(crate) fn shortest_period(graph: &Graph) -> Result<(Schedule, Cycle), Cycle> {

@@ -1,7 +1,18 @@
-//! The shortest period as a linear program (Liu, Table 5.2).
+//! The shortest period as a linear program (Liu 2018, Table 5.2).
 //!
-//! Few constraints bind, so the solver starts with none, and each round is given the worst one
-//! that its last answer broke at each vertex.
+//! **Input.** The setup, hold and clock-gate constraints, each a bound on the difference of two arrivals.
+//!
+//! **Steps.**
+//! 1. Minimise the period by the simplex method, at first under no constraint.
+//! 2. For each vertex, add the constraint that the solution violates most.
+//! 3. Solve again, until no constraint is violated.
+//!
+//! **Output.** The shortest period and the arrivals.
+//!
+//! **Cost.** One simplex solution for each round. A program that grows too large is refused.
+//!
+//! **Departures.** The paper gives the solver every constraint at once. Few of them bind, so adding
+//! them as needed is faster, and finds the same period.
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 

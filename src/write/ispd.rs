@@ -98,8 +98,8 @@ fn longest_piece_um(problem: &ClockProblem, wire: &WireType) -> f64 {
 
 /// The route's corners and further points along it, without its ends.
 fn stops(route: &[Point], longest_um: f64) -> Vec<Point> {
-    let along = |leg: &[Point]| {
-        let (from, to) = (leg[0], leg[1]);
+    let along = |segment: &[Point]| {
+        let (from, to) = (segment[0], segment[1]);
         let pieces = (from.distance(to) / longest_um).ceil().clamp(1.0, 20.0);
         let points =
             (1..=pieces as u32).map(move |piece| from.towards(to, f64::from(piece) / pieces));

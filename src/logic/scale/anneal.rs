@@ -1,8 +1,8 @@
 //! Simulated annealing in sweeps, at constant cost a move.
 //!
-//! A sweep from inputs to outputs renews arrival times as it goes, and the sweep before has left
-//! the required times; the way back does the reverse. So each gate knows its exact slack when its
-//! turn comes, without any re-timing, and a move that would miss the deadline is never made.
+//! Sweeps alternate in direction. A forward sweep updates the arrival times, and reads the required
+//! times that the backward sweep before it left; a backward sweep does the opposite. So each gate's
+//! slack is exact when its turn comes, and a move that would miss the deadline is never made.
 
 use crate::logic::problem::{Edges, Level, Problem};
 use crate::logic::random::Random;
@@ -139,7 +139,7 @@ pub(super) fn anneal(
     problem: &Problem,
     sweeps: usize,
     random: &mut Random,
-    watch: &mut dyn FnMut(f64, &[Level]),
+    on_sweep: &mut dyn FnMut(f64, &[Level]),
 ) -> Vec<Level> {
     let (gates, lowest) = (problem.netlist.gates(), problem.lowest());
     let Timer { levels, arrival, needed, .. } = Timer::new(problem, problem.uniform(0));
@@ -150,7 +150,7 @@ pub(super) fn anneal(
         (problem.power(&levels) - problem.power(&problem.uniform(lowest))) / gates.len() as f64;
     let (above, costed) = (vec![0; levels.len()], problem.has_costed_converters());
     let mut annealer = Annealer { problem, levels, arrival, needed, above, costed };
-    // A gain beats logistic noise with just the heat-bath probability.
+    // Comparing a gain with logistic noise accepts a move with the heat-bath probability.
     let chances = (0..NOISE_STEPS).map(|step| (step as f64 + 0.5) / NOISE_STEPS as f64);
     let noise: Vec<f64> = chances.map(|chance| libm::log(chance / (1.0 - chance))).collect();
     let frozen_sweeps = 8 * usize::from(lowest);
@@ -159,7 +159,7 @@ pub(super) fn anneal(
         let temperature =
             if sweep < sweeps { mean_saving * HOT * libm::pow(COLD / HOT, fraction) } else { 0.0 };
         if sweep.is_multiple_of(sweeps.div_ceil(25)) {
-            watch(fraction.min(1.0), &annealer.levels);
+            on_sweep(fraction.min(1.0), &annealer.levels);
         }
         for gate in annealer.order(sweep) {
             let other = if lowest == 1 { 0 } else { random.below(lowest.into()) as Level };

@@ -1,4 +1,16 @@
-//! Voltree's own method: anneal, and keep any other method's answer if it is better.
+//! Voltree's own scaling method: simulated annealing, with the other methods as a floor.
+//!
+//! **Input.** A netlist, its supplies and a deadline.
+//!
+//! **Steps.**
+//! 1. Anneal every gate's supply ([`anneal`]). A small circuit gets several coolings.
+//! 2. Run CVS, GECVS, OBMVS and, if converters are free, CFMV. Keep the lowest power.
+//! 3. If false paths may be late, also try PCVS, OBMVS and an annealing against a longer deadline.
+//! 4. Then lower more gates in batches, and prove by SAT that each batch leaves only false paths late.
+//!
+//! **Output.** A supply for each gate. It never draws more power than another method's.
+//!
+//! **Cost.** Linear in gates for each sweep. Sweeps and SAT steps have budgets, which `effort` scales.
 
 use super::anneal::anneal;
 use super::long_paths::LongPaths;
@@ -12,7 +24,7 @@ use crate::logic::rails;
 use crate::logic::random::Random;
 use crate::logic::sensitize::{Budget, Criterion, floating_delay};
 use crate::logic::timing::Timer;
-use crate::logic::trace::{Trace, per_cent, standing};
+use crate::logic::trace::{Trace, figures, per_cent};
 use crate::params::{MethodInfo, params};
 
 pub(super) const METHOD: ScaleMethod<BestParams> = ScaleMethod {
@@ -38,9 +50,11 @@ params! {
     }
 }
 
-/// At an effort of 1: sweeps in a cooling, and gate visits in all, fewest and most.
+/// The sweeps in one cooling, at an effort of 1.
 const SWEEPS: f64 = 10_000.0;
-const FEWEST_VISITS: f64 = 3e6;
+/// A small circuit is cooled again until this many gates have been visited in all.
+const MIN_VISITS: f64 = 3e6;
+/// A large circuit gets fewer sweeps, so that no more gates than this are visited.
 const MAX_VISITS: f64 = 300e6;
 const MAX_COOLINGS: f64 = 24.0;
 /// Gate visits for each of the flow's several searches.
@@ -64,7 +78,7 @@ pub(super) fn scale(problem: &Problem, seed: u32, run: &mut Run) -> Vec<Level> {
     trace.say(&levels, &[], || {
         format!(
             "The best of the coolings and of the other methods has {}.",
-            standing(problem, &levels)
+            figures(problem, &levels)
         )
     });
     run.false_paths = false_paths;
@@ -83,7 +97,7 @@ pub(super) fn scale(problem: &Problem, seed: u32, run: &mut Run) -> Vec<Level> {
     trace.say(&levels, &[], || {
         format!(
             "With false paths allowed to be late, the best start has {}.",
-            standing(problem, &levels)
+            figures(problem, &levels)
         )
     });
     // Those methods' fall-backs say nothing about this one's answer.
@@ -91,7 +105,7 @@ pub(super) fn scale(problem: &Problem, seed: u32, run: &mut Run) -> Vec<Level> {
     spend::false_path_slack(problem, levels, run)
 }
 
-/// One short cooling, or the greedy answer. It asks only that each net be on time for its own due time.
+/// The better of one short cooling and GECVS. Each endpoint may have a due time of its own.
 pub(crate) fn within_slack(problem: &Problem, effort: f64, seed: u32) -> Vec<Level> {
     let sweeps = effort * (FLOW_VISITS / problem.netlist.gates().len().max(1) as f64).min(2_000.0);
     let annealed = anneal(problem, sweeps.ceil() as usize, &mut Random::new(seed), &mut |_, _| {});
@@ -102,13 +116,13 @@ pub(crate) fn within_slack(problem: &Problem, effort: f64, seed: u32) -> Vec<Lev
 fn annealed(problem: &Problem, seed: u32, run: &mut Run, share: f64) -> Vec<Level> {
     let (gates, effort) = (problem.netlist.gates().len().max(1) as f64, run.effort * share);
     let sweeps = SWEEPS.min(MAX_VISITS / gates).min(100.0 * gates);
-    let coolings = (FEWEST_VISITS / (sweeps * gates)).clamp(1.0, MAX_COOLINGS).round() as u32;
+    let coolings = (MIN_VISITS / (sweeps * gates)).clamp(1.0, MAX_COOLINGS).round() as u32;
     let mut random = Random::new(seed);
     problem.lowest_power((0..coolings).map(|cooling| {
         let mut on_sweep = |fraction: f64, levels: &[Level]| {
             run.progress.report("Annealing", (f64::from(cooling) + fraction) / f64::from(coolings));
             if cooling == 0 {
-                let text = || format!("{:.0} % cooled: {}. The cooler it gets, the fewer moves that cost power are taken.", 100.0 * fraction, standing(problem, levels));
+                let text = || format!("{:.0} % cooled: {}. The cooler it gets, the fewer moves that cost power are taken.", 100.0 * fraction, figures(problem, levels));
                 run.trace.say(levels, &[], text);
             }
         };
@@ -131,7 +145,7 @@ fn explain(problem: &Problem, levels: &[Level], trace: &mut Trace) {
     }
 }
 
-/// Anneals as if every path were as false as the longest ones, then mends the paths that are not.
+/// Anneals as if every path were as false as the longest ones, then repairs the paths that are not.
 fn stretched(problem: &Problem, seed: u32, run: &mut Run) -> Option<Vec<Level>> {
     let timer = Timer::new(problem, problem.uniform(0));
     let (longest_ns, mut budget) = (timer.longest_ns(), Budget::millions(30.0 * run.effort));

@@ -1,6 +1,19 @@
-//! Converter-free multiple-voltage scaling (Yeh, Kuo and Jou).
+//! Converter-free multiple-voltage scaling (Yeh, Kuo and Jou 2001). The swing rises along every path,
+//! one safe step at a time, so no gate needs a level converter.
 //!
-//! The swing rises along every path, one safe step at a time, so no gate needs a converter.
+//! **Input.** A netlist, a deadline, and two to four swings.
+//!
+//! **Steps.**
+//! 1. Start with every gate at full swing.
+//! 2. Move the largest cluster that meets timing down one level, from the inputs on (Fig. 4).
+//! 3. Do the same inside that cluster for the levels below it.
+//! 4. Give the cluster's last layer back (Theorem 5), repeat step 3, and keep the best cut (Fig. 6).
+//!
+//! **Output.** A swing for each gate. Endpoints stay at full swing.
+//!
+//! **Cost.** One pass over the gates for two levels. Each further level multiplies that by the depth.
+//!
+//! **Departures.** The safe step of an n-type structure, 0.45 V, is inferred from the p-type one.
 
 use super::method::{FROM_A_PAPER, ScaleMethod};
 use crate::base::on_demand;
@@ -9,7 +22,7 @@ use crate::logic::params::ScaleParams;
 use crate::logic::problem::{Level, Problem};
 use crate::logic::rails::Structure;
 use crate::logic::timing::{Timer, plus, ready, slack};
-use crate::logic::trace::{Trace, standing};
+use crate::logic::trace::{Trace, figures};
 use crate::model::netlist::Net;
 use crate::params::{MethodInfo, params};
 
@@ -62,7 +75,7 @@ fn search(problem: &Problem, levels: Vec<Level>, level: Level, trace: &mut Trace
             format!(
                 "One layer goes back to {} V, and the lower supplies are cut afresh: {}.",
                 problem.supplies_v[usize::from(level)],
-                standing(problem, &next)
+                figures(problem, &next)
             )
         });
         best = problem.lowest_power([best, next]);

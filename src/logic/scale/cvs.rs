@@ -1,4 +1,18 @@
-//! Clustered voltage scaling (Usami and Horowitz, as Jou and Chou describe it).
+//! Clustered voltage scaling (Usami and Horowitz 1995, as Jou and Chou describe it).
+//!
+//! **Input.** A netlist, a high and a low supply, and a deadline.
+//!
+//! **Steps.**
+//! 1. Start with every gate high. The candidates are the gates that drive only endpoints.
+//! 2. Take the candidate with the largest load, or slack, and lower it if the deadline still holds.
+//! 3. A gate becomes a candidate once all the gates that it drives are low. Repeat step 2.
+//!
+//! **Output.** A supply for each gate, such that no low gate drives a high one.
+//!
+//! **Cost.** O(n log n) for n gates.
+//!
+//! **Departures.** Rising and falling edges are timed apart unless `edges=slower`. Outputs need no
+//! level converter. Given more than two supplies, it tries each as the low one.
 
 use std::collections::BinaryHeap;
 

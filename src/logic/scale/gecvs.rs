@@ -1,7 +1,18 @@
-//! Greedy extended clustered voltage scaling (after Kulkarni, Srivastava and Sylvester).
+//! Greedy extended clustered voltage scaling (after Kulkarni, Srivastava and Sylvester 2004).
 //!
-//! Gates go down in order of sensitivity, wherever they are. A move whose converter costs more than
-//! it saves is kept only if the moves that it opens pay for it.
+//! **Input.** A netlist, its supplies and a deadline.
+//!
+//! **Steps.**
+//! 1. Give each gate a sensitivity: power saved, times slack left, over delay added.
+//! 2. Lower the most sensitive gate, wherever it is, and add level converters as needed.
+//! 3. Update the timing, and repeat step 2 while some move saves power.
+//! 4. Try each move whose converter costs more than the move saves, with the moves that it opens.
+//!
+//! **Output.** A supply for each gate.
+//!
+//! **Cost.** One incremental timing update for each move, so O(n²) for n gates at worst.
+//!
+//! **Departures.** A move of step 4 is kept only if the moves that it opens next to it pay for it.
 
 use std::collections::BinaryHeap;
 
@@ -60,14 +71,16 @@ fn make(timer: &mut Timer, gate: Net, step: Move, undo: &mut Vec<(Net, Level)>, 
     undo.push((gate, timer.levels[gate]));
     timer.set(gate, step.level);
     trace.say(&timer.levels, &[gate], || {
-let problem = timer.problem;
-let (name, supply_v) = (problem.netlist.name(gate), problem.supplies_v[usize::from(step.level)]);
-let (share, slack_ns) = (per_cent(problem, step.gain.abs()), timer.slack_ns(gate));
-match step.gain > 0.0 {
-true => format!("{name} drops to {supply_v} V, which saves {share} and leaves {slack_ns:.2} ns of slack."),
-false => format!("{name} drops to {supply_v} V on trial: with its converter that costs {share}."),
-}
-});
+        let problem = timer.problem;
+        let name = problem.netlist.name(gate);
+        let supply_v = problem.supplies_v[usize::from(step.level)];
+        let (share, slack_ns) = (per_cent(problem, step.gain.abs()), timer.slack_ns(gate));
+        let effect = match step.gain > 0.0 {
+            true => format!(", which saves {share} and leaves {slack_ns:.2} ns of slack"),
+            false => format!(" on trial: with its converter that costs {share}"),
+        };
+        format!("{name} drops to {supply_v} V{effect}.")
+    });
 }
 
 /// Makes every move that saves power, starting from `gates`. Returns the saving; `undo` gets each gate's level before.

@@ -1,4 +1,11 @@
 //! The user's own assignment.
+//!
+//! **Input.** A netlist, and `assignment`, which gives the supply of each lowered gate.
+//!
+//! **Steps.** It only reads the assignment, in time linear in the gates. The analysis that follows
+//! every method then times it and finds its power.
+//!
+//! **Output.** A supply for each gate, whether or not the deadline is met.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,19 @@
-//! Optimisation-based multiple-voltage scaling (Yeh and Kuo, Fig. 1).
+//! Optimisation-based multiple-voltage scaling (Yeh and Kuo 2002, Fig. 1).
+//!
+//! **Input.** A netlist, its supplies and a deadline.
+//!
+//! **Steps.**
+//! 1. Put each gate on the lowest supply that its own slack allows (lines 1 to 3).
+//! 2. Select the long paths, which miss the deadline and are not known to be false (line 4).
+//! 3. A gate's credit is the number of long paths through it. Raise the gate with the most credit
+//!    by one level, and drop the paths that are now on time. Repeat until none is left (lines 5 to 18).
+//!
+//! **Output.** A supply for each gate.
+//!
+//! **Cost.** Linear in the total length of the long paths, plus the SAT steps that select them.
+//!
+//! **Departures.** The paper only cites its path selector, so paths are selected as in PCVS. Beyond
+//! 2,000 long paths, credits are counted on samples.
 
 use std::collections::BinaryHeap;
 
@@ -11,7 +26,7 @@ use crate::logic::options::Options;
 use crate::logic::params::{ConverterParams, FalsePathParams};
 use crate::logic::problem::{Level, Problem};
 use crate::logic::timing::{Path, Timer, excess_ns, plus, ready, slack};
-use crate::logic::trace::{Trace, standing};
+use crate::logic::trace::{Trace, figures};
 use crate::model::netlist::Net;
 use crate::params::{MethodInfo, params};
 
@@ -46,7 +61,7 @@ pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
     run.trace.say(&levels, &[], || {
         format!(
             "Each gate takes the lowest supply that its own slack allows: {}.",
-            standing(problem, &levels)
+            figures(problem, &levels)
         )
     });
     run.shorten_long_paths(problem, &mut levels, |levels, paths, trace| {

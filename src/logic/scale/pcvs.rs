@@ -1,4 +1,19 @@
-//! Path-oriented clustered voltage scaling (Jou and Chou).
+//! Path-oriented clustered voltage scaling (Jou and Chou 1998).
+//!
+//! **Input.** A netlist, a high and a low supply, and a deadline.
+//!
+//! **Steps.**
+//! 1. Start with every gate low.
+//! 2. Select the long paths that can be sensitised by Brand and Iyengar's criterion.
+//! 3. Raise each path's gates, from its input on, until it is on time (Fig. 4).
+//! 4. Raise every gate that drives a high gate (Fig. 5).
+//!
+//! **Output.** A supply for each gate, such that no low gate drives a high one.
+//!
+//! **Cost.** Linear in the total length of the long paths, plus the SAT steps that select them.
+//!
+//! **Departures.** SAT takes the place of the D-algorithm. A gate's inputs are ordered by depth, which
+//! the paper leaves open. Beyond 2,000 long paths, they are found in batches by simulation and SAT.
 
 use super::Run;
 use super::cvs::two_supplies_only;

@@ -39,7 +39,12 @@ impl Spender<'_> {
     }
 
     /// Lowers up to `size` of the waiting gates that save power and that no known vector forbids.
-    fn gather(&mut self, waiting: &mut VecDeque<Net>, size: usize, trace: &mut Trace) -> Vec<Net> {
+    fn lower_batch(
+        &mut self,
+        waiting: &mut VecDeque<Net>,
+        size: usize,
+        trace: &mut Trace,
+    ) -> Vec<Net> {
         let problem = self.timer.problem;
         let mut batch = Vec::new();
         while batch.len() < size && !self.budget.is_spent() {
@@ -97,7 +102,7 @@ pub(super) fn false_path_slack(problem: &Problem, levels: Vec<Level>, run: &mut 
             1.0 - waiting.len().min(netlist.gates().len()) as f64
                 / netlist.gates().len().max(1) as f64,
         );
-        let batch = spender.gather(&mut waiting, size, &mut run.trace);
+        let batch = spender.lower_batch(&mut waiting, size, &mut run.trace);
         if batch.is_empty() {
             break;
         }

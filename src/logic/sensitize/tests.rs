@@ -85,10 +85,9 @@ fn a_reason_is_a_contradiction_with_nothing_to_spare() {
     let reason = why_false(&netlist, &path, &mut Budget::millions(10.0)).unwrap();
     let can_hold = |spared: Option<usize>| {
         every_vector(&netlist).map(|vector| netlist.simulate(&vector)).any(|values| {
-            reason
-                .iter()
-                .enumerate()
-                .all(|(index, need)| Some(index) == spared || values[need.net] == need.value)
+            reason.iter().enumerate().all(|(index, condition)| {
+                Some(index) == spared || values[condition.net] == condition.value
+            })
         })
     };
     assert!(!can_hold(None));

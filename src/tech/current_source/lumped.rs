@@ -72,8 +72,8 @@ impl Circuit<'_> {
     pub fn rests(&self, rails: Rails, input_v: [f64; 2], load_ff: f64, wait_ps: f64) -> [Rest; 2] {
         let [low_v, high_v] = input_v;
         let mut rest = Rest { volts: vec![0.0; self.free], power_mw: 0.0 };
-        // The first leg only leads away from the arbitrary start. Backward Euler, which cannot
-        // ring, leaves the tiny standing currents clean.
+        // The first ramp only leads away from the arbitrary start. Backward Euler, which cannot
+        // ring, leaves the tiny static currents clean.
         let [_, high, low] = [[low_v, low_v], [low_v, high_v], [high_v, low_v]].map(|ramp_v| {
             let mut run = self.lumped(rails, ramp_v[0], &rest, load_ff, [0.03, 1.0]);
             run.run(ramp_v, wait_ps / 20.0, wait_ps, 0.0);

@@ -1,6 +1,6 @@
 //! Bitwise expressions, parsed to postfix order without recursion.
 
-use super::MAX_WIDTH;
+use super::tokens::MAX_WIDTH;
 use super::tokens::{Class, Tokens};
 use crate::base::Result;
 use crate::model::netlist::Kind;

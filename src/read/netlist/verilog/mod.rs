@@ -11,9 +11,6 @@ mod tokens;
 use crate::base::Result;
 use crate::model::netlist::Netlist;
 
-/// The widest bus or constant.
-const MAX_WIDTH: usize = 65_536;
-
 pub(super) fn read(text: &str) -> Result<Netlist> {
     flatten::flatten(&module::parse_all(&mut tokens::Tokens::new(text))?)
 }

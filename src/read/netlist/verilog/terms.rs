@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::MAX_WIDTH;
 use super::expression::Step;
 use super::module::Module;
+use super::tokens::MAX_WIDTH;
 use crate::base::Result;
 use crate::model::builder::{Builder, Signal, Wire};
 use crate::model::netlist::{Kind, Source};

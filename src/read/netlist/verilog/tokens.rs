@@ -3,6 +3,9 @@
 use crate::base::{Error, Result, quoted};
 use crate::model::builder::fault_at;
 
+/// The widest bus or constant.
+pub(super) const MAX_WIDTH: usize = 65_536;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
     Word,
@@ -150,8 +153,8 @@ impl<'a> Tokens<'a> {
         }
         let left = self.index()?;
         let right = if self.eat(":") { self.index()? } else { left };
-        if left.abs_diff(right) as usize >= super::MAX_WIDTH {
-            let problem = format!("this bus is wider than {} bits", super::MAX_WIDTH);
+        if left.abs_diff(right) as usize >= MAX_WIDTH {
+            let problem = format!("this bus is wider than {} bits", MAX_WIDTH);
             return Err(fault_at(self.ahead.line, problem, "split it"));
         }
         self.expect("]")?;
