@@ -40,6 +40,8 @@ pub use tech::Tech;
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::api::catalog::{Catalog, Example, Method, catalog};
+    pub use crate::api::run_for_export;
+    pub use crate::base::Remark;
     pub use crate::params::{Kind, Param};
     pub use crate::tech::PresetInfo;
     #[cfg(not(target_arch = "wasm32"))]

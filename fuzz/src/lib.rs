@@ -15,7 +15,7 @@ const RECIPE: &str = include_str!("../../presets/recipes/45nm.json");
 
 pub fn feeder(reader: &str) -> Option<fn(&[u8]) -> Done> {
     Some(match reader {
-        "table" | "workbook" | "gsrc" | "ispd" | "course" => {
+        "table" | "workbook" | "gsrc" | "ispd" | "course" | "stack" | "iccad" | "eda-contest" => {
             |bytes| run(&clock(bytes, "greedy-dme", &[])?, &["csv"])
         }
         "solution" => |bytes| run(&clock(ISPD, "existing", &[bytes])?, &["ispd"]),

@@ -7,6 +7,7 @@ use super::variation::{Amounts, Sample, Sampler, Spread, VariationResult};
 use super::{Engine, Timing};
 use crate::base::{Limit, Progress, Report, Result};
 use crate::model::{ClockProblem, Network};
+use crate::tech::WireType;
 
 /// Hears from a clock method or its analysis, whose previews are whole reports.
 pub(crate) type ClockProgress<'a> = dyn Progress<Report<ClockResult>> + 'a;
@@ -144,6 +145,23 @@ impl ClockResult {
         .collect()
     }
 
+    /// The values of each type of wire that the network uses.
+    fn describe_wires(&self) -> String {
+        let (problem, network) = &*self.subject;
+        let is_used = |kind: usize| network.wires.iter().any(|wire| usize::from(wire.kind) == kind);
+        let used = problem
+            .tech
+            .wires
+            .iter()
+            .enumerate()
+            .filter(|&(kind, _)| is_used(kind) || (kind == 0 && network.wires.is_empty()));
+        let rounded = |value: f64| format!("{value:.5e}").parse().unwrap_or(value);
+        let describe = |wire: &WireType| {
+            format!("{} Ω/µm, {} fF/µm", rounded(wire.ohm_per_um), rounded(wire.ff_per_um))
+        };
+        used.map(|(_, wire)| describe(wire)).collect::<Vec<_>>().join("; ")
+    }
+
     pub fn summary(&self) -> Vec<(String, String)> {
         let (metrics, at) = (&self.metrics, &self.operating);
         let ps = |value: Option<f64>| value.map(|ps| format!("{ps:.2} ps"));
@@ -158,6 +176,7 @@ impl ClockResult {
                 "Technology",
                 Some(format!("{} at {} V, {} MHz", at.tech, at.clock_v, at.frequency_mhz)),
             ),
+            ("Wire", Some(self.describe_wires())),
             ("Timing", Some(format!("{timing}, at {}", names.join("; ")))),
             ("Sinks", Some(metrics.sinks.to_string())),
             ("Wirelength", Some(format!("{:.1} µm", metrics.wirelength_um))),

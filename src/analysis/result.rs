@@ -100,6 +100,9 @@ pub(crate) struct Operating {
     /// The names of the wire types that wires' `kind` counts, and of those that `wire` may choose.
     pub wires: Vec<String>,
     pub wire_models: Vec<String>,
+    /// Those of the first of `wires`.
+    pub wire_ohm_per_um: f64,
+    pub wire_ff_per_um: f64,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]
@@ -210,6 +213,8 @@ impl ClockResult {
                 clock_v: problem.clock_v,
                 frequency_mhz: problem.frequency_mhz,
                 logic_ps,
+                wire_ohm_per_um: tech.wires[0].ohm_per_um,
+                wire_ff_per_um: tech.wires[0].ff_per_um,
                 wires: tech.wires.iter().map(|wire| wire.name.clone()).collect(),
                 wire_models: problem
                     .design

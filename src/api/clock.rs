@@ -7,7 +7,7 @@ use super::listener::Listener;
 use super::settings::Settings;
 use crate::analysis::stages::Stages;
 use crate::analysis::{self, ClockResult};
-use crate::base::{File, Report, Result, on_demand};
+use crate::base::{Error, File, Report, Result, on_demand};
 use crate::clock::edits::{self, EditParams};
 use crate::clock::{AnyClockMethod, examples, placed_example};
 use crate::model::clock_params::{BufferParams, ClockParams};
@@ -17,9 +17,10 @@ use crate::read::attachments::Attachments;
 use crate::read::def::{self, DefParams, PlacedFiles};
 use crate::read::kind::FileKind;
 use crate::read::sinks::{self, SinkFileParams};
-use crate::read::{ispd_solution, technology};
+use crate::read::{ispd_solution, paths, technology};
 use crate::tech::library::Library;
 use crate::tech::{Tech, liberty};
+use crate::write::{ispd, spice};
 
 type ClockSettings = Settings<dyn AnyClockMethod>;
 
@@ -30,8 +31,14 @@ pub(super) fn run<'a>(
     listener: &mut Listener,
 ) -> Result<Report<ClockResult>> {
     let (method, files) = (settings.method, ClockFiles::of(job, settings, attachments)?);
-    let mut problem = files.problem(files.design(settings)?, settings)?;
+    let design = files.design(settings)?;
+    design.remarks.iter().for_each(|remark| listener.observer.remark(remark));
+    let mut problem = files.problem(design, settings)?;
     let solution = attachments.take_first(FileKind::IspdSolution);
+    let places_cells = method.is_buffered() || method.starts_from_a_tree() || solution.is_some();
+    for format in listener.exports {
+        check_format(format, &problem, files.placed.is_some(), places_cells)?;
+    }
     let network = match solution.map(|file| read_solution(&problem, file)).transpose()? {
         Some(network) if !method.starts_from_a_tree() => {
             problem.notes.push("The attached solution is analysed as it is; no method ran.".into());
@@ -48,6 +55,45 @@ pub(super) fn run<'a>(
     problem.notes.append(&mut listener.notes);
     let with_samples = !listener.observer.draws_samples();
     analysis::report(problem, network, with_samples, listener)
+}
+
+/// Refuses before the build an export that would be refused after it.
+fn check_format(
+    format: &str,
+    problem: &ClockProblem,
+    is_placed: bool,
+    places_cells: bool,
+) -> Result<()> {
+    match format {
+        "def" | "tcl" | "verilog" | "spef" if !is_placed => Err(needs_placed_design(format)),
+        "ispd" if problem.source_cell.is_none() || !places_cells => {
+            Err(ispd::needs_source_buffer())
+        }
+        "spice"
+            if places_cells
+                && problem.tech.cells.iter().all(|cell| cell.family.transistors.is_empty()) =>
+        {
+            problem
+                .tech
+                .cells
+                .first()
+                .map_or(Ok(()), |cell| Err(spice::needs_transistors(&cell.name)))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn needs_placed_design(format: &str) -> Error {
+    let problem = format!("{format} describes a placed design, and the input is none");
+    Error::setting(problem, "Start from a DEF file, or export spice or json.")
+}
+
+fn read_sinks(text: &str, params: &SinkFileParams) -> Result<Design> {
+    let design = if paths::recognises(text) { None } else { sinks::read(text, params)? };
+    design.ok_or_else(|| {
+        let cure = "Give a table with a row of x and y for each sink, a DEF file, or a GSRC, ISPD or course file.";
+        FileKind::misplaced(text, "in none of the formats that Voltree reads sinks from", cure)
+    })
 }
 
 fn read_solution(problem: &ClockProblem, file: &File) -> Result<Network> {
@@ -106,23 +152,27 @@ impl<'a> ClockFiles<'a> {
             (None, Input::Example { example, size, seed }) => {
                 examples::generate(example, *size, *seed)
             }
-            (None, Input::File(file)) => sinks::read(&file.text, &SinkFileParams::read(values))
+            (None, Input::File(file)) => read_sinks(&file.text, &SinkFileParams::read(values))
                 .map_err(|error| error.in_file(&file.name)),
         }?;
+        if matches!(self.job.input, Input::File(_)) {
+            sinks::doubt_units(&mut design);
+        }
         edits::apply(&mut design, &EditParams::read(values))?;
         Ok(design)
     }
 
     pub fn problem(&self, mut design: Design, settings: &ClockSettings) -> Result<ClockProblem> {
         let Settings { method, values, .. } = settings;
-        let tech = technology::settle(
-            self.job.tech.as_ref(),
-            method.info().tech,
-            self.library.as_deref(),
-            &mut design,
-        )?;
+        let params = ClockParams::read(values);
+        let chosen = self.job.tech.as_ref();
+        let mut usual = method.info().tech;
+        if chosen.is_none() && self.library.is_none() && params.clock_vdd.is_none() {
+            usual = technology::with_the_inputs_supplies(usual, &mut design);
+        }
+        let tech = technology::settle(chosen, usual, self.library.as_deref(), &mut design)?;
         let buffers = method.is_buffered().then(|| BufferParams::read(values));
-        let mut problem = ClockProblem::new(design, tech, ClockParams::read(values), buffers)?;
+        let mut problem = ClockProblem::new(design, tech, params, buffers)?;
         method.add_limits(&mut problem.limits, values);
         Ok(problem)
     }

@@ -1,38 +1,12 @@
 //! An outcome as a file.
 
-use super::clock::reopen;
-use super::job::{Command, Job};
+use super::clock::{needs_placed_design, reopen};
+use super::job::Job;
 use super::outcome::{Detail, Outcome};
 use crate::analysis::ClockResult;
-use crate::base::{Error, Result, on_demand, unknown};
+use crate::base::{Result, on_demand};
 use crate::write::placed::{self, PlacedFormat};
 use crate::write::{ispd, plot, spice, tables};
-
-impl Command {
-    /// The formats that its outcomes can be written in.
-    fn formats(self) -> &'static [&'static str] {
-        match self {
-            Self::Clock => &[
-                "json",
-                "svg",
-                "csv",
-                "spice",
-                "ispd",
-                "waveforms",
-                "def",
-                "tcl",
-                "verilog",
-                "spef",
-            ],
-            Self::Scale | Self::Schedule => &["json", "csv", "svg"],
-            Self::Flow => &["json", "csv", "svg", "spice"],
-        }
-    }
-
-    fn lacks(self, format: &str) -> Error {
-        unknown("export", format, self.formats().iter().copied())
-    }
-}
 
 impl Outcome {
     /// The result as a file in `format`: `json`, `svg`, or one that its command offers.
@@ -61,10 +35,7 @@ impl Outcome {
 fn render_clock(job: &Job, result: &ClockResult, format: &str) -> Result<String> {
     let (problem, network) = &*result.subject;
     let as_change = |placed_format| {
-        let files = reopen(job)?.1.placed.ok_or_else(|| {
-            let problem = format!("{format} describes a placed design, and the input is none");
-            Error::setting(problem, "Start from a DEF file, or export spice or json.")
-        })?;
+        let files = reopen(job)?.1.placed.ok_or_else(|| needs_placed_design(format))?;
         placed::write(placed_format, &files, problem, network)
     };
     match format {

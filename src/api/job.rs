@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::link;
-use crate::base::{Error, File, Result, json};
+use crate::base::{Error, File, Result, json, unknown};
 use crate::params::Value;
 use crate::tech::Tech;
 
@@ -27,6 +27,32 @@ pub enum Command {
     Schedule,
     /// Schedule, clock and scale one netlist.
     Flow,
+}
+
+impl Command {
+    /// The formats that its outcomes can be written in.
+    pub(super) fn formats(self) -> &'static [&'static str] {
+        match self {
+            Self::Clock => &[
+                "json",
+                "svg",
+                "csv",
+                "spice",
+                "ispd",
+                "waveforms",
+                "def",
+                "tcl",
+                "verilog",
+                "spef",
+            ],
+            Self::Scale | Self::Schedule => &["json", "csv", "svg"],
+            Self::Flow => &["json", "csv", "svg", "spice"],
+        }
+    }
+
+    pub(super) fn lacks(self, format: &str) -> Error {
+        unknown("export", format, self.formats().iter().copied())
+    }
 }
 
 /// The sinks or the netlist.
@@ -138,6 +164,12 @@ impl Job {
     /// What follows the `#` of a share link.
     pub fn to_fragment(&self) -> String {
         link::encode(&serde_json::to_vec(self).unwrap_or_default())
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = &File> {
+        let input = if let Input::File(file) = &self.input { Some(file) } else { None };
+        let tech = if let Some(Tech::File(file)) = &self.tech { Some(file) } else { None };
+        input.into_iter().chain(tech).chain(&self.attachments)
     }
 
     fn from_json(text: &str) -> Result<Self> {

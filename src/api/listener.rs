@@ -10,6 +10,8 @@ pub(super) struct Listener<'a> {
     /// It names its method.
     pub job: &'a Job,
     pub observer: &'a mut dyn Observer,
+    /// The formats that the outcome will be written in.
+    pub exports: &'a [&'a str],
     pub notes: Vec<String>,
 }
 

@@ -24,4 +24,4 @@ pub use observer::Observer;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use outcome::Detail;
 pub use outcome::Outcome;
-pub use run::{run, run_with};
+pub use run::{run, run_for_export, run_with};

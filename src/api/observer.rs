@@ -1,6 +1,7 @@
 //! How a program follows a run.
 
 use super::outcome::Outcome;
+use crate::base::Remark;
 
 /// Follows a run. It cannot change the [`Outcome`].
 pub trait Observer {
@@ -14,6 +15,10 @@ pub trait Observer {
 
     /// Receives that answer, if it was wanted.
     fn preview(&mut self, _best_so_far: Outcome) {}
+
+    /// Hears of a doubt about the input as soon as that is read, before anything is built.
+    #[doc(hidden)]
+    fn remark(&mut self, _remark: &Remark) {}
 
     /// Whether it will have the Monte Carlo samples drawn elsewhere, and merge them in itself.
     #[doc(hidden)]

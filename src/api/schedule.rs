@@ -7,6 +7,7 @@ use crate::base::text::refuse_other_kinds;
 use crate::base::{Report, Result};
 use crate::params::Params;
 use crate::read::attachments::Attachments;
+use crate::read::kind::FileKind;
 use crate::read::{netlist, paths};
 use crate::schedule::{
     AnyScheduleMethod, ScheduleParams, ScheduleProblem, ScheduleResult, analysis, netlist_paths,
@@ -23,11 +24,20 @@ pub(super) fn run(
     listener.observer.progress("Timing paths", 0.0);
     let paths = job.read_input(|text| {
         refuse_other_kinds(text)?;
-        if netlist::recognises(text) {
-            netlist_paths::time(&netlist::read(text)?, job.tech.as_ref(), &params, goal, &mut notes)
-        } else {
-            paths::read(text)
+        // A table may start with a comment, as Verilog does, so its header is looked for first.
+        if !paths::recognises(text) && netlist::recognises(text) {
+            return netlist_paths::time(
+                &netlist::read(text)?,
+                job.tech.as_ref(),
+                &params,
+                goal,
+                &mut notes,
+            );
         }
+        paths::read(text, &mut notes)?.ok_or_else(|| {
+            let cure = "Give rows of from, to, min and max delay, or a sequential netlist.";
+            FileKind::misplaced(text, "neither a table of paths nor a netlist", cure)
+        })
     })?;
     listener.observer.progress("Scheduling", 0.0);
     let graph = paths.graph(false);

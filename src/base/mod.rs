@@ -1,11 +1,13 @@
 //! What every other module builds on: errors, users' files as text, limits and progress.
 
+mod container;
 mod error;
 mod file;
 pub(crate) mod json;
 mod on_demand;
 mod progress;
 mod report;
+pub(crate) mod table;
 pub(crate) mod text;
 mod workbook;
 
@@ -14,5 +16,5 @@ pub(crate) use error::{Result, quoted, unknown};
 pub use file::File;
 pub(crate) use on_demand::on_demand;
 pub(crate) use progress::Progress;
-pub use report::Limit;
-pub(crate) use report::{Remark, RemarkCode, Report};
+pub(crate) use report::{Fix, RemarkCode, Report};
+pub use report::{Limit, Remark};

@@ -1,5 +1,7 @@
 //! What every analysis hands back: its figures, the limits held against them, and notes.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -31,7 +33,7 @@ impl Limit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum RemarkCode {
-    /// The sinks lie further apart than a chip is wide, so their unit is probably wrong.
+    /// The sinks lie further apart than a chip is wide, or closer than a cell, so their unit is probably wrong.
     UnlikelySpan,
     /// The loads are lighter than any pin, so their unit is probably wrong.
     UnlikelyLoad,
@@ -41,9 +43,23 @@ pub(crate) enum RemarkCode {
 
 /// A note that a program may act on. Its text is among the notes too.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
-pub(crate) struct Remark {
-    pub code: RemarkCode,
+pub struct Remark {
+    pub(crate) code: RemarkCode,
+    /// The sentence that a person reads.
     pub text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub(crate) fix: Option<Fix>,
+}
+
+/// The settings that would probably put a [`Remark`] right.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+#[ts(rename = "RemarkFix")]
+pub(crate) struct Fix {
+    /// What a button that applies them says.
+    pub label: String,
+    /// Each parameter's key, and its value as `--set` takes it.
+    pub set: BTreeMap<&'static str, String>,
 }
 
 pub(crate) struct Report<T> {

@@ -2,29 +2,51 @@
 
 use std::borrow::Cow;
 
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
-
+use super::container::{MAX_FILE_BYTES, gunzip, too_large};
 use crate::base::{Error, Result, on_demand};
 
-const LARGEST_FILE_MB: usize = 256;
+/// Bounds the work of every reader. A file of the largest size has fewer, unless they are nearly empty.
+const MAX_LINES: usize = 16_000_000;
 
 /// Unpacks gzip, decodes the characters, and ends every line with `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
-    if bytes.len() > LARGEST_FILE_MB << 20 {
+    if bytes.len() > MAX_FILE_BYTES {
         return Err(too_large());
     }
     let text = match bytes {
         [0x1f, 0x8b, ..] => characters(&gunzip(bytes)?),
         _ => characters(bytes),
     }?;
-    if text.trim_start().is_empty() {
+    check_size(&text)?;
+    if text.trim_ascii_start().trim_start().is_empty() {
         return Err(Error::input("the file is empty", "Save or export it again.").at_line(1));
     }
     // Text copied from a web page or a PDF has spaces that do not break.
-    let tidy = |text: String, (odd, plain): (&str, &str)| {
-        if text.contains(odd) { text.replace(odd, plain) } else { text }
+    let tidy = |text: String, (mark, odd, plain): (char, &str, &str)| {
+        if text.contains(mark) { text.replace(odd, plain) } else { text }
     };
-    Ok([("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " ")].into_iter().fold(text, tidy))
+    Ok([('\r', "\r\n", "\n"), ('\r', "\r", "\n"), ('\u{a0}', "\u{a0}", " ")]
+        .into_iter()
+        .fold(text, tidy))
+}
+
+pub(crate) fn check_size(text: &str) -> Result<()> {
+    if text.len() > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    // Counting each chunk in a byte lets the compiler use vector instructions.
+    let count = |ending: u8| -> usize {
+        let in_chunk = |chunk: &[u8]| {
+            chunk.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(u8::from(byte == ending)))
+        };
+        text.as_bytes().chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
+    };
+    if text.len() > MAX_LINES && count(b'\n').max(count(b'\r')) > MAX_LINES {
+        let cure = "Delete the blank lines and comments, or split the design.";
+        return Err(Error::input(format!("the file has more than {MAX_LINES} lines"), cure)
+            .at_line(MAX_LINES + 1));
+    }
+    Ok(())
 }
 
 /// For the readers of designs, none of which takes JSON.
@@ -53,13 +75,6 @@ pub(crate) fn refuse_web_page(text: &str) -> Result<()> {
         .at_line(line));
     }
     Ok(())
-}
-
-fn too_large() -> Error {
-    Error::input(
-        format!("the file holds more than {LARGEST_FILE_MB} MB"),
-        "Split the design, or keep only the part that is needed.",
-    )
 }
 
 fn characters(bytes: &[u8]) -> Result<String> {
@@ -97,6 +112,7 @@ fn in_its_encoding(bytes: &[u8]) -> Cow<'_, str> {
     match (bytes, mostly_zero(0), mostly_zero(1)) {
         ([0xff, 0xfe, ..], ..) | (_, false, true) => utf16(u16::from_le_bytes),
         ([0xfe, 0xff, ..], ..) | (_, true, false) => utf16(u16::from_be_bytes),
+        _ if bytes.is_ascii() => str::from_utf8(bytes).unwrap_or_default().into(),
         _ if is_utf8_but_for_slips(bytes) => String::from_utf8_lossy(bytes),
         _ => bytes.iter().map(windows).collect(),
     }
@@ -110,28 +126,6 @@ fn is_utf8_but_for_slips(bytes: &[u8]) -> bool {
     accents.take(slips).count() == slips
 }
 
-fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
-    let damaged = || Error::input("the gzip file is cut short or damaged", "Download it again.");
-    let body = after_gzip_header(bytes).ok_or_else(damaged)?;
-    decompress_to_vec_with_limit(body, LARGEST_FILE_MB << 20).map_err(|error| {
-        if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() }
-    })
-}
-
-/// Skips the optional fields of RFC 1952: extra data, name, comment and header checksum.
-fn after_gzip_header(bytes: &[u8]) -> Option<&[u8]> {
-    let (flags, mut rest) = (*bytes.get(3)?, bytes.get(10..)?);
-    if flags & 4 != 0 {
-        rest = rest.get(2 + usize::from(u16::from_le_bytes(*rest.first_chunk()?))..)?;
-    }
-    for text_field in [8, 16] {
-        if flags & text_field != 0 {
-            rest = &rest[rest.iter().position(|&byte| byte == 0)? + 1..];
-        }
-    }
-    rest.get(usize::from(flags & 2)..)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -142,14 +136,12 @@ mod tests {
         let windows = text.replace('\n', "\r\n");
         let utf16 = |order: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(order).collect();
         let (little, big): (Vec<u8>, Vec<u8>) = (utf16(u16::to_le_bytes), utf16(u16::to_be_bytes));
-        let packed = miniz_oxide::deflate::compress_to_vec(text.as_bytes(), 6);
         for bytes in [
             [b"\xef\xbb\xbf", text.as_bytes()].concat(),
             [b"\xff\xfe", &little[..]].concat(),
             little.clone(),
             big,
             b"name x \xb5m\ra\xa01 2\r".to_vec(),
-            [b"\x1f\x8b\x08\x08\0\0\0\0\0\x03a.txt\0", &packed[..]].concat(),
         ] {
             assert_eq!(decode(&bytes).unwrap(), text);
         }

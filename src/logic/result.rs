@@ -144,7 +144,7 @@ impl ScaleResult {
             ));
         }
         if let Some(path) = &self.false_path {
-            let condition = |need: &ResultSideInput| {
+            let describe = |condition: &ResultSideInput| {
                 format!(
                     "{} = {} at {}",
                     self.name(condition.net),
@@ -152,7 +152,7 @@ impl ScaleResult {
                     self.name(condition.gate)
                 )
             };
-            let conditions: Vec<String> = path.contradiction.iter().map(condition).collect();
+            let conditions: Vec<String> = path.contradiction.iter().map(describe).collect();
             rows.push(("False path", self.route(&path.nets, path.delay_ns)));
             rows.push(("  because", format!("no input gives {}", conditions.join(" and "))));
         }

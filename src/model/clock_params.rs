@@ -33,6 +33,12 @@ params! {
         /// One of the technology's wire models, such as sitik-2, or of the input's wire types.
         #[param(label = "Wire model")]
         wire: Option<String>,
+        /// The wire's resistance, in place of the input's or the technology's.
+        #[param(label = "Wire resistance", unit = "Ω/µm", range = 1e-6..=1e6)]
+        wire_ohm_per_um: Option<f64>,
+        /// The wire's capacitance, in place of the input's or the technology's.
+        #[param(label = "Wire capacitance", unit = "fF/µm", range = 1e-6..=1e6)]
+        wire_ff_per_um: Option<f64>,
         /// Transient runs with thresholds, supplies and wire widths varied. By default none, or as
         /// many as an ISPD 2010 file asks for.
         #[param(label = "Monte Carlo samples", integer = 0..=100_000)]

@@ -5,7 +5,7 @@ use super::clock_params::{BufferParams, ClockParams, Corners, Objective};
 use super::design::{Design, Limits};
 use super::steps::MAX_TRACED_SINKS;
 use crate::base::{Error, Result};
-use crate::tech::{Bias, CellId, CornerId, Technology};
+use crate::tech::{Bias, CellId, CornerId, Technology, presets};
 
 /// One supply and corner at which the limits must hold.
 #[derive(Debug, Clone, PartialEq)]
@@ -56,6 +56,7 @@ impl ClockProblem {
         if let Some(name) = params.wire.as_deref().filter(|name| !name.is_empty()) {
             tech.choose_wire(name, &design.wires)?;
         }
+        tech.override_wire(params.wire_ohm_per_um, params.wire_ff_per_um);
         for sink in design.sinks.iter_mut().filter(|sink| sink.cap_ff.is_nan()) {
             sink.cap_ff = tech.sink_cap_ff;
         }
@@ -147,9 +148,16 @@ pub(crate) fn check_supply(tech: &Technology, supply_v: f64) -> Result<()> {
     if (tech.min_v - 1e-9..=tech.max_v + 1e-9).contains(&supply_v) {
         return Ok(());
     }
+    let others = match &presets::with_supplies(&[supply_v])[..] {
+        [] => String::new(),
+        names => format!(", such as {}", names.join(" or ")),
+    };
     Err(Error::setting(
         format!("{} has no model at {supply_v} V", tech.name),
-        format!("Give a supply from {} to {} V, or another technology.", tech.min_v, tech.max_v),
+        format!(
+            "Give a supply from {} to {} V, or another technology{others}.",
+            tech.min_v, tech.max_v
+        ),
     ))
 }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::Network;
-use crate::base::{Remark, RemarkCode};
+use crate::base::{Fix, Remark, RemarkCode};
 use crate::geometry::{Point, Rect};
 use crate::tech::WireType;
 use crate::tech::file_buffers::FileBuffer;
@@ -93,6 +93,8 @@ pub(crate) struct Design {
     pub format: &'static str,
     /// How a table's columns were read, as the `columns` parameter would say it.
     pub columns: Option<String>,
+    /// The length that was taken for one coordinate unit, if the file does not say.
+    pub unit_um: Option<f64>,
     pub sinks: Vec<Sink>,
     /// Without one, the clock enters at the root of the network.
     pub source: Option<Source>,
@@ -118,9 +120,9 @@ pub(crate) struct Design {
 
 impl Design {
     /// Adds a note that programs can know by its code.
-    pub fn remark(&mut self, code: RemarkCode, text: String) {
+    pub fn remark(&mut self, code: RemarkCode, text: String, fix: Option<Fix>) {
         self.notes.push(text.clone());
-        self.remarks.push(Remark { code, text });
+        self.remarks.push(Remark { code, text, fix });
     }
 
     pub fn sink_box(&self) -> Rect {

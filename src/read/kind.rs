@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{def, ispd_solution, netlist, paths, sinks};
-use crate::base::json;
+use crate::base::{Error, json};
 use crate::tech::liberty;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -39,15 +39,42 @@ impl FileKind {
             Self::Lef
         } else if sinks::has_named_format(text) {
             Self::Sinks
-        } else if netlist::recognises(text) {
-            Self::Netlist
         } else if paths::recognises(text) {
             Self::Paths
+        } else if netlist::recognises(text) {
+            Self::Netlist
         } else if sinks::is_table(text) {
             Self::Sinks
         } else {
             Self::Unknown
         }
+    }
+
+    /// The error for a text that is not what the command reads. `wanted` follows "this is".
+    pub fn misplaced(text: &str, wanted: &str, cure: &str) -> Error {
+        let found = match Self::of(text) {
+            Self::Liberty => {
+                Some(("a Liberty library", "Open a design, and add this file to it (--with FILE)."))
+            }
+            Self::Lef => {
+                Some(("a LEF file", "Open a DEF file, and add this file to it (--with FILE)."))
+            }
+            Self::Def => Some(("a placed design", "Build a clock tree for it (voltree clock).")),
+            Self::Sinks if sinks::has_named_format(text) => {
+                Some(("a sink file", "Build a clock tree for it (voltree clock)."))
+            }
+            Self::Paths => Some(("a table of paths", "Schedule its skew (voltree schedule).")),
+            Self::Netlist if netlist::read(text).is_ok() => {
+                Some(("a netlist", "Scale or schedule it (voltree scale, schedule or flow)."))
+            }
+            _ => None,
+        };
+        let line = 1 + text.lines().take_while(|line| line.trim().is_empty()).count();
+        match found {
+            Some((kind, cure)) => Error::input(format!("this is {kind}, and so {wanted}"), cure),
+            None => Error::input(format!("this is {wanted}"), cure),
+        }
+        .at_line(line)
     }
 
     fn of_json(text: &str) -> Self {

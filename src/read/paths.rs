@@ -2,135 +2,127 @@
 
 use std::collections::HashMap;
 
-use super::sinks::records::{Record, Records};
+use crate::base::table::units::TIMES_NS;
+use crate::base::table::{self, Heading, Line, Row, Schema};
 use crate::base::{Error, Result, quoted};
 use crate::model::paths::{PathKind, Paths, Role, TimedPath};
 
 const LARGEST_NS: f64 = 1e6;
-const ROW: &str = "Give a netlist, or rows of from, to, min, max, each perhaps with its kind: data, enable or clock.";
+const MAX_VERTICES: usize = 1_000_000;
+const CURE: &str =
+    "Give rows of from, to, min, max, each perhaps with its kind: data, enable or clock.";
 
-/// Where each field stands.
-#[derive(Clone, Copy)]
-struct Columns {
-    ends: [usize; 2],
-    /// Each with what one of its units is in ns.
-    delays: [(usize, f64); 2],
-    kind: Option<usize>,
-    count: usize,
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Field {
+    From,
+    To,
+    Min,
+    Max,
+    Kind,
+}
+
+const PATHS: Schema<Field> = Schema {
+    row: "path",
+    headings: &[
+        Heading::required(Field::From, "from launch source start startpoint", &[]),
+        Heading::required(Field::To, "to capture sink end endpoint", &[]),
+        Heading::required(Field::Min, "min minimum dmin shortest mindelay", TIMES_NS),
+        Heading::required(Field::Max, "max maximum dmax longest maxdelay", TIMES_NS),
+        Heading::optional(Field::Kind, "kind type pathkind pathtype", &[]),
+    ],
+    has_points: false,
+    guess: |rows| (rows[0].cells.len() == 5).then_some("from,to,min_ns,max_ns,kind"),
+    reorder: put_kind_last,
+    cure: CURE,
+};
+
+/// Without a header, the kind comes first, last or not at all.
+fn put_kind_last(line: &mut Line) {
+    match line.cells.len() {
+        4 => line.cells.push("data".into()),
+        5 if kind_named(&line.cells[0]).is_some() => line.cells.rotate_left(1),
+        _ => {}
+    }
 }
 
 fn kind_named(name: &str) -> Option<PathKind> {
-    match name.to_lowercase().as_str() {
-        "data" | "" => Some(PathKind::Data),
-        "enable" => Some(PathKind::Enable),
-        "clock" | "propagation" => Some(PathKind::Clock),
-        _ => None,
-    }
+    let kinds = [
+        ("", PathKind::Data),
+        ("data", PathKind::Data),
+        ("enable", PathKind::Enable),
+        ("clock", PathKind::Clock),
+        ("propagation", PathKind::Clock),
+    ];
+    kinds.into_iter().find(|kind| name.eq_ignore_ascii_case(kind.0)).map(|kind| kind.1)
 }
 
-impl Columns {
-    fn of_header(cells: &[String]) -> Option<Self> {
-        let lower: Vec<String> = cells.iter().map(|cell| cell.to_lowercase()).collect();
-        let has = |column: usize, names: &[&str]| {
-            lower[column].split(|c: char| !c.is_alphanumeric()).any(|word| names.contains(&word))
-        };
-        let find = |names: &[&str]| (0..lower.len()).find(|&column| has(column, names));
-        let with_unit = |column: usize| {
-            let units: [(&[&str], f64); 2] = [(&["ps"], 1e-3), (&["us", "µs", "μs"], 1e3)];
-            (column, units.iter().find(|(names, _)| has(column, names)).map_or(1.0, |unit| unit.1))
-        };
-        Some(Self {
-            ends: [
-                find(&["from", "launch", "source", "start", "startpoint"])?,
-                find(&["to", "capture", "sink", "end", "endpoint"])?,
-            ],
-            delays: [
-                find(&["min", "minimum", "dmin", "shortest"])?,
-                find(&["max", "maximum", "dmax", "longest"])?,
-            ]
-            .map(with_unit),
-            kind: find(&["kind", "type"]),
-            count: cells.len(),
-        })
-    }
+/// Whether a header near the top names the columns of a table of paths.
+pub(crate) fn recognises(text: &str) -> bool {
+    table::open(text, &PATHS, None)
+        .is_ok_and(|table| table.is_some_and(|table| table.has_header() && table.guess.is_none()))
+}
 
-    /// Without a header, the kind comes first, last or not at all.
-    fn of_row(cells: &[String]) -> Self {
-        let kind_leads = cells.len() > 4 && kind_named(&cells[0]).is_some();
-        let first = usize::from(kind_leads);
-        Self {
-            ends: [first, first + 1],
-            delays: [(first + 2, 1.0), (first + 3, 1.0)],
-            kind: Some(if kind_leads { 0 } else { 4 }),
-            count: 5,
-        }
+/// `None` if the text is no such table.
+pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Option<Paths>> {
+    let Some(mut table) = table::open(text, &PATHS, None)? else { return Ok(None) };
+    notes.extend(table.guess.take());
+    let mut reader = Reader::default();
+    notes.extend(table.read(|row| reader.take(row))?);
+    if reader.paths.paths.is_empty() {
+        return Err(Error::input("the file holds no path", CURE).at_line(1));
     }
+    Ok(Some(reader.paths))
+}
 
-    /// A row's kind, its two ends, and its shortest and longest delay in ns.
-    fn path<'a>(&self, row: &'a Record) -> Result<(PathKind, [&'a str; 2], [f64; 2])> {
-        let cell = |column: usize| row.cells.get(column).map_or("", String::as_str);
-        if let Some(extra) = row.cells.get(self.count) {
-            return Err(Error::input(
-                format!("{} stands beyond the last column", quoted(extra)),
-                "Write numbers with a decimal point, and no thousands separator.",
-            ));
+#[derive(Default)]
+struct Reader {
+    paths: Paths,
+    vertices: HashMap<String, usize>,
+}
+
+impl Reader {
+    fn take(&mut self, row: &mut Row<Field>) -> Result<()> {
+        let (from, to) =
+            (self.vertex(row.text(Field::From), "from")?, self.vertex(row.text(Field::To), "to")?);
+        let min_ns = row.number(Field::Min, 1.0)?.unwrap_or_default();
+        let max_ns = row.number(Field::Max, 1.0)?.unwrap_or_default();
+        let kind = row.text(Field::Kind);
+        if kind.is_empty() {
+            row.note_filled(Field::Kind, "it is a data path");
         }
-        let names = self.ends.map(cell);
-        if names.contains(&"") {
-            return Err(Error::input(
-                format!("the row {} lacks its from or its to", quoted(&row.cells.join(" "))),
-                ROW,
-            ));
-        }
-        let delay_ns = |(column, unit_ns): (usize, f64), what| {
-            row.number(cell(column), what).map(|delay| delay * unit_ns)
-        };
-        let (min_ns, max_ns) = (delay_ns(self.delays[0], "min")?, delay_ns(self.delays[1], "max")?);
-        let kind = self.kind.map_or("", cell);
         let kind = kind_named(kind)
-            .ok_or_else(|| Error::input(format!("the kind is {}", quoted(kind)), ROW))?;
+            .ok_or_else(|| Error::input(format!("the kind is {}", quoted(kind)), CURE))?;
         if !(-LARGEST_NS <= min_ns && min_ns <= max_ns && max_ns <= LARGEST_NS) {
             return Err(Error::input(
                 format!("{min_ns} to {max_ns} ns is not a range of delays"),
                 "Give the shorter delay first, both within a millisecond.",
             ));
         }
-        Ok((kind, names, [min_ns, max_ns]))
-    }
-}
-
-/// Whether a header near the top names the columns of a table of paths.
-pub(crate) fn recognises(text: &str) -> bool {
-    Records::of(text).iter().take(10).flatten().any(|row| Columns::of_header(&row.cells).is_some())
-}
-
-pub(crate) fn read(text: &str) -> Result<Paths> {
-    let rows: Vec<Record> = Records::of(text).iter().collect::<Result<_>>()?;
-    // A title may stand above the header.
-    let header = rows
-        .iter()
-        .take(10)
-        .enumerate()
-        .find_map(|(index, row)| Some((index + 1, Columns::of_header(&row.cells)?)));
-    let (mut paths, mut vertices) = (Paths::default(), HashMap::new());
-    for row in rows[header.map_or(0, |(skipped, _)| skipped)..].iter().filter(|row| !row.commented)
-    {
-        let columns = header.map_or_else(|| Columns::of_row(&row.cells), |(_, columns)| columns);
-        let (kind, names, [min_ns, max_ns]) =
-            columns.path(row).map_err(|error| error.at_line(row.line))?;
-        let [from, to] = names.map(|name| {
-            let role = if name.eq_ignore_ascii_case("host") { Role::Host } else { Role::Register };
-            *vertices.entry(name).or_insert_with(|| paths.add_vertex(name.to_owned(), role))
-        });
         match kind {
-            PathKind::Clock => paths.roles[from] = Role::ClockGate,
-            PathKind::Enable => paths.roles[to] = Role::ClockGate,
+            PathKind::Clock => self.paths.roles[from] = Role::ClockGate,
+            PathKind::Enable => self.paths.roles[to] = Role::ClockGate,
             PathKind::Data => {}
         }
-        paths.paths.push(TimedPath { from, to, kind, min_ns, max_ns });
+        self.paths.paths.push(TimedPath { from, to, kind, min_ns, max_ns });
+        Ok(())
     }
-    if paths.paths.is_empty() {
-        return Err(Error::input("the file holds no path", ROW).at_line(1));
+
+    fn vertex(&mut self, name: &str, column: &str) -> Result<usize> {
+        if let Some(&vertex) = self.vertices.get(name) {
+            return Ok(vertex);
+        }
+        if name.is_empty() {
+            return Err(Error::input(format!("the row lacks its {}", quoted(column)), CURE));
+        }
+        if self.vertices.len() == MAX_VERTICES {
+            return Err(Error::input(
+                format!("there are more than {MAX_VERTICES} registers and gates"),
+                "Split the design.",
+            ));
+        }
+        let role = if name.eq_ignore_ascii_case("host") { Role::Host } else { Role::Register };
+        let vertex = self.paths.add_vertex(name.to_owned(), role);
+        self.vertices.insert(name.to_owned(), vertex);
+        Ok(vertex)
     }
-    Ok(paths)
 }

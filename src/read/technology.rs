@@ -49,3 +49,20 @@ pub(crate) fn from_file(file: &File) -> Result<Technology> {
     });
     parsed.map(Technology::new).map_err(|error| error.in_file(&file.name))
 }
+
+/// `usual`, or another preset if only that has a model at the supplies that the input names.
+pub(crate) fn with_the_inputs_supplies(
+    usual: Option<&'static str>,
+    design: &mut Design,
+) -> Option<&'static str> {
+    let suited = presets::with_supplies(&design.supplies_v);
+    let usual_name = usual.unwrap_or(presets::DEFAULT);
+    if suited.contains(&usual_name) || file_buffers::are_the_contests(&design.buffers) {
+        return usual;
+    }
+    let name = suited.iter().find(|&&name| name == presets::CONTEST).or(suited.first()).copied();
+    design.notes.extend(name.map(|name| {
+        format!("{usual_name} has no model at the input's supplies, so the technology is {name}.")
+    }));
+    name.or(usual)
+}

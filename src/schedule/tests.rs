@@ -178,12 +178,11 @@ fn tables_are_read_as_people_write_them() {
     for (text, line, cause) in [
         ("a b 1 2\na b 3 2", 2, "not a range"),
         ("a b 1 2\n\nb a 1", 3, "max is missing"),
-        ("a,b,1,\"1,300.5\"", 1, "max is \"1,300.5\""),
         ("a,b,1,\"1,300\"", 1, "thousands or decimals"),
-        ("from,to,min,max\na,b,1,1,300.5", 2, "beyond the last column"),
+        ("from,to,min,max\na,b,1,1,300.5", 2, "5 values"),
         ("a,b,1,1,300.5", 1, "the kind is"),
         ("a b 1 2\nb a 1 nan", 2, "not a number"),
-        ("# paths", 1, "no path"),
+        ("# paths", 1, "neither a table of paths"),
     ] {
         let error = run(&file(text)).unwrap_err();
         assert!(error.problem.contains(cause) && error.line == Some(line), "{error}");

@@ -29,6 +29,10 @@ fn contest_cell(buffer: &FileBuffer) -> Option<&'static str> {
     CONTEST_CELLS.iter().find(|(_, listed)| buffer.inverts && same(listed)).map(|(name, _)| *name)
 }
 
+pub(crate) fn are_the_contests(buffers: &[FileBuffer]) -> bool {
+    !buffers.is_empty() && buffers.iter().all(|buffer| contest_cell(buffer).is_some())
+}
+
 /// `base` with `buffers` in place of its own buffers and inverters.
 pub(crate) fn apply(
     base: Technology,
@@ -36,7 +40,7 @@ pub(crate) fn apply(
     buffers: &[FileBuffer],
     notes: &mut Vec<String>,
 ) -> Result<Technology> {
-    let all_known = buffers.iter().all(|buffer| contest_cell(buffer).is_some());
+    let all_known = are_the_contests(buffers);
     if all_known && chosen && base.name != CONTEST {
         notes.push(format!(
             "The input's buffers are the ISPD contest's inverters, so the {CONTEST} technology \

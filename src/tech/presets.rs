@@ -78,6 +78,14 @@ pub(crate) fn presets() -> Vec<PresetInfo> {
     PRESETS.iter().map(|(info, _)| info.clone()).collect()
 }
 
+/// The names of the presets that have a model at each of `supplies_v`.
+pub(crate) fn with_supplies(supplies_v: &[f64]) -> Vec<&'static str> {
+    let has_them = |info: &PresetInfo| {
+        supplies_v.iter().all(|supply_v| (info.min_v..=info.max_v).contains(supply_v))
+    };
+    PRESETS.iter().filter(|(info, _)| has_them(info)).map(|(info, _)| info.name).collect()
+}
+
 pub(crate) fn preset(name: &str) -> Result<Technology> {
     let found = PRESETS.iter().find(|(info, _)| info.name.eq_ignore_ascii_case(name));
     let (info, built_in) = found

@@ -99,6 +99,17 @@ impl Technology {
         Ok(())
     }
 
+    /// Leaves one wire, with the values that the user typed. One that is not given stays as it is.
+    pub fn override_wire(&mut self, ohm_per_um: Option<f64>, ff_per_um: Option<f64>) {
+        if ohm_per_um.is_some() || ff_per_um.is_some() {
+            self.wires = vec![WireType {
+                name: "typed".to_owned(),
+                ohm_per_um: ohm_per_um.unwrap_or(self.wires[0].ohm_per_um),
+                ff_per_um: ff_per_um.unwrap_or(self.wires[0].ff_per_um),
+            }];
+        }
+    }
+
     /// `conventional` or `low-swing`, in the presets.
     pub fn flip_flop(&self, name: &str) -> Option<&FlipFlop> {
         self.file.flip_flops.iter().find(|flip_flop| flip_flop.name == name)

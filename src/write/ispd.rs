@@ -11,7 +11,18 @@ use crate::tech::WireType;
 /// A snake of more turns than this leaves the die rather than fill the file.
 const MAX_TURNS: f64 = 1000.0;
 
+pub(crate) fn needs_source_buffer() -> Error {
+    Error::setting(
+        "an ISPD solution must start from the source buffer of an ISPD input",
+        "Open an ISPD input and use a buffered method, or export a SPICE deck.",
+    )
+}
+
 pub(crate) fn write(problem: &ClockProblem, network: &Network) -> Result<String> {
+    if problem.params.wire_ohm_per_um.or(problem.params.wire_ff_per_um).is_some() {
+        let cure = "Leave the wire's resistance and capacitance unset.";
+        return Err(Error::setting("an ISPD solution can use only its input's wires", cure));
+    }
     let (design, tech) = (&problem.design, &problem.tech);
     let (source, first) = design
         .source
@@ -20,12 +31,7 @@ pub(crate) fn write(problem: &ClockProblem, network: &Network) -> Result<String>
         .filter(|(_, first)| {
             first.from == network.source && Some(first.cell) == problem.source_cell
         })
-        .ok_or_else(|| {
-            Error::setting(
-                "an ISPD solution must start from the source buffer of an ISPD input",
-                "Open an ISPD input and use a buffered method, or export a SPICE deck.",
-            )
-        })?;
+        .ok_or_else(needs_source_buffer)?;
     let mut nodes: Vec<Point> = network.nodes.iter().map(|node| on_grid(design, node.at)).collect();
     let root =
         if network.nodes[first.to.index()].sink.is_some() { network.source } else { first.to };

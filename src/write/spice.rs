@@ -16,16 +16,17 @@ const SHORT_OHM: f64 = 1e-3;
 const SETTLED_CYCLE: f64 = 3.0;
 
 /// At the first condition, with every clock gate open.
+pub(crate) fn needs_transistors(cell: &str) -> Error {
+    Error::setting(
+        format!("the cell {} has figures but no transistors, so there is no deck", quoted(cell)),
+        "Use a technology that was characterised from a model card, such as 45nm.",
+    )
+}
+
 pub(crate) fn write(problem: &ClockProblem, network: &Network) -> Result<String> {
     let mut cells = network.buffers.iter().map(|buffer| problem.tech.cell(buffer.cell));
     if let Some(cell) = cells.find(|cell| cell.family.transistors.is_empty()) {
-        return Err(Error::setting(
-            format!(
-                "the cell {} has figures but no transistors, so there is no deck",
-                quoted(&cell.name)
-            ),
-            "Use a technology that was characterised from a model card, such as 45nm.",
-        ));
+        return Err(needs_transistors(&cell.name));
     }
     let corner = &problem.corners[0];
     let quick = estimate(problem, network, corner)?;

@@ -6,6 +6,8 @@ use anyhow::{Context, Result};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use walrus::ir::Value;
+use walrus::{ConstExpr, DataKind};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
@@ -23,7 +25,9 @@ pub fn build(mode: Mode) -> Result<()> {
         Mode::Quick => "wasm-quick",
         Mode::Release => "wasm",
     };
-    run(cargo("rustc")?.args(["--crate-type", "cdylib", "--profile", profile]))?;
+    let map = target_dir().join(format!("{profile}.map"));
+    let write_map = format!("-Clink-arg=-Map={}", map.display());
+    run(cargo("rustc")?.args(["--crate-type", "cdylib", "--profile", profile, "--", &write_map]))?;
     let compiled = target_dir().join(TARGET).join(profile).join("voltree.wasm");
     let out = root().join("www/generated/wasm");
     let stamp = format!("{profile} {:?}", fs::metadata(&compiled)?.modified()?);
@@ -38,7 +42,7 @@ pub fn build(mode: Mode) -> Result<()> {
         .remove_producers_section(true)
         .generate(&out)?;
     let (whole, lean) = (out.join("voltree_bg.wasm"), out.join("voltree_lean.wasm"));
-    cut_lean(&whole, &lean)?;
+    cut_lean(&whole, &fs::read_to_string(map)?, &lean)?;
     if mode == Mode::Release {
         shrink(&whole)?;
         shrink(&lean)?;
@@ -47,7 +51,7 @@ pub fn build(mode: Mode) -> Result<()> {
 }
 
 /// Writes the module without what only `on_demand` calls reach. Both share one JavaScript glue.
-fn cut_lean(whole: &Path, lean: &Path) -> Result<()> {
+fn cut_lean(whole: &Path, link_map: &str, lean: &Path) -> Result<()> {
     let mut module = walrus::Module::from_file(whole)?;
     for function in module.funcs.iter_mut() {
         let heavy = function.name.as_deref().is_some_and(|name| name.contains("on_demand"));
@@ -58,7 +62,33 @@ fn cut_lean(whole: &Path, lean: &Path) -> Result<()> {
         }
     }
     walrus::passes::gc::run(&mut module);
+    blank_tables(&mut module, link_map);
     module.emit_wasm_file(lean)
+}
+
+/// Cutting code leaves its data behind. This zeroes the largest such data, the character tables
+/// that only the reader of workbooks uses, so that they compress to nothing.
+fn blank_tables(module: &mut walrus::Module, link_map: &str) {
+    let hex = |word: &str| usize::from_str_radix(word, 16).ok();
+    let is_table = |line: &&str| line.contains("(.rodata.") && line.contains("11encoding_rs4data");
+    let tables = link_map.lines().filter(is_table).filter_map(|line| {
+        // A row gives the address, the offset in the file and the size.
+        let mut words = line.split_whitespace();
+        Some((hex(words.next()?)?, hex(words.nth(1)?)?))
+    });
+    let segments: Vec<walrus::DataId> = module.data.iter().map(walrus::Data::id).collect();
+    for (address, size) in tables {
+        for &id in &segments {
+            let segment = module.data.get_mut(id);
+            if let DataKind::Active { offset: ConstExpr::Value(Value::I32(start)), .. } =
+                segment.kind
+                && let Some(from) = address.checked_sub(start as usize)
+                && let Some(table) = segment.value.get_mut(from..from + size)
+            {
+                table.fill(0);
+            }
+        }
+    }
 }
 
 fn shrink(module: &Path) -> Result<()> {

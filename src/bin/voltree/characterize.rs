@@ -6,6 +6,7 @@ use std::{fs, io};
 
 use voltree::unstable::{Bench, characterize};
 
+use crate::destinations::Destinations;
 use crate::failure::Failure;
 use crate::files;
 
@@ -22,24 +23,26 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
+    let destinations = Destinations::check(&[&args.out], &[&args.recipe])?;
     let recipe = files::read(&args.recipe)?;
     let beside =
         std::path::absolute(&args.recipe)?.parent().map(Path::to_owned).unwrap_or_default();
     let cards = args.cards.as_ref().map_or(Ok(beside.clone()), std::path::absolute)?;
-    let scratch = std::env::temp_dir().join(format!("voltree-{}", std::process::id()));
-    fs::create_dir(&scratch)?;
-    let mut ngspice = Ngspice { beside, cards, scratch };
+    let scratch = tempfile::tempdir()?;
+    let mut ngspice =
+        Ngspice { beside, cards, scratch: scratch.path().to_owned(), out: args.out.clone() };
     let text = characterize(&recipe.text, &mut ngspice).map_err(|mut error| {
         error.file.get_or_insert(recipe.name);
         error
     })?;
-    files::write(&args.out, &text)
+    destinations.write(&[text], "")
 }
 
 struct Ngspice {
     beside: PathBuf,
     cards: PathBuf,
     scratch: PathBuf,
+    out: PathBuf,
 }
 
 impl Ngspice {
@@ -63,6 +66,7 @@ impl Bench for Ngspice {
     fn read(&mut self, file: &str) -> Result<String, String> {
         let beside = self.beside.join(file);
         let path = if beside.exists() { beside } else { self.cards.join(file) };
+        Destinations::check(&[&self.out], &[&path]).map_err(|error| error.to_string())?;
         files::read(&path).map(|file| file.text).map_err(|error| error.to_string())
     }
 
@@ -71,16 +75,15 @@ impl Bench for Ngspice {
     }
 
     fn simulate(&mut self, deck: &str) -> Result<Vec<u8>, String> {
+        // ngspice opens the model cards itself, so only the deck shows which they are.
+        let is_include = |line: &&str| line.starts_with(".include") || line.starts_with(".lib");
+        let cards = deck.lines().filter(is_include).filter_map(|line| line.split('"').nth(1));
+        Destinations::check(&[&self.out], &cards.map(Path::new).collect::<Vec<_>>())
+            .map_err(|error| error.to_string())?;
         self.run(deck).map_err(|error| error.to_string())?
     }
 
     fn progress(&mut self, doing: &str) {
         eprintln!("measuring {doing}");
-    }
-}
-
-impl Drop for Ngspice {
-    fn drop(&mut self) {
-        let _ = fs::remove_dir_all(&self.scratch);
     }
 }

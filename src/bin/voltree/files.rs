@@ -1,4 +1,4 @@
-//! Reading and writing, where `-` is the standard stream.
+//! Reading files and printing, where `-` is the standard stream.
 
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -7,16 +7,19 @@ use voltree::{File, Input, Job};
 
 use crate::failure::Failure;
 
-fn is_stream(path: &Path) -> bool {
+/// More than any file may hold, so that an endless one is refused and does not fill the memory.
+const MAX_BYTES_READ: u64 = 257 << 20;
+
+pub fn is_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
 pub fn read(path: &Path) -> Result<File, Failure> {
     let mut bytes = Vec::new();
     let done = if is_stream(path) {
-        io::stdin().read_to_end(&mut bytes)
+        io::stdin().take(MAX_BYTES_READ).read_to_end(&mut bytes)
     } else {
-        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+        std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES_READ).read_to_end(&mut bytes))
     };
     done.map_err(|error| format!("cannot read {}: {error}. Check the path.", path.display()))?;
     // Only the name goes into the job, so that a shared result does not show the user's folders.
@@ -51,34 +54,13 @@ pub fn read_job(argument: &str) -> Result<Job, Failure> {
     })
 }
 
-pub fn write(path: &Path, text: &str) -> Result<(), Failure> {
-    let done = if is_stream(path) {
-        let ending = if text.ends_with('\n') { "" } else { "\n" };
-        write!(io::stdout(), "{text}{ending}")
-    } else {
-        std::fs::write(path, text)
-    };
-    match done {
+pub fn print(text: &str) -> Result<(), Failure> {
+    let ending = if text.ends_with('\n') { "" } else { "\n" };
+    match write!(io::stdout(), "{text}{ending}") {
         // A reader such as `head` may leave early.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write {}: {error}. Check the path.", path.display()).into())
+            Err(format!("cannot print: {error}.").into())
         }
         _ => Ok(()),
     }
-}
-
-pub fn print(text: &str) -> Result<(), Failure> {
-    write(Path::new("-"), text)
-}
-
-/// Prints to standard error if one of `outputs` takes standard output.
-pub fn print_summary<'a>(
-    text: &str,
-    mut outputs: impl Iterator<Item = &'a Path>,
-) -> Result<(), Failure> {
-    if outputs.any(is_stream) {
-        eprint!("{text}");
-        return Ok(());
-    }
-    print(text)
 }

@@ -27,6 +27,12 @@ pub struct JobArgs {
 }
 
 impl JobArgs {
+    /// Each argument that may name a file to read.
+    pub fn paths(&self) -> Vec<&Path> {
+        let named = [Some(&self.file), self.tech.as_ref()].into_iter().flatten().map(Path::new);
+        named.chain(self.with.iter().map(PathBuf::as_path)).collect()
+    }
+
     pub fn job(self, command: Command) -> Result<Job, Failure> {
         let mut job = Job::new(command, files::read_input(&self.file)?);
         job.algo = self.algo;

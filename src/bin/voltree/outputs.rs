@@ -4,6 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use crate::destinations::Destinations;
+use crate::failure::Failure;
+
 #[derive(Args)]
 #[command(next_help_heading = "Outputs (OUT may be - for standard output)")]
 pub struct Outputs {
@@ -37,8 +40,20 @@ pub struct Outputs {
 }
 
 impl Outputs {
+    pub fn formats(&self) -> Vec<&'static str> {
+        self.wanted().into_iter().map(|(format, _)| format).collect()
+    }
+
+    /// The destinations, in the order of [`Self::formats`].
+    pub fn check(&self, inputs: &[&Path]) -> Result<Destinations, Failure> {
+        Destinations::check(
+            &self.wanted().into_iter().map(|(_, path)| path).collect::<Vec<_>>(),
+            inputs,
+        )
+    }
+
     /// Each export format that was asked for, with its destination.
-    pub fn wanted(&self) -> Vec<(&'static str, &Path)> {
+    fn wanted(&self) -> Vec<(&'static str, &Path)> {
         [
             ("json", &self.json),
             ("svg", &self.svg),

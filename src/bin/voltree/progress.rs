@@ -1,8 +1,11 @@
-//! A progress bar on standard error, drawn only on a terminal and only for a long run.
+//! What standard error shows during a run: warnings, and on a terminal a progress bar for a long one.
 
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use voltree::unstable::Remark;
+
+use crate::summary::printable;
 
 const STEPS: f64 = 1000.0;
 const QUIET_START: Duration = Duration::from_millis(500);
@@ -18,6 +21,10 @@ impl Bar {
 }
 
 impl voltree::Observer for Bar {
+    fn remark(&mut self, remark: &Remark) {
+        eprintln!("warning: {}", printable(&remark.text));
+    }
+
     fn progress(&mut self, stage: &str, fraction: f64) {
         if self.0.elapsed() > QUIET_START {
             self.0.set_message(stage.to_owned());

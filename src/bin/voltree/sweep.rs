@@ -1,13 +1,14 @@
 //! `voltree sweep`: one job, built anew at each value of one parameter.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use voltree::unstable::{SweepPoint, sweep_svg};
 use voltree::{Command, Error, Observer, Outcome};
 
+use crate::destinations::Destinations;
 use crate::failure::Failure;
 use crate::job_args::JobArgs;
-use crate::{files, progress, summary};
+use crate::{progress, summary};
 
 const MAX_POINTS: u32 = 1000;
 
@@ -98,12 +99,25 @@ impl Run {
 
 pub fn run(args: Args) -> Result<bool, Failure> {
     let command: Command = serde_json::from_value(args.command.into())?;
+    let outputs: Vec<&Path> =
+        [&args.csv, &args.svg].into_iter().flatten().map(PathBuf::as_path).collect();
+    let destinations = Destinations::check(&outputs, &args.job.paths())?;
     let (job, (key, values)) = (args.job.job(command)?, args.over);
     let mut bar = progress::Bar::new();
     let mut runs = Vec::new();
     for &value in &values {
         bar.progress(&format!("{key}={value}"), runs.len() as f64 / values.len() as f64);
-        runs.push(Run::new(value, voltree::run(&job.clone().set(&key, value))));
+        let job = job.clone().set(&key, value);
+        let outcome =
+            if runs.is_empty() { voltree::run_with(&job, &mut bar) } else { voltree::run(&job) };
+        // A fault in a file is the same at every point.
+        let outcome = match outcome {
+            Err(error) if error.file.is_some() && key != "unit_um" && runs.is_empty() => {
+                return Err(error.into());
+            }
+            outcome => outcome,
+        };
+        runs.push(Run::new(value, outcome));
     }
     drop(bar);
     let Some((metrics, _)) = runs.iter().find_map(|run| run.result.as_ref().ok()) else {
@@ -123,19 +137,19 @@ pub fn run(args: Args) -> Result<bool, Failure> {
             format!("there is no metric \"{name}\". Choose from {}.", names.join(", ")).into()
         );
     }
-    let outputs = [&args.csv, &args.svg].into_iter().flatten().map(PathBuf::as_path);
-    files::print_summary(&summary::printable(&table(&runs, &key, y)), outputs)?;
-    if let Some(path) = &args.csv {
-        files::write(path, &csv(&runs, &key, &names)?)?;
+    let mut texts = Vec::new();
+    if args.csv.is_some() {
+        texts.push(csv(&runs, &key, &names)?);
     }
-    if let Some(path) = &args.svg {
+    if args.svg.is_some() {
         let point = |run: &Run| {
             let x = args.x.as_deref().map_or(Some(run.value), |name| run.metric(name))?;
             Some(SweepPoint { x, y: run.metric(y), limits_met: run.limits_met() })
         };
         let points: Vec<SweepPoint> = runs.iter().filter_map(point).collect();
-        files::write(path, &sweep_svg(&points, args.x.as_deref().unwrap_or(&key), y))?;
+        texts.push(sweep_svg(&points, args.x.as_deref().unwrap_or(&key), y));
     }
+    destinations.write(&texts, &summary::printable(&table(&runs, &key, y)))?;
     Ok(runs.iter().any(Run::limits_met))
 }
 

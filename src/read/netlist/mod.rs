@@ -16,14 +16,18 @@ const FORMATS: &str = "give a .bench, .isc, BLIF or structural Verilog netlist";
 /// The first line that is not a comment, with its number.
 fn first_line(text: &str) -> Option<(usize, &str)> {
     let mut lines = (1..).zip(text.lines().map(str::trim));
-    lines.find(|(_, line)| !line.is_empty() && !line.starts_with(['#', '*']))
+    lines.find(|(_, line)| !line.is_empty() && !line.starts_with(['#', '*']) && !is_fence(line))
+}
+
+fn is_fence(line: &str) -> bool {
+    line.trim_start().starts_with("```")
 }
 
 fn reader_for(line: &str) -> Option<fn(&str) -> Result<Netlist>> {
     let first_word = line.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
     if line.starts_with('.') {
         Some(blif::read)
-    } else if line.starts_with(['/', '`', '(']) || first_word == "module" {
+    } else if line.starts_with(['/', '`']) || line.starts_with("(*") || first_word == "module" {
         Some(verilog::read)
     } else if bench::recognises(line) {
         Some(bench::read)
@@ -43,5 +47,15 @@ pub(crate) fn read(text: &str) -> Result<Netlist> {
         first_line(text).ok_or_else(|| fault_at(1, "the file holds no netlist", FORMATS))?;
     let unknown =
         || fault_at(number, format!("no netlist format starts with {}", quoted(line)), FORMATS);
-    reader_for(line).ok_or_else(unknown)?(text)
+    let read = reader_for(line).ok_or_else(unknown)?;
+    if !text.contains("```") {
+        return read(text);
+    }
+    // A netlist that was copied from a page may still have its Markdown fence.
+    read(
+        &text
+            .lines()
+            .flat_map(|line| [if is_fence(line) { "" } else { line }, "\n"])
+            .collect::<String>(),
+    )
 }

@@ -1,7 +1,7 @@
 //! The GSRC bookshelf's `key : value` format, in farads, seconds and ohms.
 
-use super::SinkList;
-use super::rows::{Row, rows};
+use super::list::SinkList;
+use super::rows::{Row, head, rows};
 use crate::base::{Error, Result, quoted};
 use crate::geometry::Point;
 use crate::model::design::{Design, Sink};
@@ -17,7 +17,7 @@ fn entry<'a>(row: &Row<'a>) -> Option<(String, Row<'a>)> {
 }
 
 pub(super) fn recognises(text: &str) -> bool {
-    let mut keys = rows(text).take(10).filter_map(|row| entry(&row));
+    let mut keys = head(text, 10).into_iter().filter_map(|row| entry(&row));
     keys.any(|(key, _)| ["numpins", "perunitresistance", "sink"].contains(&key.as_str()))
 }
 
@@ -56,7 +56,13 @@ pub(super) fn read(text: &str, unit_um: f64) -> Result<Design> {
             return Err(Error::input("the wire is only half described", cure).at_line(line));
         }
     };
-    Ok(Design { format: "GSRC", sinks: reader.list.finish()?, wires, ..Design::default() })
+    Ok(Design {
+        format: "GSRC",
+        unit_um: Some(unit_um),
+        sinks: reader.list.finish()?,
+        wires,
+        ..Design::default()
+    })
 }
 
 fn unexpected(text: &str, line: usize) -> Error {

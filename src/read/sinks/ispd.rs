@@ -1,7 +1,7 @@
 //! The inputs of the ISPD 2009 and 2010 clock contests, in nm, fF, Ω and ps.
 
-use super::SinkList;
-use super::rows::{Row, rows};
+use super::list::SinkList;
+use super::rows::{Row, head, rows};
 use crate::base::{Result, quoted};
 use crate::geometry::Rect;
 use crate::model::design::{Design, Sink, Source};
@@ -10,18 +10,29 @@ use crate::tech::file_buffers::FileBuffer;
 
 const NANOMETRE_UM: f64 = 1e-3;
 const MAX_LIBRARY_ROWS: usize = 256;
+const MAX_BLOCKAGES: usize = 100_000;
+/// Rows such as `limit slew`, of which a contest input has fewer than ten.
+const MAX_SETTINGS: usize = 1000;
 
 pub(super) fn recognises(text: &str) -> bool {
-    rows(text)
-        .take(5)
+    head(text, 5)
+        .iter()
         .any(|row| row.starts_with(&["num", "sink"]) || row.starts_with(&["sourcenode"]))
 }
 
-pub(super) fn read(text: &str) -> Result<Design> {
+pub(super) fn read(text: &str, _unit_um: f64) -> Result<Design> {
     let mut design = Design { format: "ISPD 2009", ..Design::default() };
     let mut source_row = None;
     let mut rows = rows(text).enumerate().peekable();
+    let mut settings = 0;
     while let Some((position, row)) = rows.next() {
+        settings += 1;
+        if settings > MAX_SETTINGS {
+            return Err(row.error(
+                format!("the file has more than {MAX_SETTINGS} sections and settings"),
+                "Give each once.",
+            ));
+        }
         if row.starts_with(&["sourcenode"]) {
             let cure = "Open the contest input, and add this file to it (--with FILE).";
             return Err(row.error("this is an ISPD solution, not an input", cure));
@@ -32,7 +43,7 @@ pub(super) fn read(text: &str) -> Result<Design> {
             source_row = Some(row);
         } else if row.starts_with(&["num"]) && !row.starts_with(&["num", "simulation"]) {
             let body = std::iter::from_fn(|| rows.next_if(|(_, row)| !is_keyword_row(row)));
-            section(&mut design, &row, &body.map(|(_, row)| row).collect::<Vec<_>>())?;
+            section(&mut design, &row, body.map(|(_, row)| row))?;
         } else if position == 0 {
             design.die = Some(rectangle(&row)?);
         } else {
@@ -61,33 +72,60 @@ fn rectangle(row: &Row) -> Result<Rect> {
     Ok(Rect::spanning(row.point(0, NANOMETRE_UM)?, row.point(2, NANOMETRE_UM)?))
 }
 
-fn section(design: &mut Design, heading: &Row, body: &[Row]) -> Result<()> {
+fn section<'a>(
+    design: &mut Design,
+    heading: &Row,
+    body: impl Iterator<Item = Row<'a>>,
+) -> Result<()> {
     let (name, promised) = (heading.word(1).to_lowercase(), heading.count(2)?);
-    if name.ends_with("lib") && body.len() > MAX_LIBRARY_ROWS {
-        let cure = format!("Keep at most {MAX_LIBRARY_ROWS}.");
-        return Err(heading.error("the library has too many entries", cure));
-    }
-    match name.as_str() {
+    let listed = match name.as_str() {
         "sink" => sinks(design, body)?,
-        "wirelib" => design.wires = body.iter().map(wire).collect::<Result<_>>()?,
-        "buflib" => design.buffers = body.iter().map(buffer).collect::<Result<_>>()?,
-        "blockage" => design.blockages = body.iter().map(rectangle).collect::<Result<_>>()?,
+        "wirelib" => fill(&mut design.wires, body, MAX_LIBRARY_ROWS, wire)?,
+        "buflib" => fill(&mut design.buffers, body, MAX_LIBRARY_ROWS, buffer)?,
+        "blockage" => fill(&mut design.blockages, body, MAX_BLOCKAGES, rectangle)?,
         _ => {
             let cure = "The sections are sink, wirelib, buflib and blockage.";
             return Err(heading.error(format!("there is no section {}", quoted(&name)), cure));
         }
-    }
-    if body.len() != promised {
-        return Err(heading.error(
-            format!("`num {name}` promises {promised} rows and has {}", body.len()),
+    };
+    match listed {
+        None => Err(heading
+            .error(format!("`num {name}` stands twice in the file"), "Join the two sections.")),
+        Some(listed) if listed != promised => Err(heading.error(
+            format!("`num {name}` promises {promised} rows and has {listed}"),
             "Correct the count, or get the whole file if it was cut short.",
-        ));
+        )),
+        Some(_) => Ok(()),
     }
-    Ok(())
 }
 
-fn sinks(design: &mut Design, body: &[Row]) -> Result<()> {
-    let layered = body.first().is_some_and(|row| row.word(1).eq_ignore_ascii_case("Coordinate:"));
+/// Returns the number of rows, or `None` if an earlier section has filled `items`.
+fn fill<'a, T>(
+    items: &mut Vec<T>,
+    body: impl Iterator<Item = Row<'a>>,
+    limit: usize,
+    read: fn(&Row) -> Result<T>,
+) -> Result<Option<usize>> {
+    if !items.is_empty() {
+        return Ok(None);
+    }
+    for row in body {
+        if items.len() == limit {
+            return Err(
+                row.error("the section has too many rows", format!("Keep at most {limit}."))
+            );
+        }
+        items.push(read(&row)?);
+    }
+    Ok(Some(items.len()))
+}
+
+fn sinks<'a>(design: &mut Design, body: impl Iterator<Item = Row<'a>>) -> Result<Option<usize>> {
+    if !design.sinks.is_empty() {
+        return Ok(None);
+    }
+    let mut body = body.peekable();
+    let layered = body.peek().is_some_and(|row| row.word(1).eq_ignore_ascii_case("Coordinate:"));
     let (shape, x, cap) =
         if layered { ("id Coordinate: x y layer cap", 2, 5) } else { ("id x y cap", 1, 3) };
     let mut list = SinkList::default();
@@ -100,7 +138,7 @@ fn sinks(design: &mut Design, body: &[Row]) -> Result<()> {
         design.notes.push("The file's sinks lie on several layers; they are taken as one.".into());
     }
     design.sinks = list.finish()?;
-    Ok(())
+    Ok(Some(design.sinks.len()))
 }
 
 fn wire(row: &Row) -> Result<WireType> {

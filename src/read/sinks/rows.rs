@@ -1,6 +1,8 @@
 //! Lines of words, for the formats that are written that way.
 
-use super::LARGEST_VALUE;
+use super::list::LARGEST_VALUE;
+use crate::base::table::units::scaled;
+use crate::base::table::{not_a_number, parse_number};
 use crate::base::{Error, Result, quoted};
 use crate::geometry::Point;
 
@@ -9,35 +11,36 @@ pub(super) struct Row<'a> {
     pub words: Vec<&'a str>,
 }
 
-/// The lines that hold something, less their `#` and `//` comments.
+/// No format has a row this long, so the words past it need not be kept.
+const MAX_WORDS: usize = 1000;
+/// How far down the rows that tell a format are looked for.
+const HEAD_LINES: usize = 2000;
+
+/// The lines that hold something, less their `#` and `//` comments and any Markdown fence.
 pub(super) fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
-    text.lines().zip(1..).filter_map(|(text, line)| {
-        let is_comment = |word: &&str| word.starts_with('#') || word.starts_with("//");
-        let words: Vec<&str> = text.split_whitespace().take_while(|w| !is_comment(w)).collect();
-        (!words.is_empty()).then_some(Row { line, words })
-    })
+    text.lines().zip(1..).filter_map(row)
 }
 
-/// A finite number. Word processors turn its hyphen into a minus sign or a dash.
-pub(super) fn parse_number(word: &str) -> Option<f64> {
-    let parsed = word.parse().ok().or_else(|| word.replace(['−', '–'], "-").parse().ok());
-    parsed.filter(|number: &f64| number.is_finite())
+/// The first `count` rows.
+pub(super) fn head(text: &str, count: usize) -> Vec<Row<'_>> {
+    text.lines().zip(1..).take(HEAD_LINES).filter_map(row).take(count).collect()
 }
 
-pub(super) fn not_a_number(what: &str, word: &str) -> Error {
-    if word.is_empty() {
-        return Error::input(format!("{what} is missing"), "Give it as a number, such as 12.5.");
-    }
-    Error::input(
-        format!("{what} is {}, which is not a number", quoted(word)),
-        "Write it as a plain number, such as 12.5.",
-    )
+fn row((text, line): (&str, usize)) -> Option<Row<'_>> {
+    let is_comment = |word: &&str| ["#", "//", "```"].iter().any(|mark| word.starts_with(mark));
+    let words: Vec<&str> =
+        text.split_whitespace().take_while(|word| !is_comment(word)).take(MAX_WORDS).collect();
+    (!words.is_empty()).then_some(Row { line, words })
 }
 
 impl Row<'_> {
     pub fn starts_with(&self, keywords: &[&str]) -> bool {
         keywords.len() <= self.words.len()
             && keywords.iter().zip(&self.words).all(|(key, word)| word.eq_ignore_ascii_case(key))
+    }
+
+    pub fn is_all_numbers(&self) -> bool {
+        self.words.iter().all(|word| parse_number(word).is_some())
     }
 
     pub fn error(&self, problem: impl Into<String>, cure: impl Into<String>) -> Error {
@@ -88,15 +91,5 @@ impl Row<'_> {
     pub fn point(&self, index: usize, unit_um: f64) -> Result<Point> {
         let (x, y) = (self.number(index, "x")?, self.number(index + 1, "y")?);
         Ok(Point::new(scaled(x, unit_um), scaled(y, unit_um)))
-    }
-}
-
-/// Divides where the unit is a whole fraction, so that 3 × 0.1 is 0.3 and not a hair over.
-pub(super) fn scaled(value: f64, unit: f64) -> f64 {
-    let per_unit = (1.0 / unit).round();
-    if per_unit > 1.0 && (per_unit * unit - 1.0).abs() < 1e-12 {
-        value / per_unit
-    } else {
-        value * unit
     }
 }

@@ -1,166 +1,108 @@
-//! Tables of sinks: CSV, TSV or spaces, with or without a header.
+//! Tables of sinks.
 
 use std::collections::BTreeMap;
 
-use super::SinkList;
-use super::columns::{Column, Field, Layout};
-use super::records::{Record, Records};
-use super::rows::{not_a_number, parse_number, scaled};
+use super::list::SinkList;
+use crate::base::table::units::{LENGTHS_UM, LOADS_FF, SHARES, SUPPLIES_V, TIMES_PS};
+use crate::base::table::{self, Heading, Line, Row, Schema, is_number, parse_number};
 use crate::base::{Error, RemarkCode, Result, quoted};
 use crate::geometry::{Point, Rect};
 use crate::model::design::{DEFAULT_ACTIVITY, Design, Domain, Gate, Sink};
 
-/// How far down a header or the first sink is looked for, past titles.
-const HEAD_ROWS: usize = 30;
-
-pub(super) fn recognises(text: &str) -> bool {
-    let head: Vec<Record> = Records::of(text).iter().take(HEAD_ROWS).flatten().collect();
-    first_sink(&head, &mut Vec::new()).is_ok()
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Field {
+    Name,
+    X,
+    Y,
+    Cap,
+    Delay,
+    Gate,
+    GateX,
+    GateY,
+    Activity,
+    Domain,
+    Supply,
+    Critical,
 }
 
-pub(super) fn read(text: &str, unit_um: f64, columns: Option<&str>) -> Result<Design> {
-    let records = Records::of(text);
-    let head: Vec<Record> = records.iter().take(HEAD_ROWS).collect::<Result<_>>()?;
-    let mut design = Design { format: "table", ..Design::default() };
-    if head.is_empty() {
-        return Ok(design);
-    }
-    let header = head.iter().enumerate().find_map(|(index, record)| {
-        Layout::from_header(&record.cells).map(|layout| (index, layout))
-    });
-    let first = match &header {
-        Some((index, _)) => index + 1,
-        None => first_sink(&head, &mut design.notes)?,
-    };
-    let body = || records.iter().skip(first).filter(|r| !r.as_ref().is_ok_and(|r| r.commented));
-    let layout = match (columns, header) {
-        (Some(list), _) => Layout::from_list(list)?,
-        (None, Some((index, layout))) => checked_header(layout, &head[index], &mut design.notes)?,
-        (None, None) => guess_layout(&head[first], body().flatten(), &mut design)?,
-    };
-    design.columns = Some(layout.describe());
-    let mut table = Table { layout, unit_um, gates: Groups::default(), domains: Groups::default() };
-    let mut list = SinkList::default();
-    for record in body() {
-        let record = record?;
-        if is_total(table.text(&record, Field::Name)) {
-            design
-                .notes
-                .push(format!("Line {} is a total, not a sink, and was skipped.", record.line));
-            continue;
-        }
-        let sink = table.sink(&record, list.len()).map_err(|error| error.at_line(record.line))?;
-        list.push(sink, record.line)?;
-    }
-    design.sinks = list.finish()?;
-    doubts(&design).for_each(|(code, text)| design.remark(code, text));
-    table.add_groups(&mut design);
-    Ok(design)
-}
+pub(super) const SINKS: Schema<Field> = Schema {
+    row: "sink",
+    headings: &[
+        Heading::optional(
+            Field::Name,
+            "name sink id pin instance inst cell label sinkname sinkid pinname",
+            &[],
+        ),
+        Heading::required(Field::X, "x xcoord xcoordinate xpos posx xloc locx coordx", LENGTHS_UM),
+        Heading::required(Field::Y, "y ycoord ycoordinate ypos posy yloc locy coordy", LENGTHS_UM),
+        Heading::optional(
+            Field::Cap,
+            "cap c load capacitance cload cin sinkcap pincap loadcap capacitiveload loadcapacitance",
+            LOADS_FF,
+        ),
+        Heading::optional(Field::Delay, "delay downstreamdelay insertiondelay", TIMES_PS),
+        Heading::optional(Field::Gate, "gate clockgate icg", &[]),
+        Heading::optional(Field::GateX, "gatex", LENGTHS_UM),
+        Heading::optional(Field::GateY, "gatey", LENGTHS_UM),
+        Heading::optional(Field::Activity, "activity", SHARES),
+        Heading::optional(Field::Domain, "domain voltagedomain island", &[]),
+        Heading::optional(Field::Supply, "supply vdd voltage", SUPPLIES_V),
+        Heading::optional(Field::Critical, "critical", &[]),
+    ],
+    has_points: true,
+    guess: usual_columns,
+    reorder: |_| {},
+    cure: "Give it a header such as `name,x,y,cap`, or list its columns in `columns`.",
+};
 
-/// Figures that no chip has, and that a wrong unit would give.
-fn doubts(design: &Design) -> impl Iterator<Item = (RemarkCode, String)> + use<> {
-    const WIDEST_CHIP_UM: f64 = 40_000.0;
-    const LIGHTEST_PIN_FF: f64 = 0.02;
-    let area = design.sink_box();
-    let side_um = area.width().max(area.height());
-    let heaviest_ff = design.sinks.iter().map(|sink| sink.cap_ff).fold(0.0, f64::max);
-    let wide = (side_um > WIDEST_CHIP_UM).then(|| {
-        format!(
-            "The sinks span {:.0} mm, more than a chip. If x and y are in nm, correct the columns.",
-            side_um / 1e3
-        )
-    });
-    let light = (heaviest_ff > 0.0 && heaviest_ff < LIGHTEST_PIN_FF).then(|| {
-        format!("The heaviest load is {heaviest_ff:.0e} fF. If loads are in pF or F, correct the columns.")
-    });
-    [(RemarkCode::UnlikelySpan, wide), (RemarkCode::UnlikelyLoad, light)]
-        .into_iter()
-        .filter_map(|(code, text)| Some((code, text?)))
-}
-
-/// A spreadsheet's last row often sums the others. `sum` alone is left, as a register may be called that.
-fn is_total(name: &str) -> bool {
-    ["total", "totals", "grand total", "average"]
-        .iter()
-        .any(|word| name.trim_end_matches(':').eq_ignore_ascii_case(word))
-}
-
-fn numeric(cell: &str) -> bool {
-    parse_number(cell).is_some() || parse_number(&cell.replace(',', ".")).is_some()
-}
-
-/// Without a header, the table starts at the first row that ends in a number or holds two.
-fn first_sink(head: &[Record], notes: &mut Vec<String>) -> Result<usize> {
-    let numbers = |record: &Record| record.cells.iter().filter(|cell| numeric(cell)).count();
-    let Some(first) = head.iter().position(|record| !record.commented && numbers(record) >= 2)
-    else {
-        let line = head.iter().find(|record| !record.commented).map_or(1, |record| record.line);
-        return Err(Error::input(
-            "no sinks were found: this is not a GSRC or ISPD file, nor a table of x and y",
-            "Give one sink a row, as `x y` or `name x y cap`, or add a header that names x and y.",
-        )
-        .at_line(line));
-    };
-    // A row as wide as the table with a number in it is a mistyped sink, not a title.
-    let like_a_sink =
-        |r: &Record| !r.commented && r.cells.len() == head[first].cells.len() && numbers(r) > 0;
-    let first = head[..first].iter().position(like_a_sink).unwrap_or(first);
-    for skipped in head[..first].iter().filter(|record| !record.commented) {
-        notes.push(format!("Line {} is not a sink and was skipped.", skipped.line));
-    }
-    Ok(first)
-}
-
-fn checked_header(mut layout: Layout, header: &Record, notes: &mut Vec<String>) -> Result<Layout> {
-    for (index, heading) in header.cells.iter().enumerate() {
-        let first = layout.0[index].and_then(|column| layout.find(column.field));
-        match first {
-            Some((at, _)) if at == index => continue,
-            Some((_, column)) if column.field != Field::Name => {
-                let problem = format!("two columns are both {}", quoted(&column.label()));
-                return Err(Error::input(problem, "Rename or delete one.").at_line(header.line));
-            }
-            _ => layout.0[index] = None,
-        }
-        if !heading.is_empty() {
-            notes.push(format!("The column {} is not used.", quoted(heading)));
-        }
-    }
-    Ok(layout)
-}
-
-fn guess_layout(
-    first: &Record,
-    body: impl Iterator<Item = Record>,
-    design: &mut Design,
-) -> Result<Layout> {
-    let list = match first.cells.len() {
-        2 => "x,y",
-        3 if !numeric(&first.cells[0]) || counts_up(body) => "name,x,y",
-        3 => "x,y,cap",
-        4 => "name,x,y,cap",
-        count => {
-            return Err(Error::input(
-                format!("the table has {count} columns and no header"),
-                "Add a header row such as `name x y cap gate domain delay`, or set `columns`.",
-            )
-            .at_line(first.line));
-        }
-    };
-    let layout = Layout::from_list(list)?;
-    let read_as = layout.describe();
-    let text = format!("The table has no header; its columns were read as {read_as}.");
-    design.remark(RemarkCode::GuessedColumns, text);
-    Ok(layout)
+fn usual_columns(rows: &[&Line]) -> Option<&'static str> {
+    let first = rows[0];
+    Some(match (first.cells.len(), first.point_at) {
+        (2, _) => "x,y",
+        (3, Some(1)) => "name,x,y",
+        (3, None) if !is_number(&first.cells[0]) || counts_up(rows) => "name,x,y",
+        (3, _) => "x,y,cap",
+        (4, None | Some(1)) => "name,x,y,cap",
+        _ => return None,
+    })
 }
 
 /// Whether the first column is 0, 1, 2… or 1, 2, 3…, and so an index and not x.
-fn counts_up(body: impl Iterator<Item = Record>) -> bool {
-    let firsts: Option<Vec<u32>> = body.map(|record| record.cells.first()?.parse().ok()).collect();
-    firsts.is_some_and(|f| {
-        f.len() > 2 && f[0] <= 1 && f.windows(2).all(|p| p[1].checked_sub(p[0]) == Some(1))
-    })
+fn counts_up(rows: &[&Line]) -> bool {
+    let index_of = |row: &Line| row.cells.first().and_then(|cell| parse_number(cell));
+    let counts_from = |start: u32| {
+        rows.iter().zip(start..).all(|(row, index)| index_of(row) == Some(f64::from(index)))
+    };
+    let ends_in_a_load = rows[0].cells[2].ends_with(['f', 'F']);
+    rows.len() > 2 && !ends_in_a_load && (counts_from(0) || counts_from(1))
+}
+
+pub(super) fn recognises(text: &str) -> bool {
+    !matches!(table::open(text, &SINKS, None), Ok(None))
+}
+
+/// `None` if the text is no such table.
+pub(super) fn read(text: &str, unit_um: f64, columns: Option<&str>) -> Result<Option<Design>> {
+    let Some(mut table) = table::open(text, &SINKS, columns)? else { return Ok(None) };
+    let mut design = Design {
+        format: "table",
+        unit_um: Some(unit_um),
+        columns: Some(table.layout().describe()),
+        ..Design::default()
+    };
+    if let Some(guess) = table.guess.take() {
+        design.remark(RemarkCode::GuessedColumns, guess, None);
+    }
+    // Sinks with a supply and no domain fall into one domain for each supply.
+    let domain_field =
+        if table.layout().find(Field::Domain).is_some() { Field::Domain } else { Field::Supply };
+    let mut reader =
+        Reader { unit_um, domain_field, gates: Groups::default(), domains: Groups::default() };
+    let mut list = SinkList::default();
+    design.notes.extend(table.read(|row| list.push(reader.sink(row, list.len())?, row.line()))?);
+    design.sinks = list.finish()?;
+    reader.add_groups(&mut design);
+    Ok(Some(design))
 }
 
 /// The gates or domains that the rows name, in order of first mention.
@@ -191,75 +133,67 @@ impl Groups {
     }
 }
 
-struct Table {
-    layout: Layout,
+struct Reader {
     unit_um: f64,
+    domain_field: Field,
     gates: Groups,
     domains: Groups,
 }
 
-impl Table {
-    fn text<'a>(&self, record: &'a Record, field: Field) -> &'a str {
-        self.layout.find(field).and_then(|(index, _)| record.cells.get(index)).map_or("", |c| c)
-    }
-
-    fn number(&self, record: &Record, field: Field) -> Result<Option<f64>> {
-        let cell = self.text(record, field);
-        let Some((_, column)) = self.layout.find(field).filter(|_| !["", "-"].contains(&cell))
-        else {
-            return Ok(None);
-        };
-        let is_length = matches!(field, Field::X | Field::Y | Field::GateX | Field::GateY);
-        let unit = column.unit.map_or(if is_length { self.unit_um } else { 1.0 }, |(_, size)| size);
-        Ok(Some(scaled(record.number(cell, &column.label())?, unit)))
-    }
-
-    fn sink(&mut self, record: &Record, index: usize) -> Result<Sink> {
-        if record.cells.len() > self.layout.0.len() || record.ragged(self.layout.0.len()) {
-            return Err(Error::input(
-                format!(
-                    "the row has {} values for the columns {}",
-                    record.cells.len(),
-                    self.layout.describe()
-                ),
-                "Give one value a column. Put a name with spaces or commas in quotes.",
-            ));
+impl Reader {
+    fn sink(&mut self, row: &mut Row<Field>, index: usize) -> Result<Sink> {
+        let (x, y) = (row.number(Field::X, self.unit_um)?, row.number(Field::Y, self.unit_um)?);
+        let (cap_ff, delay_ps) = (row.number(Field::Cap, 1.0)?, row.number(Field::Delay, 1.0)?);
+        let name = row.text(Field::Name);
+        for (is_blank, field, instead) in [
+            (name.is_empty(), Field::Name, "the sink is named by its number"),
+            (cap_ff.is_none(), Field::Cap, "the sink has the technology's usual load"),
+            (delay_ps.is_none(), Field::Delay, "its delay is 0"),
+        ] {
+            if is_blank {
+                row.note_filled(field, instead);
+            }
         }
-        let coordinate = |field| {
-            self.number(record, field)?
-                .ok_or_else(|| not_a_number(&Column { field, unit: None }.label(), ""))
-        };
-        let at = Point::new(coordinate(Field::X)?, coordinate(Field::Y)?);
-        let [cap_ff, delay_ps, activity, gate_x, gate_y, supply_v] =
-            [Field::Cap, Field::Delay, Field::Activity, Field::GateX, Field::GateY, Field::Supply]
-                .map(|field| self.number(record, field));
-        let activity = activity?;
+        let activity = row.number(Field::Activity, 1.0)?;
         if activity.is_some_and(|share| !(0.0..=1.0).contains(&share)) {
             return Err(Error::input(
                 "the activity is not a share of cycles",
                 "Give it from 0 to 1.",
             ));
         }
-        // Sinks with a supply and no domain fall into one domain a supply.
-        let named_by =
-            if self.layout.find(Field::Domain).is_some() { Field::Domain } else { Field::Supply };
-        let (gate, domain) = (self.text(record, Field::Gate), self.text(record, named_by));
-        let critical = self.text(record, Field::Critical).to_lowercase();
+        let gate = [
+            activity,
+            row.number(Field::GateX, self.unit_um)?,
+            row.number(Field::GateY, self.unit_um)?,
+        ];
+        let supply_v = row.number(Field::Supply, 1.0)?;
         Ok(Sink {
-            name: match self.text(record, Field::Name) {
-                "" => format!("s{}", index + 1),
-                name => name.to_owned(),
-            },
-            at,
-            cap_ff: cap_ff?.unwrap_or(f64::NAN),
-            delay_ps: delay_ps?.unwrap_or(0.0),
-            gate: self.gates.join(gate, [activity, gate_x?, gate_y?])?,
-            domain: self.domains.join(domain, [supply_v?, None, None])?,
-            critical: !["", "-", "0", "no", "n", "false"].contains(&critical.as_str()),
+            name: if name.is_empty() { format!("s{}", index + 1) } else { name.to_owned() },
+            at: Point::new(x.unwrap_or_default(), y.unwrap_or_default()),
+            cap_ff: cap_ff.unwrap_or(f64::NAN),
+            delay_ps: delay_ps.unwrap_or(0.0),
+            gate: self.gates.join(row.text(Field::Gate), gate)?,
+            domain: self.domains.join(row.text(self.domain_field), [supply_v, None, None])?,
+            critical: is_critical(row.text(Field::Critical)),
         })
     }
 
     fn add_groups(self, design: &mut Design) {
+        let lacking =
+            |fact: usize| self.gates.found.iter().filter(|gate| gate.1[fact].is_none()).count();
+        for (count, what) in [
+            (lacking(0), format!("no activity, so it is taken as {DEFAULT_ACTIVITY}")),
+            (
+                lacking(1).max(lacking(2)),
+                "no place, so it stands at the centre of its sinks".to_owned(),
+            ),
+        ] {
+            if count > 0 {
+                design
+                    .notes
+                    .push(format!("For {count} of the clock gates the table gives {what}."));
+            }
+        }
         let centres = design.gate_centres(self.gates.found.len());
         let gates = self.gates.found.into_iter().zip(centres);
         design.gates = gates
@@ -276,4 +210,8 @@ impl Table {
             .collect();
         design.fit_domains();
     }
+}
+
+fn is_critical(cell: &str) -> bool {
+    !["", "-", "0", "no", "n", "false"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }

@@ -4,7 +4,9 @@ use crate::params::{Params, Values};
 
 fn read_with(text: &str, set: &[(&str, &str)]) -> Result<Design> {
     let given = set.iter().map(|&(key, value)| (key.to_owned(), value.into())).collect();
-    read(text, &SinkFileParams::read(&Values::check(&SinkFileParams::schema(), &given)?))
+    let design =
+        read(text, &SinkFileParams::read(&Values::check(&SinkFileParams::schema(), &given)?))?;
+    design.ok_or_else(|| Error::input("no sinks were found", "Give a table.").at_line(1))
 }
 
 fn sinks(text: &str) -> Vec<(String, f64, f64, f64)> {

@@ -2,11 +2,11 @@
 
 use voltree::{Command, Error, File, Input, Job, Outcome, Tech};
 
-const DEF: &str = include_str!("samples/chip.def");
-const LEF: &str = include_str!("samples/cells.lef");
-const LIBERTY: &str = include_str!("samples/cells.lib");
-const SINKS: &str = include_str!("samples/sinks.csv");
-const TECHNOLOGY: &str = include_str!("../presets/finfet-20nm.json");
+const DEF: &str = include_str!("../samples/chip.def");
+const LEF: &str = include_str!("../samples/cells.lef");
+const LIBERTY: &str = include_str!("../samples/cells.lib");
+const SINKS: &str = include_str!("../samples/sinks.csv");
+const TECHNOLOGY: &str = include_str!("../../presets/finfet-20nm.json");
 
 fn run(command: Command, input: &str, attachments: &[&str]) -> Result<Outcome, Error> {
     let mut job = Job::new(command, Input::file("input", input.as_bytes())?);
@@ -62,7 +62,7 @@ fn an_attachment_that_is_not_used_gets_a_note() {
         let notes = run(command, input, attachments).unwrap().notes;
         notes.iter().filter(|note| note.contains("\"extra\" is not used")).count()
     };
-    let netlist = include_str!("samples/counter.bench");
+    let netlist = include_str!("../samples/counter.bench");
     assert_eq!(unused(Command::Clock, DEF, &[LEF, LIBERTY]), 0);
     assert_eq!(unused(Command::Clock, SINKS, &[LEF, DEF]), 2);
     assert_eq!(unused(Command::Scale, netlist, &[LIBERTY]), 1);
@@ -93,17 +93,6 @@ fn json_is_not_taken_for_a_table() {
             assert!(run(command, text, &[]).unwrap_err().problem.contains("JSON"));
         }
     }
-}
-
-#[test]
-fn units_that_give_no_chip_are_doubted() {
-    let doubts = |text| {
-        let notes = run(Command::Clock, text, &[]).unwrap().notes;
-        notes.into_iter().filter(|note| note.contains("correct the columns")).collect::<Vec<_>>()
-    };
-    assert!(doubts("x,y\n0,0\n90000,0")[0].contains("90 mm"));
-    assert!(doubts("x,y,cap\n0,0,2e-15\n90,0,1e-15")[0].contains("2e-15 fF"));
-    assert_eq!(doubts("x_nm,y_nm,cap_f\n0,0,2e-15\n90000,0,1e-15"), [""; 0]);
 }
 
 #[test]
