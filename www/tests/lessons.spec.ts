@@ -47,7 +47,7 @@ test('a lecturer’s own lesson loads by URL, and a faulty one says what is wron
 });
 
 test('a lesson opens from disk, and its sentences keep to their own step', async ({ app }) => {
-  const steps = [{ text: 'It burns {power_uw}.', job: { input: { example: 'teaching' } } }];
+  const steps = [{ text: 'It draws {power_uw}.', job: { input: { example: 'teaching' } } }];
   const lesson = { format: 'voltree-lesson', version: 1, title: 'Week 5', steps };
   await app.upload('week5.json', JSON.stringify(lesson));
   const figure = app.root.getByRole('region', { name: 'Lesson' }).locator('b');

@@ -131,7 +131,7 @@ test('a missed limit is shown as missed', async ({ app }) => {
   await expect(app.root.getByRole('list', { name: 'Limits' })).toContainText(/Skew\s+missed/);
 });
 
-test('a bad file gets its line and a cure, the picture stays, and it can be mended', async ({
+test('a bad file gets its line and a cure, the picture stays, and it can be corrected', async ({
   app,
 }) => {
   const { metrics } = await app.result();

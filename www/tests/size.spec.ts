@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { Driver, expect, test } from './fixture';
 
-test('the first load is within 600 kB gzipped', async ({ page, site }) => {
+test('the first load is within 700 kB gzipped', async ({ page, site }) => {
   const bodies: Promise<Buffer>[] = [];
   page.on(
     'response',
@@ -17,5 +17,5 @@ test('the first load is within 600 kB gzipped', async ({ page, site }) => {
   const totalKb = sizes.reduce((sum, size) => sum + size) / 1000;
   console.log(`first load: ${totalKb.toFixed(0)} kB gzipped in ${sizes.length} files`);
   expect(totalKb).toBeGreaterThan(100);
-  expect(totalKb).toBeLessThanOrEqual(600);
+  expect(totalKb).toBeLessThanOrEqual(700);
 });

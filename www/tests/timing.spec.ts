@@ -56,9 +56,9 @@ test('the estimate shows first and the transient result after it, each labelled'
     set: { timing: 'transient' },
   });
   const labels = texts.flatMap(
-    (text) => /1,500 sinks\s*(Quick estimate|Transient)/.exec(text)?.[1] ?? [],
+    (text) => /1,500 sinks\s*(Elmore estimate|Transient)/.exec(text)?.[1] ?? [],
   );
-  expect([...new Set(labels)]).toEqual(['Quick estimate', 'Transient']);
+  expect([...new Set(labels)]).toEqual(['Elmore estimate', 'Transient']);
 });
 
 test('a picked sink shows its waveform, and all can be overlaid', async ({ app, page }) => {

@@ -8,7 +8,7 @@ import { facts, menu, type Fact } from '../ui/parts';
 import '../ui/table';
 
 export function timingLabel({ timing }: ClockResult): string {
-  return timing === 'transient' ? 'Transient' : 'Quick estimate';
+  return timing === 'transient' ? 'Transient' : 'Elmore estimate';
 }
 
 function known(rows: [label: string, value: number | null | undefined, unit: string][]): Fact[] {
@@ -19,14 +19,14 @@ function known(rows: [label: string, value: number | null | undefined, unit: str
 
 /** A placed design may have several clocks, and one is built at a time. */
 export function clockNetCard(session: Session, { design: { clock_nets } }: ClockResult) {
-  if (clock_nets.length < 2 || session.hidden.has('clock_net')) return nothing;
+  if (clock_nets.length < 2 || session.view.hidden.has('clock_net')) return nothing;
   const options = clock_nets.map(
     ({ name, sinks }) => [name, `${name}, ${count(sinks, 'sink')}`] as const,
   );
   const choose = (name: string) =>
     session.set({ clock_net: name || undefined, sink_edits: undefined });
   return html`<section class="card">
-    ${menu(`Clock net, one of ${clock_nets.length}`, [['', 'The one with most sinks'], ...options], String(session.job.set.clock_net ?? ''), choose, { disabled: !session.allows('clock_net') })}
+    ${menu(`Clock net, one of ${clock_nets.length}`, [['', 'The one with most sinks'], ...options], String(session.job.set.clock_net ?? ''), choose, { disabled: !session.view.allows('clock_net') })}
   </section>`;
 }
 
@@ -58,11 +58,11 @@ export function flipFlopCard({ registers, metrics, power_uw, operating }: ClockR
   </section>`;
 }
 
-export function conditionsCard({ conditions, metrics }: ClockResult) {
-  if (conditions.length < 2) return nothing;
+export function cornersCard({ conditions: corners, metrics }: ClockResult) {
+  if (corners.length < 2) return nothing;
   const table = {
-    columns: ['Condition', 'Skew (ps)', 'Slew (ps)', 'Latency (ps)', 'Power (µW)'],
-    rows: conditions.map((at) => [at.name, at.skew_ps, at.max_slew_ps, at.latency_ps, at.power_uw]),
+    columns: ['Corner', 'Skew (ps)', 'Slew (ps)', 'Latency (ps)', 'Power (µW)'],
+    rows: corners.map((at) => [at.name, at.skew_ps, at.max_slew_ps, at.latency_ps, at.power_uw]),
   };
   return html`<section class="card">
     <h2>Corners and supplies</h2>
@@ -89,18 +89,18 @@ export function capacitanceCard({ cap_ff, metrics }: ClockResult) {
   </section>`;
 }
 
-/** Methods default to different technologies, so figures mean little without this. */
+/** Methods default to different technologies, so every set of figures names its own. */
 export function operatingPoint({ operating }: ClockResult): string {
   const { tech, clock_v, frequency_mhz } = operating;
   return `${tech} at ${quantity(clock_v, 'V')} and ${quantity(frequency_mhz, 'MHz')}`;
 }
 
-/** A histogram shows the sinks at the first condition. Says so where the headline figure lies elsewhere. */
+/** Histograms show the first operating corner. This note says so when the worst figure is at another. */
 export function worstElsewhere(result: ClockResult, what: 'skew' | 'slew', shownPs: Float64Array) {
   const key = what === 'skew' ? 'skew_ps' : 'max_slew_ps';
   const worstPs = result.metrics[key];
   if (worstPs <= 1.01 * shownPs.reduce((a, b) => Math.max(a, b), 0) + 0.01) return nothing;
-  const worst = result.conditions.find((condition) => condition[key] === worstPs);
+  const worst = result.conditions.find((corner) => corner[key] === worstPs);
   const elsewhere = worst && worst !== result.conditions[0];
   const where = elsewhere ? worst.name : what === 'slew' ? 'a buffer’s input' : 'the other edge';
   return html`<p class="note">

@@ -29,8 +29,8 @@ const MEANINGS = [
 
 const fieldOf = (column: string) => column.split('_')[0];
 
-export function columnsCard(session: Session, { design, notes }: Outcome & ClockResult) {
-  if (!design.columns || session.hidden.has('columns')) return nothing;
+export function columnsCard(session: Session, { design, remarks }: Outcome & ClockResult) {
+  if (!design.columns || session.view.hidden.has('columns')) return nothing;
   const columns = design.columns
     .split(',')
     .map((column) => column.replace(/^(cap_ff|delay_ps|supply_v)$/, (own) => fieldOf(own) ?? own));
@@ -51,13 +51,13 @@ export function columnsCard(session: Session, { design, notes }: Outcome & Clock
     MEANINGS.some(([name]) => name === column)
       ? MEANINGS
       : [...MEANINGS, [column, column] as const];
-  const doubts = notes.filter((note) => note.endsWith('correct the columns.'));
+  const doubts = remarks.filter(({ code }) => code !== 'guessed-columns');
   return html`<section class="card">
-    ${doubts.map((doubt) => html`<p class="bad">${doubt}</p>`)}
+    ${doubts.map((doubt) => html`<p class="bad">${doubt.text}</p>`)}
     <details ?open=${session.job.set.columns !== undefined || doubts.length > 0}>
       <summary>Columns, read as ${columns.map(withUnit).join(', ')}</summary>
       <div class="columns">
-        ${columns.map((column, index) => menu(`Column ${index + 1}`, options(column), column, choose(index), { disabled: !session.allows('columns') }))}
+        ${columns.map((column, index) => menu(`Column ${index + 1}`, options(column), column, choose(index), { disabled: !session.view.allows('columns') }))}
       </div>
     </details>
   </section>`;

@@ -89,7 +89,7 @@ export class Die extends LitElement {
   private readonly choices = memo(shadeChoices);
 
   private get editor() {
-    const editable = ['edit', 'input'].every((name) => this.session?.allows(name));
+    const editable = ['edit', 'input'].every((name) => this.session?.view.allows(name));
     return editable ? this.editorOf(this.session) : undefined;
   }
 

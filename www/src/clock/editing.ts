@@ -12,8 +12,8 @@ export interface Region extends Box {
 }
 
 export const REACH_PX = 12;
-const LEAST_REGION_PX = 6;
-const HASTY: Settings = { timing: 'elmore', samples: 0, effort: 0.02 };
+const MIN_REGION_PX = 6;
+const WHILE_DRAGGING: Settings = { timing: 'elmore', samples: 0, effort: 0.02 };
 
 /** A coordinate with no more digits than the pointer can give. */
 function rounded(um: number, { view }: Spot): number {
@@ -34,7 +34,7 @@ export class Editor {
     const { session } = this;
     return (
       session.method?.params.filter(
-        ({ kind, key }) => kind.type === 'regions' && session.allows(key),
+        ({ kind, key }) => kind.type === 'regions' && session.view.allows(key),
       ) ?? []
     );
   }
@@ -62,7 +62,7 @@ export class Editor {
           .join(),
       )
       .join(';');
-    // No blockages differs from the input's own; no drawn gates or domains does not.
+    // An empty list of blockages overrides the input's own, so it is kept. Other empty lists are dropped.
     return { [key]: text || (key === 'blockages' ? '' : undefined) };
   }
 
@@ -107,7 +107,7 @@ export class Editor {
         if (
           cancelled ||
           !box ||
-          Math.min(box.x1 - box.x0, box.y1 - box.y0) * from.view.scaleX < LEAST_REGION_PX
+          Math.min(box.x1 - box.x0, box.y1 - box.y0) * from.view.scaleX < MIN_REGION_PX
         )
           return;
         this.session.set(this.regionsAs(key, [...this.regions(model, key), box]));
@@ -115,24 +115,24 @@ export class Editor {
     };
   }
 
-  /** While held, the tree follows in haste; the job's own settings return on release. */
+  /** During a drag the tree is rebuilt with cheaper settings. The job's own return on release. */
   private drag(follow: (to: Spot) => [held: Point | Box, change: Settings]): Drag {
     const { session } = this;
     const [gesture, before] = [{}, session.job];
-    const hasty = Object.entries(HASTY).filter(([key]) =>
+    const quicker = Object.entries(WHILE_DRAGGING).filter(([key]) =>
       session.method?.params.some((param) => param.key === key),
     );
     return {
       move: (to) => {
         const [held, change] = follow(to);
-        session.set({ ...change, ...Object.fromEntries(hasty) }, gesture);
+        session.set({ ...change, ...Object.fromEntries(quicker) }, gesture);
         this.hold(held);
       },
       end: (cancelled) => {
         this.hold(undefined);
         if (session.job === before) return;
         if (cancelled) session.undo();
-        else session.set(Object.fromEntries(hasty.map(([key]) => [key, before.set[key]])), gesture);
+        else session.set(Object.fromEntries(quicker.map(([key]) => [key, before.set[key]])), gesture);
       },
     };
   }

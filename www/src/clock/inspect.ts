@@ -10,7 +10,7 @@ import type { Model } from './model';
 import { sinkRadius, traceSink, traceWire } from './picture';
 
 /** Past this many lit sinks a frame would be slow, and they overlap anyway. */
-const MOST_LIT = 4000;
+const MAX_LIT = 4000;
 
 export function highlight(
   model: Model,
@@ -28,7 +28,7 @@ export function highlight(
       const places = litSinks
         .map((sink) => model.place(model.scene.sinkNode[sink]!))
         .filter((at) => contains(seen, at));
-      const stride = Math.ceil(places.length / MOST_LIT);
+      const stride = Math.ceil(places.length / MAX_LIT);
       pen.beginPath();
       for (const { x, y } of places.filter((_, index) => index % stride === 0))
         traceSink(pen, view.x(x), view.y(y), radius + 0.8);

@@ -102,7 +102,7 @@ export function* batches(
   yield* open;
 }
 
-/** Lets the renderer pause once enough has been drawn to be worth a look at the clock. */
+/** Says when enough has been drawn for the renderer to check whether its time slice is over. */
 function pacer() {
   let drawn = 0;
   return (more: number) => (drawn += more) >= BATCH && ((drawn = 0), true);

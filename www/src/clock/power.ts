@@ -15,8 +15,8 @@ import { powerChart } from './charts';
 import { Model, unsampled, type ClockRun } from './model';
 import { swings } from './shading';
 
-const CALM_MS = 120;
-/** Its swing is low on the full supply. With one supply, its sister method is their paper's baseline. */
+const DEBOUNCE_MS = 120;
+/** `reduced-swing` lowers the swing without lowering the supply. Its paper compares it with `dual-vdd` on one supply. */
 const [REDUCED, ITS_BASELINE] = ['reduced-swing', 'dual-vdd'];
 
 @element('vt-power')
@@ -64,7 +64,7 @@ export class Power extends LitElement {
     this.fullSwing.start(
       async (signal) =>
         (await pool.call('measure', { job: atFullSwing }, signal)) as Outcome & ClockResult,
-      CALM_MS,
+      DEBOUNCE_MS,
     );
   }
 
@@ -90,7 +90,7 @@ export class Power extends LitElement {
     else if (full && !full.limits_met) note = 'The full-swing design misses a limit.';
     else if (full && power_uw.converter > 0 && metrics.power_uw > full.metrics.power_uw)
       note =
-        'Here the converters and the weaker buffers burn more than the low swing saves on the wires.';
+        'Here the converters and the weaker buffers draw more than the low swing saves on the wires.';
     return note ? html`<p class="note">${note}</p>` : nothing;
   }
 }

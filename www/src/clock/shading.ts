@@ -19,10 +19,10 @@ export interface Shading {
 }
 
 const RAMP_SHADES = 24;
-const MOST_NAMED = 5;
-const MOST_GATES_NAMED = 3;
+const MAX_NAMED = 5;
+const MAX_GATES_NAMED = 3;
 /** A narrower spread is rounding error, and must not be painted as skew. */
-const LEAST_SPREAD_PS = 0.01;
+const MIN_SPREAD_PS = 0.01;
 
 export function shadeChoices(model: Model): [ShadeBy, string][] {
   const { gates, domains } = model.result.design;
@@ -89,13 +89,13 @@ export function shading(model: Model, by: Shade): Shading {
 /** Wires are coloured by their swing, or, where there is but one, by the clock gate above them. */
 export function wireLegend(model: Model, palette: Palette) {
   const [levels, { gates }] = [swings(model), model.result.design];
-  if (levels.length > MOST_NAMED) return undefined;
+  if (levels.length > MAX_NAMED) return undefined;
   if (levels.length > 1)
     return levels.map((swing, level) =>
       swatch(swingColor(palette, level), `${number(swing / 100)} V swing`, LINE),
     );
   if (!model.result.network.buffers.some(({ gate }) => gate !== null)) return undefined;
-  return gates.length > MOST_GATES_NAMED
+  return gates.length > MAX_GATES_NAMED
     ? swatch(groupColor(palette, 0), 'Gated wire, in its gate’s colour', LINE)
     : gates.map(({ name }, gate) => swatch(groupColor(palette, gate), `Under ${name}`, LINE));
 }
@@ -105,7 +105,7 @@ function ramp(
   label: (value: number) => string,
   [least, most] = extent(values),
 ): Shading {
-  const even = most - least < LEAST_SPREAD_PS;
+  const even = most - least < MIN_SPREAD_PS;
   const color = (shade: number, palette: Palette) => rampColor(palette, shade / RAMP_SHADES);
   return {
     shadeOf: (sink) =>
@@ -126,10 +126,10 @@ function groups(groupOf: Int32Array, named: { name: string }[], outside: string)
     color,
     legend: (palette) => [
       ...named
-        .slice(0, MOST_NAMED)
+        .slice(0, MAX_NAMED)
         .map(({ name }, index) => swatch(color(index + 1, palette), name)),
-      named.length > MOST_NAMED
-        ? html`<span>and ${named.length - MOST_NAMED} more</span>`
+      named.length > MAX_NAMED
+        ? html`<span>and ${named.length - MAX_NAMED} more</span>`
         : undefined,
       groupOf.includes(-1) ? swatch(color(0, palette), outside) : undefined,
     ],

@@ -8,7 +8,7 @@ import { sameJob, withSettings } from '../core/job';
 import type { Session } from '../core/session';
 import { pool } from '../core/thread';
 import type { ClockResult, Job } from '../core/types';
-import { withInput } from '../shell/intake';
+import { withInput } from '../shell/job-changes';
 import { SideWork } from '../shell/side-work';
 import '../ui/canvas';
 import type { Overlay } from '../ui/canvas';
@@ -23,7 +23,7 @@ import { paintAreas, paintSinks } from './picture';
 import { buffer, trace } from './symbols';
 
 /** The core records no steps for more. */
-const MOST_SINKS = 300;
+const MAX_SINKS = 300;
 
 @element('vt-steps')
 export class Steps extends LitElement {
@@ -81,7 +81,7 @@ export class Steps extends LitElement {
     this.traced = job;
     this.index = 0;
     this.work.clear();
-    if (outcome.metrics.sinks > MOST_SINKS) return;
+    if (outcome.metrics.sinks > MAX_SINKS) return;
     const traced = withSettings(job, { trace: true, ...unsampled(this.run) });
     this.work.start(
       async (signal) =>
@@ -119,7 +119,7 @@ export class Steps extends LitElement {
       return html`<p class="empty muted" role="status">
         ${work.error?.message ?? 'Recording the steps…'}
       </p>`;
-    if (run.outcome.metrics.sinks <= MOST_SINKS)
+    if (run.outcome.metrics.sinks <= MAX_SINKS)
       return html`<p class="empty muted">
         This method records no steps. Those that merge subtrees do, such as greedy and slew-aware
         DME.
@@ -128,12 +128,12 @@ export class Steps extends LitElement {
       session.open(async (job) => {
         const small = await withInput(job, { example: 'teaching' });
         // The default method builds Steiner trees, which have no merging segments to watch.
-        const plain = job.algo === 'best' && session.allows('method');
+        const plain = job.algo === 'best' && session.view.allows('method');
         return plain ? { ...small, algo: 'greedy-dme', set: {} } : small;
       });
     return html`<div class="empty stack">
-      <p class="muted">Steps are recorded for up to ${MOST_SINKS} sinks.</p>
-      <button class="primary" ?disabled=${!session.allows('input')} @click=${smaller}>
+      <p class="muted">Steps are recorded for up to ${MAX_SINKS} sinks.</p>
+      <button class="primary" ?disabled=${!session.view.allows('input')} @click=${smaller}>
         Follow twelve sinks
       </button>
     </div>`;

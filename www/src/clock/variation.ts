@@ -52,7 +52,7 @@ export class Variation extends LitElement {
         <p class="note">
           Simulate many chips, each with its own thresholds, supplies and wire widths.
         </p>
-        <button ?disabled=${!session.allows('samples')} @click=${sample(USUAL_SAMPLES)}>
+        <button ?disabled=${!session.view.allows('samples')} @click=${sample(USUAL_SAMPLES)}>
           ${icon(Dices)} Run ${USUAL_SAMPLES} samples
         </button>`;
     }
@@ -94,7 +94,7 @@ export class Variation extends LitElement {
         width ±${number(width_spread_pct / 2)} %. The skew and slew ticks above are for the nominal
         chip.
       </p>
-      <button ?disabled=${!session.allows('samples')} @click=${sample(0)}>Turn off</button>`;
+      <button ?disabled=${!session.view.allows('samples')} @click=${sample(0)}>Turn off</button>`;
   }
 }
 

@@ -16,8 +16,8 @@ import type { ClockRun, Model } from './model';
 import { shading } from './shading';
 
 /** More lines than this only thicken the band that they make. */
-const MOST_OVERLAID = 120;
-const CALM_MS = 60;
+const MAX_OVERLAID = 120;
+const DEBOUNCE_MS = 60;
 
 interface Simulated {
   model: Model;
@@ -53,7 +53,7 @@ export class Waveforms extends LitElement {
     else
       this.work.start(
         async () => ({ model, waves: await session.ask('waveforms', { job: run.job, nodes }) }),
-        CALM_MS,
+        DEBOUNCE_MS,
       );
   }
 
@@ -70,7 +70,7 @@ export class Waveforms extends LitElement {
     const plotted = value && this.plotted(value, this.node, this.theme.palette);
     const name =
       this.overlaid || this.node === undefined ? '' : (this.model.nameAt(this.node) ?? 'node');
-    const thinned = this.overlaid && this.model.sinks > MOST_OVERLAID;
+    const thinned = this.overlaid && this.model.sinks > MAX_OVERLAID;
     const note =
       error?.message ??
       (busy && !value
@@ -78,7 +78,7 @@ export class Waveforms extends LitElement {
         : !value
           ? 'Pick a sink in the picture to see its edges.'
           : thinned
-            ? `${MOST_OVERLAID} of ${number(this.model.sinks)} sinks, spread evenly from the first to the last.`
+            ? `${MAX_OVERLAID} of ${number(this.model.sinks)} sinks, spread evenly from the first to the last.`
             : '');
     return html`${
       plotted && !error
@@ -96,7 +96,7 @@ export class Waveforms extends LitElement {
 
 function spreadOfSinks({ names, latenessPs, scene }: Model): number[] {
   const order = [...names.keys()].sort((a, b) => latenessPs[a]! - latenessPs[b]!);
-  const count = Math.min(order.length, MOST_OVERLAID);
+  const count = Math.min(order.length, MAX_OVERLAID);
   return Array.from(
     { length: count },
     (_, index) =>

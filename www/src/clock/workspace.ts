@@ -16,7 +16,7 @@ import { asText } from './as-text';
 import {
   capacitanceCard,
   clockNetCard,
-  conditionsCard,
+  cornersCard,
   flipFlopCard,
   operatingPoint,
   timingLabel,
@@ -42,7 +42,7 @@ const VIEWS = [
   { name: 'compare', title: 'Compare', load: () => import('./compare') },
   { name: 'sweep', title: 'Sweep', load: () => import('../shell/sweep') },
 ] as const;
-const MOST_PINS = 3;
+const MAX_PINS = 3;
 
 @element('vt-clock')
 class ClockWorkspace extends Workspace<ClockResult> {
@@ -129,16 +129,16 @@ class ClockWorkspace extends Workspace<ClockResult> {
 
   protected renderStage(run: ClockRun) {
     const { session } = this;
-    const view = VIEWS.find(({ name }) => name === session.view) ?? VIEWS[0];
+    const view = VIEWS.find(({ name }) => name === session.view.name) ?? VIEWS[0];
     this.loadView(view);
     const pinned = this.pins.includes(run);
-    const full = !pinned && this.pins.length >= MOST_PINS;
+    const full = !pinned && this.pins.length >= MAX_PINS;
     const tab = ({ name, title }: (typeof VIEWS)[number]) =>
       html`<button
         class="quiet"
         aria-pressed=${name === view.name ? 'true' : 'false'}
-        ?disabled=${!session.allows('views')}
-        @click=${() => session.show(name)}
+        ?disabled=${!session.view.allows('views')}
+        @click=${() => session.view.update({ name })}
       >
         ${title}
       </button>`;
@@ -146,15 +146,15 @@ class ClockWorkspace extends Workspace<ClockResult> {
         class="views row"
         role="group"
         aria-label="Views"
-        ?hidden=${session.hidden.has('views')}
+        ?hidden=${session.view.hidden.has('views')}
       >
         ${VIEWS.map(tab)}<span class="grow"></span>
         <button
           class="quiet"
           aria-label="Pin this run"
           aria-pressed=${pinned ? 'true' : 'false'}
-          title=${full ? `${MOST_PINS} runs are pinned; unpin one in Compare` : nothing}
-          ?disabled=${full || !session.allows('views')}
+          title=${full ? `${MAX_PINS} runs are pinned; unpin one in Compare` : nothing}
+          ?disabled=${full || !session.view.allows('views')}
           @click=${() => this.togglePin(run)}
         >
           ${icon(Pin)}<span class="text">Pin</span>
@@ -194,7 +194,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           .session=${session}
           .settled=${settled}
           metric="power_uw"
-          @open=${() => session.show('layout')}
+          @open=${() => session.view.update({ name: 'layout' })}
         ></vt-sweep>`;
     }
   }
@@ -227,7 +227,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
         >
       </div>
       <p class="note">
-        ${operatingPoint(outcome)}${outcome.conditions.length > 1 ? `. Times are the worst of ${outcome.conditions.length} conditions; power is at the first.` : ''}
+        ${operatingPoint(outcome)}${outcome.conditions.length > 1 ? `. Times are the worst of ${outcome.conditions.length} operating corners; power is at the first.` : ''}
       </p>
       ${figures([
         ['Skew', metrics.skew_ps < 0.005 ? 0 : metrics.skew_ps, 'ps'],
@@ -288,7 +288,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
           @shown=${this.revealWaveforms}
         ></vt-waveforms>
       </section>
-      ${sampled ? nothing : variation} ${flipFlopCard(run.outcome)} ${conditionsCard(run.outcome)}
+      ${sampled ? nothing : variation} ${flipFlopCard(run.outcome)} ${cornersCard(run.outcome)}
       ${capacitanceCard(run.outcome)}
       <section class="card">
         <details @toggle=${(event: ToggleEvent) => (this.listsSinks = event.newState === 'open')}>

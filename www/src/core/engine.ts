@@ -4,7 +4,7 @@ import type { Sample } from '../../generated/types/Sample';
 import type { Waveform } from '../../generated/types/Waveform';
 import * as wasm from '../../generated/wasm/voltree';
 import { isRunError } from './error';
-import type { Job, Outcome, Progress, Run, RunError, Scene } from './types';
+import type { FileKind, Job, Outcome, Progress, Run, RunError, Scene } from './types';
 
 export type Presets = Map<string, string>;
 export type Attempt<Value> = { value: Value } | { error: RunError } | { missing: string };
@@ -113,8 +113,13 @@ export class Engine {
     return bytes(wasm.run(JSON.stringify(job), false, never, () => ++asked === preview, early));
   }
 
-  decode({ name, bytes }: { name: string; bytes: Uint8Array }): string {
-    return wasm.decodeFile(name, bytes);
+  decode({ name, bytes }: { name: string; bytes: Uint8Array }): { text: string; kind: FileKind } {
+    const text = wasm.decodeFile(name, bytes);
+    return { text, kind: this.kindOf(text) };
+  }
+
+  kindOf(text: string): FileKind {
+    return wasm.fileKind(text) as FileKind;
   }
 
   parseJob(text: string): Job {

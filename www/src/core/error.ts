@@ -7,12 +7,15 @@ export class VoltreeError extends Error {
   readonly cure: string;
   readonly file: string | null;
   readonly line: number | null;
+  /** The key of the parameter at fault. */
+  readonly param: string | null;
 
   constructor({
     problem,
     cure,
     file = null,
     line = null,
+    param = null,
   }: Pick<RunError, 'problem' | 'cure'> & Partial<RunError>) {
     const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
     super(`${place && `${place}: `}${problem}. ${cure}`);
@@ -20,6 +23,7 @@ export class VoltreeError extends Error {
     this.cure = cure;
     this.file = file;
     this.line = line;
+    this.param = param;
   }
 
   static from(thrown: unknown): VoltreeError {
@@ -34,7 +38,7 @@ export function isRunError(thrown: unknown): thrown is RunError {
   return typeof thrown === 'object' && thrown !== null && 'problem' in thrown && 'cure' in thrown;
 }
 
-/** A call that a later one replaced. It is nobody's fault, and nothing reports it. */
+/** A call that a later one replaced. It is not a failure, so it is never shown. */
 export class Cancelled extends Error {
   override readonly name = 'AbortError';
 }

@@ -1,6 +1,6 @@
 /** Undo and redo. */
 
-const MOST_STEPS = 200;
+const MAX_STEPS = 200;
 const MERGE_MS = 1000;
 
 export class History<State> {
@@ -28,7 +28,7 @@ export class History<State> {
       last?.gesture === gesture &&
       (typeof gesture === 'object' || at - last.at < MERGE_MS);
     if (!merges) this.past.push(state);
-    if (this.past.length > MOST_STEPS) this.past.shift();
+    if (this.past.length > MAX_STEPS) this.past.shift();
     this.future = [];
     this.last = { gesture, at };
   }

@@ -1,48 +1,71 @@
-/** One playground's job and what came of it. Fires `change`, and `settled` when a run ends. */
+/**
+ * One playground: it joins the document, the view state and the scheduler.
+ * Fires `change`, and `settled` when a run ends.
+ */
 
-import type { News } from './engine';
+import { JobDocument } from './document';
 import { Cancelled, VoltreeError } from './error';
-import { History } from './history';
-import { inputFile, withSettings, type Settings } from './job';
-import { drawSamples } from './sampling';
-import { pool, Thread, type Answer, type Argument } from './thread';
+import { withSettings, type Settings } from './job';
+import { Scheduler, type Question } from './scheduler';
+import type { Answer, Argument } from './thread';
 import type { Catalog, Job, Method, Progress, Run } from './types';
+import { ViewState } from './view-state';
 
-export type State = 'running' | 'done' | 'error';
+type Status =
+  | { state: 'running'; progress?: Progress }
+  | { state: 'done' }
+  | { state: 'error'; error: VoltreeError };
 
-/** A run this young may finish before the next starts, so that a drag shows every step it can. */
-const PATIENCE_MS = 250;
+export type State = Status['state'];
 
 export class Session extends EventTarget {
-  state: State = 'running';
+  readonly document: JobDocument;
+  readonly view = new ViewState(() => this.changed());
   /** The last good result. It stays through errors, and may be of an earlier job. */
   run?: Run;
-  error?: VoltreeError;
-  progress?: Progress;
-  /** The controls that an embed hides or locks, by name. */
-  hidden = new Set<string>();
-  locked = new Set<string>();
-  /** Which of the workspace's views is open; nothing means its first. */
-  view?: string;
-  /** The lesson that is open, if one is. */
-  lesson?: string;
-  /** The last job on a file of the user's own, which examples and lessons do not replace. */
-  ownWork?: Job;
-  readonly history = new History<Job>();
 
-  private readonly thread = new Thread();
-  private running?: { job: Job; since: number; sampling: AbortController };
-  /** Questions to the thread about its last result, answered in turn. */
-  private asking: Promise<unknown> = Promise.resolve();
-  private answering = false;
-  private patience = 0;
+  private status: Status = { state: 'running' };
+  /** The last of the calls to `open` that have not finished. */
   private opening?: Promise<void>;
+
+  private readonly scheduler = new Scheduler({
+    progress: (progress) => {
+      if (this.status.state === 'running') this.enter({ state: 'running', progress });
+    },
+    result: (run) => {
+      this.run = run;
+      this.changed();
+    },
+    ended: (failure) => {
+      // Another job is on its way, or an error is showing that the user has yet to dismiss.
+      if (this.opening || this.error) return;
+      if (failure) this.fail(failure);
+      else this.enter({ state: 'done' });
+    },
+  });
 
   constructor(
     readonly catalog: Catalog,
-    public job: Job,
+    job: Job,
   ) {
     super();
+    this.document = new JobDocument(job);
+  }
+
+  get job(): Job {
+    return this.document.job;
+  }
+
+  get state(): State {
+    return this.status.state;
+  }
+
+  get error(): VoltreeError | undefined {
+    return this.status.state === 'error' ? this.status.error : undefined;
+  }
+
+  get progress(): Progress | undefined {
+    return this.status.state === 'running' ? this.status.progress : undefined;
   }
 
   get methods(): Method[] {
@@ -53,15 +76,10 @@ export class Session extends EventTarget {
     return this.methods.find(({ name }) => name === (this.job.algo ?? name));
   }
 
-  /** Whether the user may change the control or parameter of this name. */
-  allows(name: string): boolean {
-    return !this.hidden.has(name) && !this.locked.has(name);
-  }
-
   /** Runs `job`. Changes that name the same `gesture`, such as one drag, undo together. */
   load(job: Job, gesture?: string | object) {
-    this.history.leave(this.job, gesture);
-    this.start(job);
+    this.document.replace(job, gesture);
+    this.start();
   }
 
   /** Sets parameters and runs; `undefined` returns one to its default. */
@@ -70,33 +88,26 @@ export class Session extends EventTarget {
   }
 
   undo() {
-    this.start(this.history.undo(this.job));
+    if (this.document.undo()) this.start();
   }
 
   redo() {
-    this.start(this.history.redo(this.job));
+    if (this.document.redo()) this.start();
   }
 
-  start(job: Job | undefined) {
-    if (!job) return;
-    if (inputFile(job) && this.lesson === undefined) this.ownWork = job;
-    this.job = job;
-    this.enter('running');
-    clearTimeout(this.patience);
-    if (!this.running) return void this.execute();
-    const waitMs = this.running.since + PATIENCE_MS - performance.now();
-    this.running.sampling.abort();
-    this.patience = window.setTimeout(() => this.thread.stop(), waitMs);
+  /** Runs the present job. */
+  start() {
+    if (this.view.lesson === undefined) this.document.keepIfOwn();
+    this.enter({ state: 'running' });
+    this.scheduler.start(this.job);
   }
 
   /** Ends the run. Its best answer so far stands, if it has shown one. */
   stop() {
     if (this.state !== 'running') return;
-    clearTimeout(this.patience);
-    this.running?.sampling.abort();
-    this.running = this.opening = undefined;
-    this.thread.stop();
-    if (this.run?.job === this.job) return this.enter('done');
+    this.opening = undefined;
+    this.scheduler.stop();
+    if (this.run?.job === this.job) return this.enter({ state: 'done' });
     this.fail(
       new VoltreeError({
         problem: 'the run was stopped before it had an answer',
@@ -107,11 +118,17 @@ export class Session extends EventTarget {
 
   /** Frees an idle worker's memory. The next run starts another. */
   release() {
-    if (!this.running) this.thread.stop();
+    if (!this.scheduler.busy) this.scheduler.stop();
   }
 
   fail(thrown: unknown) {
-    if (!(thrown instanceof Cancelled)) this.enter('error', VoltreeError.from(thrown));
+    if (thrown instanceof Cancelled) return;
+    this.enter({ state: 'error', error: VoltreeError.from(thrown) });
+  }
+
+  /** Clears an error that did not come from the job itself. */
+  dismiss() {
+    this.enter({ state: this.scheduler.busy ? 'running' : 'done' });
   }
 
   /**
@@ -123,125 +140,38 @@ export class Session extends EventTarget {
     const opening = (async () => {
       await earlier;
       const outcome = await prepare(this.job).catch((error: unknown) => VoltreeError.from(error));
-      // Stop has dropped it.
+      // The user pressed Stop in the meantime.
       if (!this.opening) return;
       if (outcome instanceof VoltreeError) this.fail(outcome);
-      // The same job again is nothing to undo.
-      else if (outcome === this.job) this.start(outcome);
+      // Running the same job again adds nothing to the undo history.
+      else if (outcome === this.job) this.start();
       else this.load(outcome);
     })().finally(() => {
       if (this.opening === opening) this.opening = undefined;
     });
     this.opening = opening;
-    this.enter('running');
+    this.enter({ state: 'running' });
     return opening;
   }
 
-  /** Clears an error that did not come from the job itself. */
-  dismiss() {
-    this.enter(this.running ? 'running' : 'done');
-  }
-
-  /** Asks about a result: the session's own worker if it is free, as it has the last one at hand. */
-  ask<Name extends 'export' | 'waveforms'>(
-    name: Name,
-    argument: Argument<Name>,
-  ): Promise<Answer<Name>> {
-    const answer = this.asking.then(async () => {
-      if (this.running) return pool.call(name, argument);
-      this.answering = true;
-      try {
-        return await this.thread.call(name, argument);
-      } catch (error) {
-        // A new run took the worker; a file that the user asked for must still come.
-        if (error instanceof Cancelled && name === 'export') return await pool.call(name, argument);
-        throw error;
-      } finally {
-        this.answering = false;
-      }
-    });
-    this.asking = answer.catch(() => undefined);
-    return answer;
+  ask<Name extends Question>(name: Name, argument: Argument<Name>): Promise<Answer<Name>> {
+    return this.scheduler.ask(name, argument);
   }
 
   /** The shown result as a file in `format`. */
   async export(format: string, run = this.run): Promise<Uint8Array<ArrayBuffer>> {
     if (!run)
       throw new VoltreeError({ problem: 'there is no result yet', cure: 'Wait for the run.' });
-    if (format === 'json') return run.json;
-    const { job, preview } = run;
-    if (preview === undefined) return this.ask('export', { job, format });
-    // A trap inside the preview's callback would go unheard, so the lean core is not tried.
-    const thread = new Thread('whole');
-    return new Promise<Uint8Array<ArrayBuffer>>((resolve, reject) => {
-      thread
-        .call('export', { job, format, preview }, (news) => 'early' in news && resolve(news.early))
-        .then(resolve, reject);
-    }).finally(() => thread.stop());
+    return this.scheduler.export(run, format);
   }
 
-  show(view: string | undefined) {
-    this.view = view;
-    this.changed();
-  }
-
-  changed() {
+  private changed() {
     this.dispatchEvent(new Event('change'));
   }
 
-  private enter(state: State, error?: VoltreeError) {
-    Object.assign(this, { state, error, progress: undefined });
+  private enter(status: Status) {
+    this.status = status;
     this.changed();
-    if (state !== 'running') this.dispatchEvent(new Event('settled'));
-  }
-
-  private async execute() {
-    if (this.answering) this.thread.stop();
-    const running = (this.running = {
-      job: this.job,
-      since: performance.now(),
-      sampling: new AbortController(),
-    });
-    const { job } = running;
-    let failure: unknown;
-    try {
-      const data = await this.thread.call('run', job, (news) => this.hear(job, news));
-      this.run = { ...data, job };
-      await this.sample(this.run, running.sampling.signal);
-    } catch (error) {
-      failure = error;
-      running.sampling.abort();
-      if (this.running === running && this.run?.job === job && this.run.sampling)
-        this.thread.stop();
-    }
-    if (this.running !== running) return;
-    this.running = undefined;
-    clearTimeout(this.patience);
-    if (job !== this.job || failure instanceof Cancelled) {
-      this.changed();
-      void this.execute();
-    } else if (this.opening || this.error) this.changed();
-    else if (failure) this.fail(failure);
-    else this.enter('done');
-  }
-
-  private async sample(run: Run, signal: AbortSignal) {
-    const { job, sampling } = run;
-    if (!sampling) return;
-    let drawn = 0;
-    this.hear(job, { progress: { stage: 'Monte Carlo', fraction: 0 } });
-    await drawSamples(sampling, signal, async (samples) => {
-      if (signal.aborted) throw new Cancelled();
-      const merged = await this.thread.call('merge', { job, samples });
-      drawn += samples.length;
-      this.run = { ...run, ...merged, sampling: drawn < sampling.wanted ? sampling : undefined };
-      this.hear(job, { progress: { stage: 'Monte Carlo', fraction: drawn / sampling.wanted } });
-    });
-  }
-
-  private hear(job: Job, news: News) {
-    if ('progress' in news) this.progress = news.progress;
-    if ('preview' in news) this.run = { ...news.preview, job };
-    this.changed();
+    if (status.state !== 'running') this.dispatchEvent(new Event('settled'));
   }
 }

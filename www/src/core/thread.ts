@@ -128,4 +128,4 @@ class Pool {
 export const pool = new Pool();
 
 /** For what the user is waiting on, such as reading a file, which must not queue behind a sweep. */
-export const errands = new Pool();
+export const urgent = new Pool();

@@ -7,6 +7,7 @@ export type { Catalog } from '../../generated/types/Catalog';
 export type { Chart } from '../../generated/types/Chart';
 export type { ClockResult } from '../../generated/types/ClockResult';
 export type { Command } from '../../generated/types/Command';
+export type { FileKind } from '../../generated/types/FileKind';
 export type { Histogram } from '../../generated/types/Histogram';
 export type { JobFile } from '../../generated/types/JobFile';
 export type { Limit } from '../../generated/types/Limit';

@@ -8,7 +8,7 @@ import { shading, wireLegend } from '../clock/shading';
 import { symbolLegend } from '../clock/symbols';
 import { supplyColor } from '../logic/model';
 import { DIAMOND } from '../logic/symbols';
-import { withExampleAsFile } from '../shell/intake';
+import { withExampleAsFile } from '../shell/job-changes';
 import { Workspace, type Plugin, type Settled } from '../shell/workspace';
 import '../ui/canvas';
 import type { Spot, Tip } from '../ui/canvas';
@@ -122,7 +122,7 @@ class FlowWorkspace extends Workspace<FlowResult> {
     const { session } = this;
     const on = String(session.job.set[key] ?? true) === 'true';
     const saved = `${quantity(saved_uw, 'µW')}, ${number((100 * saved_uw) / originalUw, 2)} %`;
-    return html`${checkbox(title, on, (on) => session.set({ [key]: on ? undefined : false }), !session.allows(key))}
+    return html`${checkbox(title, on, (on) => session.set({ [key]: on ? undefined : false }), !session.view.allows(key))}
       <span class="number ${state === 'kept' ? '' : 'muted'}"
         >${state === 'kept' ? saved : LEFT_OUT[state]}</span
       >`;

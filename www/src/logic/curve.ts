@@ -17,7 +17,7 @@ import { underSameRules, type ScaleResult, type ScaleRun } from './model';
 
 const METHODS = ['best', 'cvs', 'pcvs', 'gecvs', 'obmvs', 'cfmv'];
 /** Larger circuits wait to be asked: each method runs eleven times. */
-const MOST_GATES_UNASKED = 400;
+const MAX_GATES_UNASKED = 400;
 const CALM_MS = 200;
 
 @element('vt-saving-curve')
@@ -66,7 +66,7 @@ export class SavingCurve extends LitElement {
 
   private get waits() {
     const { job, outcome } = this.run;
-    return outcome.metrics.gates > MOST_GATES_UNASKED && this.allowed !== job.input;
+    return outcome.metrics.gates > MAX_GATES_UNASKED && this.allowed !== job.input;
   }
 
   override connectedCallback() {
@@ -111,7 +111,7 @@ export class SavingCurve extends LitElement {
 
   private open({ series, index }: Datum) {
     const curve = this.work.value?.[series];
-    if (!curve || !['method', 'deadline_ns'].every((name) => this.session.allows(name))) return;
+    if (!curve || !['method', 'deadline_ns'].every((name) => this.session.view.allows(name))) return;
     // Rounded up, so that the number is short and the deadline no harder.
     const deadline_ns = Math.ceil(curve.deadline_ns[index]! * 1000) / 1000;
     this.session.load(withSettings(underSameRules(this.run, curve.method), { deadline_ns }));

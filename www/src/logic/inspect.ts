@@ -12,7 +12,7 @@ import { place, type LogicCircuit, type ScaleResult } from './model';
 import { falseColor, gateRadius, traceWire } from './picture';
 
 const REACH_PX = 14;
-const MOST_TAGS = 12;
+const MAX_TAGS = 12;
 
 export function netNear(circuit: LogicCircuit, { x, y, view }: Spot): number | undefined {
   let [nearest, least]: [number | undefined, number] = [
@@ -57,27 +57,27 @@ function ring(pen: Pen, view: View, circuit: LogicCircuit, nets: readonly number
   pen.stroke();
 }
 
-/** Tags each net of the contradiction with the value that the false path needs of it. */
+/** Tags each side input with the value that would let a signal along the false path. */
 function paintContradiction(
   pen: Pen,
   view: View,
   palette: Palette,
   { circuit, false_path }: ScaleResult,
 ) {
-  const needs = false_path?.contradiction ?? [];
+  const conditions = false_path?.contradiction ?? [];
   Object.assign(pen, { strokeStyle: falseColor(palette), lineWidth: 1.4 });
   pen.beginPath();
-  for (const { net, gate } of needs) if (net !== gate) traceWire(pen, view, circuit, net, gate);
+  for (const { net, gate } of conditions) if (net !== gate) traceWire(pen, view, circuit, net, gate);
   pen.stroke();
   ring(
     pen,
     view,
     circuit,
-    needs.map(({ net }) => net),
+    conditions.map(({ net }) => net),
     falseColor(palette),
   );
   Object.assign(pen, { font: `600 11px ${FONT}`, textAlign: 'left', textBaseline: 'middle' });
-  for (const { net, value } of needs.slice(0, MOST_TAGS)) {
+  for (const { net, value } of conditions.slice(0, MAX_TAGS)) {
     const x = view.x(circuit.columns[net]!) + gateRadius(circuit, view) * 1.35 + 4;
     const y = view.y(circuit.rows[net]!);
     pen.fillStyle = palette.ink;

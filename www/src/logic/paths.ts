@@ -4,7 +4,7 @@ import { html, nothing } from 'lit';
 import { count, quantity } from '../ui/format';
 import type { ScaleResult } from './model';
 
-const MOST_NAMED = 24;
+const MAX_NAMED = 24;
 
 function route({ circuit }: ScaleResult, { nets, delay_ns }: { nets: number[]; delay_ns: number }) {
   const [first, last] = [nets[0]!, nets.at(-1)!].map((net) => circuit.names[net]);
@@ -15,9 +15,9 @@ function route({ circuit }: ScaleResult, { nets, delay_ns }: { nets: number[]; d
 export function criticalPath(result: ScaleResult) {
   const { critical_path, circuit } = result;
   const ones = critical_path.vector?.flatMap((one, net) => (one ? [circuit.names[net]] : []));
-  const more = ones && ones.length > MOST_NAMED ? ` and ${ones.length - MOST_NAMED} more` : '';
+  const more = ones && ones.length > MAX_NAMED ? ` and ${ones.length - MAX_NAMED} more` : '';
   const proof = ones?.length
-    ? `only these inputs at 1: ${ones.slice(0, MOST_NAMED).join(', ')}${more}`
+    ? `only these inputs at 1: ${ones.slice(0, MAX_NAMED).join(', ')}${more}`
     : 'every input at 0';
   return html`<p>${route(result, critical_path)}</p>
     <p class="note">
@@ -28,18 +28,18 @@ export function criticalPath(result: ScaleResult) {
 export function falsePath(result: ScaleResult) {
   const { false_path, circuit } = result;
   if (!false_path) return nothing;
-  const needs = false_path.contradiction.slice(0, MOST_NAMED).map(
+  const conditions = false_path.contradiction.slice(0, MAX_NAMED).map(
     ({ net, value, gate }) =>
       html`<li>
         <b>${circuit.names[net]} = ${Number(value)}</b>
         ${net === gate ? 'on the path' : `to pass ${circuit.kinds[gate]} ${circuit.names[gate]}`}
       </li>`,
   );
-  const more = false_path.contradiction.length - needs.length;
+  const more = false_path.contradiction.length - conditions.length;
   return html`<p>
       ${route(result, false_path)} It is longer, but no input gives all that it needs:
     </p>
     <ul class="notes note">
-      ${needs} ${more ? html`<li>and ${more} more</li>` : nothing}
+      ${conditions} ${more ? html`<li>and ${more} more</li>` : nothing}
     </ul>`;
 }

@@ -4,7 +4,7 @@ import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import { Footprints } from 'lucide';
 import type { Job } from '../core/types';
-import { withExampleAsFile } from '../shell/intake';
+import { withExampleAsFile } from '../shell/job-changes';
 import { Workspace, type Plugin, type Settled } from '../shell/workspace';
 import '../ui/canvas';
 import type { Spot } from '../ui/canvas';
@@ -61,7 +61,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
   );
 
   private get editable() {
-    return ['edit', 'method', 'assignment'].every((name) => this.session.allows(name));
+    return ['edit', 'method', 'assignment'].every((name) => this.session.view.allows(name));
   }
 
   protected override receive(run: ScaleRun, earlier?: ScaleRun) {
@@ -129,7 +129,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
       ${icon(Footprints)} Steps
     </button>`;
     const tools = [
-      ...(session.allows('trace') && (tracing || session.job.algo !== 'manual') ? [stepper] : []),
+      ...(session.view.allows('trace') && (tracing || session.job.algo !== 'manual') ? [stepper] : []),
       ...(false_path ? [pathButton('Critical path', false), pathButton('False path', true)] : []),
     ];
     return tools.length

@@ -8,8 +8,8 @@ import { FONT } from '../ui/styles';
 import { nameOf, roleColor, traceVertex, weightOf, type ScheduleResult } from './model';
 
 /** Up to so many paths, each is drawn as its two constraints; up to the first, with weights. */
-const [MOST_WEIGHED, MOST_DETAILED, MOST_DRAWN] = [8, 60, 20_000];
-const MOST_CYCLE_LABELS = 16;
+const [MAX_WEIGHED, MAX_DETAILED, MAX_DRAWN] = [8, 60, 20_000];
+const MAX_CYCLE_LABELS = 16;
 
 const slots = new WeakMap<ScheduleResult, number[]>();
 
@@ -57,7 +57,7 @@ function traceEdge(pen: Pen, view: View, result: ScheduleResult, { from, to, plu
     return { x: x0 - 2 * a.x * size, y: y0 - 2 * a.y * size, angle: Math.atan2(-a.x, a.y) };
   }
   // Many edges bow towards the centre, so that those between neighbours stand clear of the ring.
-  const inwards = result.graph.paths.length > MOST_WEIGHED ? 0.3 : 0;
+  const inwards = result.graph.paths.length > MAX_WEIGHED ? 0.3 : 0;
   const bow = (plus_period ? 0.24 : 0.08) * (result.graph.names.length === 2 ? 2.2 : 1);
   const x = view.x(((a.x + b.x) / 2) * (1 - inwards)) + (y0 - y1) * bow;
   const y = view.y(((a.y + b.y) / 2) * (1 - inwards)) + (x1 - x0) * bow;
@@ -124,14 +124,14 @@ function edgesOf({
 }
 
 export function isDetailed({ graph }: ScheduleResult) {
-  return graph.paths.length <= MOST_DETAILED;
+  return graph.paths.length <= MAX_DETAILED;
 }
 
 function* paintPaths(pen: Pen, view: View, palette: Palette, result: ScheduleResult) {
   const { paths } = result.graph;
   pen.lineWidth = 1;
   if (isDetailed(result)) {
-    const weighed = paths.length <= MOST_WEIGHED;
+    const weighed = paths.length <= MAX_WEIGHED;
     const alike = (a: Edge, b: Edge) =>
       a.from === b.from && a.to === b.to && a.plus_period === b.plus_period;
     // Of two parallel constraints of a kind, only the tighter can bind.
@@ -144,7 +144,7 @@ function* paintPaths(pen: Pen, view: View, palette: Palette, result: ScheduleRes
       if (!hidden) paintEdge(pen, view, result, edge, palette.wire, weighed ? palette : undefined);
     }
   } else {
-    const step = Math.ceil(paths.length / MOST_DRAWN);
+    const step = Math.ceil(paths.length / MAX_DRAWN);
     pen.strokeStyle = palette.wire;
     for (let index = 0; index < paths.length; index += step) {
       pen.globalAlpha = Math.min(Math.max(4 / Math.sqrt(paths.length), 0.04), 0.4);
@@ -160,7 +160,7 @@ function* paintPaths(pen: Pen, view: View, palette: Palette, result: ScheduleRes
 function paintVertices(pen: Pen, view: View, palette: Palette, result: ScheduleResult) {
   const { roles } = result.graph;
   const radius = vertexRadius(result, view);
-  const critical = new Set(result.cycle.slice(0, MOST_CYCLE_LABELS).map(({ from }) => from));
+  const critical = new Set(result.cycle.slice(0, MAX_CYCLE_LABELS).map(({ from }) => from));
   const roomy = (2 * Math.PI * view.scaleX) / roles.length > 26;
   for (const vertex of [...roles.keys(), ...(critical.has(roles.length) ? [roles.length] : [])]) {
     const [{ x, y }, role] = [placeOnRing(result, vertex), roles[vertex] ?? 'host'];
@@ -197,7 +197,7 @@ export function graphPicture(result: ScheduleResult): Picture {
     *paint(pen, view, palette) {
       yield* paintPaths(pen, view, palette, result);
       pen.lineWidth = 2.2;
-      const label = result.cycle.length <= MOST_CYCLE_LABELS ? palette : undefined;
+      const label = result.cycle.length <= MAX_CYCLE_LABELS ? palette : undefined;
       const taken: [number, number, number][] = [];
       for (const edge of result.cycle)
         paintEdge(pen, view, result, edge, palette.lit, label, taken);

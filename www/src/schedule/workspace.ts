@@ -3,7 +3,7 @@
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import type { Chart, Run } from '../core/types';
-import { withExampleAsFile } from '../shell/intake';
+import { withExampleAsFile } from '../shell/job-changes';
 import { Workspace, type Plugin, type Settled } from '../shell/workspace';
 import '../ui/canvas';
 import type { Spot, Tip } from '../ui/canvas';

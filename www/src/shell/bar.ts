@@ -20,7 +20,7 @@ import '../ui/popup';
 import type { Action } from '../ui/popup';
 import { save, slug } from '../ui/save';
 import { shared } from '../ui/styles';
-import { startOf } from './intake';
+import { startOf } from './job-changes';
 import { workspaces } from './plugins';
 import { SessionElement } from './session-element';
 import { linkTo, saveJob, saveStandalone } from './sharing';
@@ -130,7 +130,7 @@ export class Bar extends SessionElement {
 
   override render() {
     const { session, embedded } = this;
-    const shown = (name: string, part: unknown) => (session.hidden.has(name) ? nothing : part);
+    const shown = (name: string, part: unknown) => (session.view.hidden.has(name) ? nothing : part);
     const full = (name: string, part: unknown) => (embedded ? nothing : shown(name, part));
     return html` <span class="brand row"
         ><svg viewBox="0 0 24 24" aria-hidden="true">${LOGO}</svg>Voltree</span
@@ -139,16 +139,16 @@ export class Bar extends SessionElement {
       <span class="grow"></span>
       ${shown(
         'undo',
-        html`${iconButton(Undo2, 'Undo', () => session.undo(), { disabled: !session.history.canUndo || !session.allows('undo') })}
-          ${iconButton(Redo2, 'Redo', () => session.redo(), { disabled: !session.history.canRedo || !session.allows('undo') })}<span
+        html`${iconButton(Undo2, 'Undo', () => session.undo(), { disabled: !session.document.history.canUndo || !session.view.allows('undo') })}
+          ${iconButton(Redo2, 'Redo', () => session.redo(), { disabled: !session.document.history.canRedo || !session.view.allows('undo') })}<span
             class="rule"
           ></span>`,
       )}
       ${full('lessons', this.opener('lessons', GraduationCap, 'Lessons'))}
-      ${shown('export', html`<vt-popup label="Export" labelled ?inert=${!session.allows('export')} .actions=${this.exports()}></vt-popup>`)}
+      ${shown('export', html`<vt-popup label="Export" labelled ?inert=${!session.view.allows('export')} .actions=${this.exports()}></vt-popup>`)}
       ${full('share', this.opener('embed', Code, 'Embed'))}
       ${shown('share', this.opener('share', Link, 'Share'))}
-      ${full('theme', html`<span class="rule"></span>${iconButton(this.dark ? Sun : Moon, this.dark ? 'Light theme' : 'Dark theme', () => emit(this, 'theme', this.dark ? 'light' : 'dark'), { disabled: !session.allows('theme') })}`)}
+      ${full('theme', html`<span class="rule"></span>${iconButton(this.dark ? Sun : Moon, this.dark ? 'Light theme' : 'Dark theme', () => emit(this, 'theme', this.dark ? 'light' : 'dark'), { disabled: !session.view.allows('theme') })}`)}
       ${
         embedded
           ? shown(
@@ -160,7 +160,7 @@ export class Bar extends SessionElement {
                   this.attempt(async () =>
                     window.open(await linkTo(session.job), '_blank', 'noopener'),
                   ),
-                { disabled: !session.allows('share') },
+                { disabled: !session.view.allows('share') },
               ),
             )
           : nothing
@@ -177,7 +177,7 @@ export class Bar extends SessionElement {
         ({ command, title }) =>
           html`<button
             aria-current=${command === session.job.command ? 'true' : 'false'}
-            ?disabled=${!session.allows('workspaces')}
+            ?disabled=${!session.view.allows('workspaces')}
             @click=${() => enter(command)}
           >
             ${title}
@@ -187,7 +187,7 @@ export class Bar extends SessionElement {
   }
 
   private opener(dialog: DialogName, shape: IconNode, label: string) {
-    const disabled = !this.session.allows(dialog === 'embed' ? 'share' : dialog);
+    const disabled = !this.session.view.allows(dialog === 'embed' ? 'share' : dialog);
     return html`<button
       class="quiet"
       aria-label=${label}

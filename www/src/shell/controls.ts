@@ -11,7 +11,7 @@ import type { Method, Param } from '../core/types';
 import { element, emit, icon, iconButton, menu, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
 import { controlsStyles } from './controls-styles';
-import { withInput, withTechnology } from './intake';
+import { withInput, withTechnology } from './job-changes';
 import { paramControl } from './param-control';
 import { SessionElement } from './session-element';
 import type { Plugin } from './workspace';
@@ -19,7 +19,6 @@ import type { Plugin } from './workspace';
 /** Menu values that cannot be a name. */
 const OWN_FILE = ' file';
 const UPLOAD = ' upload';
-const WIRES_ONLY = 'Wires only';
 
 @element('vt-controls')
 export class Controls extends SessionElement {
@@ -28,6 +27,8 @@ export class Controls extends SessionElement {
   @property({ attribute: false }) plugin?: Plugin;
   /** One strip with the rest folded away, in place of a column. */
   @property({ type: Boolean }) compact = false;
+
+  private revealed = false;
 
   override render() {
     const params = this.session.method?.params.filter(({ key }) => this.shows(key)) ?? [];
@@ -63,7 +64,7 @@ export class Controls extends SessionElement {
         html`${this.renderTechnology()}${this.renderParams(primary)}
         ${
           others.length
-            ? html`<details>
+            ? html`<details ?open=${this.atFault(others)}>
                 <summary>More settings</summary>
                 ${this.renderParams(others)}
               </details>`
@@ -82,13 +83,13 @@ export class Controls extends SessionElement {
         input
           ? html`<div class="row end">
               <div class="grow">${this.renderInputMenu()}</div>
-              ${iconButton(FolderOpen, 'Open file', () => emit(this, 'choose', null), { disabled: !this.session.allows('input') })}
+              ${iconButton(FolderOpen, 'Open file', () => emit(this, 'choose', null), { disabled: !this.session.view.allows('input') })}
             </div>`
           : nothing
       }
       ${method ? this.renderMethodMenu() : nothing}
       ${settings && first ? this.renderParam(first) : nothing}
-      <details>
+      <details ?open=${this.atFault([...primary, ...others])}>
         <summary>More</summary>
         <div class="stack">
           ${method ? this.renderAbout() : nothing}
@@ -99,8 +100,13 @@ export class Controls extends SessionElement {
     </div>`;
   }
 
+  /** Whether one of these has caused an error. Its section then opens, and stays open. */
+  private atFault(params: Param[]) {
+    return (this.revealed ||= params.some(({ key }) => key === this.session.error?.param));
+  }
+
   private shows(name: string) {
-    return !this.session.hidden.has(name);
+    return !this.session.view.hidden.has(name);
   }
 
   private get examples() {
@@ -117,7 +123,7 @@ export class Controls extends SessionElement {
   private renderInputMenu() {
     const { session } = this;
     const { input } = session.job;
-    const kept = 'text' in input ? session.job : session.ownWork;
+    const kept = 'text' in input ? session.job : session.document.ownWork;
     const own = kept ? [[OWN_FILE, inputName(kept)] as const] : [];
     const options = [...own, ...this.examples.map(({ name, title }) => [name, title] as const)];
     const choose = (example: string) =>
@@ -125,7 +131,7 @@ export class Controls extends SessionElement {
         ? session.load(kept)
         : session.open((job) => withInput(job, { example }));
     return menu('Design', options, 'example' in input ? input.example : OWN_FILE, choose, {
-      disabled: !session.allows('input'),
+      disabled: !session.view.allows('input'),
       bare: !this.compact,
     });
   }
@@ -133,7 +139,7 @@ export class Controls extends SessionElement {
   private renderInputTools() {
     const { session } = this;
     const { job } = session;
-    const disabled = !session.allows('input');
+    const disabled = !session.view.allows('input');
     const editable = inputFile(job) ?? session.run?.job.command === job.command;
     return html`${this.renderSize(disabled)}
       ${job.attachments?.map(
@@ -145,7 +151,7 @@ export class Controls extends SessionElement {
       )}
       <div class="row">
         ${this.compact ? nothing : html`<button class="grow" ?disabled=${disabled} @click=${() => emit(this, 'choose', null)}>${icon(FolderOpen)} Open file</button>`}
-        ${editable && this.shows('edit') ? html`<button class="grow" ?disabled=${disabled || !session.allows('edit')} @click=${() => emit(this, 'edit', null)}>${icon(FilePen)} Edit as text</button>` : nothing}
+        ${editable && this.shows('edit') ? html`<button class="grow" ?disabled=${disabled || !session.view.allows('edit')} @click=${() => emit(this, 'edit', null)}>${icon(FilePen)} Edit as text</button>` : nothing}
       </div>`;
   }
 
@@ -184,7 +190,7 @@ export class Controls extends SessionElement {
       ><span class=${this.compact ? '' : 'unseen'}>Method</span>
       <select
         aria-label="Method"
-        ?disabled=${!this.session.allows('method')}
+        ?disabled=${!this.session.view.allows('method')}
         @change=${(event: Event) => this.chooseMethod(valueOf(event))}
       >
         ${groups.map((group) => html`<optgroup label=${group}>${methods.filter((each) => each.group === group).map(option)}</optgroup>`)}
@@ -199,7 +205,7 @@ export class Controls extends SessionElement {
       (key) => !method?.params.some((param) => param.key === key),
     );
     // Trees of wire are exact under the Elmore model alone, so they start with it.
-    if (method?.group === WIRES_ONLY && earlier?.group !== WIRES_ONLY) foreign.push('timing');
+    if (earlier?.buffered && !method?.buffered) foreign.push('timing');
     const next = {
       ...withSettings(job, Object.fromEntries(foreign.map((key) => [key, undefined]))),
       algo,
@@ -216,7 +222,7 @@ export class Controls extends SessionElement {
     const { method, job } = session;
     if (!method) return nothing;
     const offers =
-      session.allows('input') && !('example' in job.input && job.input.example === method.example);
+      session.view.allows('input') && !('example' in job.input && job.input.example === method.example);
     const showExample = () =>
       session.open((current) => withInput(current, { example: method.example }));
     return html`<p class="note">${method.summary}</p>
@@ -252,7 +258,7 @@ export class Controls extends SessionElement {
       options,
       typeof job.tech === 'object' ? OWN_FILE : (job.tech ?? ''),
       choose,
-      { disabled: !session.allows('technology') },
+      { disabled: !session.view.allows('technology') },
     );
   }
 

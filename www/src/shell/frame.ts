@@ -100,7 +100,7 @@ export abstract class Frame extends LitElement {
       frame: true,
       dark,
       compact: this.embed || this.narrow,
-      'without-results': session?.hidden.has('results') ?? false,
+      'without-results': session?.view.hidden.has('results') ?? false,
     };
     return html`<div
       class=${classMap(classes)}
@@ -165,7 +165,7 @@ export abstract class Frame extends LitElement {
   }
 
   private get takesFiles() {
-    return (this.session?.allows('input') ?? true) && !this.dialog;
+    return (this.session?.view.allows('input') ?? true) && !this.dialog;
   }
 
   private take(files: File[]) {
@@ -178,7 +178,7 @@ export abstract class Frame extends LitElement {
 
   private picked() {
     this.take([...(this.picker.files ?? [])]);
-    // Otherwise choosing the same file again, after mending it, would do nothing.
+    // Otherwise choosing the same file again, after correcting it, would do nothing.
     this.picker.value = '';
   }
 
@@ -215,7 +215,7 @@ export abstract class Frame extends LitElement {
       !(event.ctrlKey || event.metaKey) ||
       !['z', 'y'].includes(key) ||
       isTyping(event) ||
-      !this.session?.allows('undo')
+      !this.session?.view.allows('undo')
     )
       return;
     event.preventDefault();

@@ -1,125 +1,125 @@
-/** Turning whatever the user brings into a job. Files are told apart by content. */
+/** Gives each of the user's files its part in a job, and says what became of it. */
 
-import { fetchOk } from '../core/assets';
 import { VoltreeError } from '../core/error';
-import { completeJob, inputFile, inputName, withSettings } from '../core/job';
+import { inputFile } from '../core/job';
 import type { Session } from '../core/session';
-import { errands } from '../core/thread';
-import type { Command, Job, JobFile } from '../core/types';
-import { loadPlugin, workspaces } from './plugins';
+import { urgent } from '../core/thread';
+import type { Command, FileKind, Job, JobFile } from '../core/types';
+import { decode, type Decoded } from './files';
+import { startOf, withInput, withTechnology } from './job-changes';
 
-const LARGEST_FILE_MB = 256;
-const SNIFFED_CHARACTERS = 100_000;
+/** The kinds that can be the design, in the order in which each workspace prefers them. */
+const DESIGNS: Record<Command, FileKind[]> = {
+  clock: ['def', 'sinks', 'netlist', 'paths'],
+  scale: ['netlist', 'paths', 'def', 'sinks'],
+  schedule: ['paths', 'netlist', 'def', 'sinks'],
+  flow: ['netlist', 'paths', 'sinks'],
+};
 
-/** The first that matches decides; the rest is the open workspace's own input. */
-const KINDS = [
-  ['job', /"format"\s*:\s*"voltree-(job|result)"|^\s*(\S*#v\d+(=|%3D)[\w-]|v\d+=[\w-]+\s*$)/],
-  ['technology', /"format"\s*:\s*"voltree-tech/],
-  ['liberty', /^[ \t]*library\s*\([^\n]*\)\s*\{/m],
-  ['def', /^[ \t]*(DIEAREA\s*\(|COMPONENTS\s+\d+\s*;)/im],
-  ['attachment', /^[ \t]*(MACRO\s+\S+(\s*$|\s+CLASS\s)|LAYER\s+\S+\s+TYPE\s|sourcenode\s)/im],
-  ['netlist', /^[ \t]*(INPUT\s*\(|\.model\s|\.inputs\s|module\s+\S+\s*[(;]|\d+\s+\S+\s+inpt\s)/im],
-  // GSRC, ISPD, or a header that names x and y.
-  ['sinks', /^[ \t]*(NumPins\b|num\s+sink\s)|(?<![^])(\w+\W{1,3})?x(_\w+)?\W{1,3}y(_\w+)?\b/im],
-] as const;
-
-const LESSON = /"format"\s*:\s*"voltree-lesson"/;
+/** The line of an ISPD input that names its supplies. */
 const OWN_SUPPLIES = /^\s*simulation\s+vdd\s/im;
 
-function kindOf({ text }: JobFile) {
-  const start = text.slice(0, SNIFFED_CHARACTERS);
-  return KINDS.find(([, pattern]) => pattern.test(start))?.[0] ?? 'input';
-}
+/** The files that have no part yet, and a sentence for each of the others. */
+class Intake {
+  readonly account: string[] = [];
 
-export async function decode(file: File): Promise<JobFile> {
-  const { name, size } = file;
-  if (size > LARGEST_FILE_MB * 2 ** 20) {
-    throw new VoltreeError({
-      file: name,
-      problem: `the page takes files of up to ${LARGEST_FILE_MB} MB`,
-      cure: 'Use the command line for this one.',
-    });
+  constructor(private left: Decoded[]) {}
+
+  has(kind: FileKind): boolean {
+    return this.left.some((each) => each.kind === kind);
   }
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  return { name, text: await errands.call('decode', { name, bytes }) };
+
+  /** Takes the first file of the first kind that there is. */
+  takeOne(kinds: FileKind[], part: string): Decoded | undefined {
+    const [taken] = kinds.flatMap((kind) => this.left.filter((each) => each.kind === kind));
+    if (!taken) return undefined;
+    this.left = this.left.filter((each) => each !== taken);
+    this.account.push(`${taken.file.name} ${part}.`);
+    return taken;
+  }
+
+  takeAll(kinds: FileKind[], part: string): JobFile[] {
+    const taken = this.takeOne(kinds, part);
+    return taken ? [taken.file, ...this.takeAll(kinds, part)] : [];
+  }
+
+  /** The whole account, with a reason for each file that is left. */
+  close(): string[] {
+    const unused = ({ file, kind }: Decoded) => `${file.name} is not used: ${whyUnused(kind)}.`;
+    return [...this.account, ...this.left.map(unused)];
+  }
 }
 
-export async function download(address: string): Promise<File> {
-  const url = new URL(address, document.baseURI);
-  const cure =
-    'Check the address. A file on another site needs an Access-Control-Allow-Origin header.';
-  const response = await fetchOk(url, url.href, cure);
-  return new File([await response.blob()], url.pathname.split('/').at(-1) || 'download');
+function whyUnused(kind: FileKind): string {
+  if (kind === 'unknown') return 'it is in none of the formats that Voltree reads';
+  if (kind === 'lesson') return 'open a lesson by itself';
+  return `there is room for one ${kind === 'job' || kind === 'technology' ? kind : 'design'} at a time`;
 }
 
-/** `job` with another input, and without what belonged to the last one. */
-export async function withInput(job: Job, input: Job['input']): Promise<Job> {
-  const { perInput = [] } = await loadPlugin(job.command);
-  const cleared = withSettings(job, Object.fromEntries(perInput.map((key) => [key, undefined])));
-  return { ...cleared, input, attachments: undefined };
-}
-
-/** `job` with its example, a netlist or a table of paths, written out as a file. */
-export async function withExampleAsFile(job: Job): Promise<Job> {
-  const text = await errands.call('exampleText', job);
-  if (text === undefined) return job;
-  const extension = text.includes('OUTPUT(') ? 'bench' : 'csv';
-  return { ...job, input: { name: `${inputName(job)}.${extension}`, text } };
-}
-
-export async function startOf(command: Command): Promise<Job> {
-  return completeJob({ ...(await loadPlugin(command)).start, command });
-}
-
-/** The job that results from giving these files to `job`. */
-export async function withFiles(job: Job, files: JobFile[]): Promise<Job> {
-  const of = (...kinds: string[]) => files.filter((file) => kinds.includes(kindOf(file)));
-  const [saved] = of('job');
-  if (saved) job = await errands.call('parseJob', saved.text);
-  const [input, ...others] = [...of('netlist'), ...of('def'), ...of('sinks', 'input')];
-  const placesTheNetlist = job.command === 'flow' && input && kindOf(input) === 'def';
-  if (input && !placesTheNetlist) {
-    const command = commandFor(job.command, kindOf(input));
-    job = await withInput(command === job.command ? job : await startOf(command), input);
+/** The job that results from giving these files to `job`, and what became of each. */
+export async function withFiles(job: Job, files: Decoded[]) {
+  const intake = new Intake(files);
+  const saved = intake.takeOne(['job'], 'is the job');
+  if (saved) job = await urgent.call('parseJob', saved.file.text);
+  // If no file is recognised, the workspace's own reader says what is wrong with the first.
+  const recognised = files.some(({ kind }) => kind !== 'unknown');
+  const design = intake.takeOne(recognised ? DESIGNS[job.command] : ['unknown'], 'is the design');
+  if (design) {
+    const command = commandFor(job.command, design.kind);
+    job = await withInput(command === job.command ? job : await startOf(command), design.file);
   }
   // A file that brings its own cells or supplies may have no model at the supply chosen so far.
-  if (!saved && (of('liberty').length || (input && OWN_SUPPLIES.test(input.text))))
+  if (!saved && (intake.has('liberty') || (design && OWN_SUPPLIES.test(design.file.text))))
     job = withTechnology(job, undefined);
   // A placed design takes Liberty for its own cells; other inputs take it as the technology.
-  const current = inputFile(job);
-  const isPlaced = current !== undefined && kindOf(current) === 'def';
-  const tech = (isPlaced ? of('technology') : of('technology', 'liberty'))[0];
-  const added = [
-    ...(placesTheNetlist ? [input] : []),
-    ...others,
-    ...of('attachment', 'liberty'),
-  ].filter((file) => file !== tech);
-  const kept = (job.attachments ?? []).filter(
-    ({ name }) => !added.some((file) => file.name === name),
+  const libertyIsTechnology = intake.has('liberty') && !(await isPlaced(job));
+  const tech = intake.takeOne(
+    libertyIsTechnology ? ['technology', 'liberty'] : ['technology'],
+    'is the technology',
   );
-  if (added.length) job = { ...job, attachments: [...kept, ...added] };
-  return tech ? withTechnology(job, tech) : job;
+  if (tech) job = withTechnology(job, tech.file);
+  const added = [
+    ...intake.takeAll(job.command === 'flow' ? ['def'] : [], 'places the netlist'),
+    ...intake.takeAll(['lef', 'liberty', 'ispd-solution'], 'goes with the design'),
+  ];
+  return { job: withAttachments(job, added), account: intake.close() };
 }
 
-function commandFor(open: Command, kind: string): Command {
+async function isPlaced(job: Job): Promise<boolean> {
+  const file = inputFile(job);
+  return file !== undefined && (await urgent.call('kindOf', file.text)) === 'def';
+}
+
+/** A new file replaces an earlier attachment of the same name. */
+function withAttachments(job: Job, added: JobFile[]): Job {
+  if (added.length === 0) return job;
+  const kept = job.attachments?.filter(({ name }) => !added.some((file) => file.name === name));
+  return { ...job, attachments: [...(kept ?? []), ...added] };
+}
+
+function commandFor(open: Command, kind: FileKind): Command {
   if (kind === 'def' || kind === 'sinks') return 'clock';
-  return kind === 'netlist' &&
-    open === 'clock' &&
-    workspaces.some(({ command }) => command === 'scale')
-    ? 'scale'
-    : open;
-}
-
-export function withTechnology(job: Job, tech: Job['tech']): Job {
-  // One technology's supply means nothing in another.
-  return { ...withSettings(job, { clock_vdd: undefined }), tech };
+  if (kind === 'paths') return 'schedule';
+  return kind === 'netlist' && open === 'clock' ? 'scale' : open;
 }
 
 export function openFiles(session: Session, files: File[], openLesson: (file: File) => void) {
+  session.view.update({ fileAccount: [] });
   return session.open(async (job) => {
-    const decoded = await Promise.all(files.map(decode));
-    if (!LESSON.test(decoded[0]?.text ?? '')) return withFiles(job, decoded);
-    openLesson(files[0]!);
-    return job;
+    const results = await Promise.all(
+      files.map((file) => decode(file).catch((error: unknown) => VoltreeError.from(error))),
+    );
+    const failed = results.filter((result) => result instanceof VoltreeError);
+    const decoded = results.filter((result): result is Decoded => 'kind' in result);
+    if (files.length === 1) {
+      if (failed[0]) throw failed[0];
+      if (decoded[0]?.kind !== 'lesson') return (await withFiles(job, decoded)).job;
+      openLesson(files[0]!);
+      return job;
+    }
+    const opened = await withFiles(job, decoded);
+    const unread = failed.map(({ file, problem }) => `${file ?? 'A file'} is not used: ${problem}.`);
+    session.view.update({ fileAccount: [...opened.account, ...unread] });
+    return opened.job;
   });
 }

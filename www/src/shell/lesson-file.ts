@@ -2,9 +2,9 @@
 
 import { VoltreeError } from '../core/error';
 import { completeJob, withSettings } from '../core/job';
-import { errands } from '../core/thread';
+import { urgent } from '../core/thread';
 import type { Job, JobDraft, ParamValue } from '../core/types';
-import { decode, download } from './intake';
+import { decode, download } from './files';
 
 export interface Step {
   text: string;
@@ -34,7 +34,7 @@ export const builtInLessons = new Map(
 export async function loadLesson(source: string): Promise<Lesson> {
   const builtIn = builtInLessons.get(source);
   if (builtIn) return builtIn;
-  const { name, text } = await decode(await download(source));
+  const { name, text } = (await decode(await download(source))).file;
   const refuse = (problem: string, cure = 'Compare it with the lesson format in the manual.') =>
     new VoltreeError({ file: name, problem, cure });
   let lesson: (Partial<Lesson> & { format?: unknown; version?: unknown }) | null;
@@ -58,7 +58,7 @@ export async function loadLesson(source: string): Promise<Lesson> {
 /** The job after these steps. It is built from the first each time, so that Back undoes a step. */
 export async function jobAfter(steps: Step[]): Promise<Job> {
   const parse = (job: JobDraft | string) =>
-    errands.call('parseJob', typeof job === 'string' ? job : JSON.stringify(completeJob(job)));
+    urgent.call('parseJob', typeof job === 'string' ? job : JSON.stringify(completeJob(job)));
   const since = steps.slice(steps.findLastIndex((step) => step.job));
   let job = await parse(since[0]?.job ?? '');
   for (const { algo = job.algo, set } of since) {

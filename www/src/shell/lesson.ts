@@ -74,7 +74,7 @@ export class LessonPanel extends SessionElement {
     const past = steps.slice(0, step + 1);
     this.step = step;
     this.own = undefined;
-    this.session.show(past.at(-1)?.view);
+    this.session.view.update({ name: past.at(-1)?.view });
     return (this.own = { job: await jobAfter(past) }).job;
   }
 

@@ -15,7 +15,7 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
   const { key, kind, label, help } = param;
   const given = session.job.set[key];
   const current = String(given ?? param.default ?? '');
-  const disabled = session.locked.has(key);
+  const disabled = session.view.locked.has(key);
   const set = (value?: ParamValue) => session.set({ [key]: value });
   const usual =
     typeof settled?.value === 'number'
@@ -55,7 +55,7 @@ function slider(
   range: NonNullable<Settled['range']>,
   value: number,
 ) {
-  const disabled = session.locked.has(key);
+  const disabled = session.view.locked.has(key);
   const fixed = range.min >= range.max;
   const text = `${number(value)} ${unit}`;
   const resets = session.job.set[key] !== undefined && !disabled;
@@ -93,10 +93,11 @@ function textField(session: Session, { key, label, unit, kind }: Param, placehol
         type="text"
         inputmode=${numeric ? 'decimal' : 'text'}
         aria-label=${label}
+        aria-invalid=${session.error?.param === key ? 'true' : nothing}
         placeholder=${placeholder}
         spellcheck="false"
         .value=${given}
-        ?disabled=${session.locked.has(key)}
+        ?disabled=${session.view.locked.has(key)}
         @change=${commit}
       />
       <span class="unit">${unit}</span>

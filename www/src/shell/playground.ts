@@ -7,11 +7,14 @@ import { startCore } from '../core/assets';
 import { VoltreeError } from '../core/error';
 import { completeJob, withSettings, type Settings } from '../core/job';
 import { Session, type State } from '../core/session';
-import { errands } from '../core/thread';
+import { urgent } from '../core/thread';
 import type { Catalog, Job, JobDraft, Outcome, Run } from '../core/types';
 import { element, memo } from '../ui/parts';
 import { Frame } from './frame';
-import { decode, download, startOf, withFiles } from './intake';
+import { decode, download } from './files';
+import { withFiles } from './intake';
+import { startOf } from './job-changes';
+import type { Work } from './restore';
 import { linkTo } from './sharing';
 
 const names = (list = '') => new Set(list.match(/[\w-]+/g));
@@ -29,7 +32,7 @@ export class Playground extends Frame {
   /** The clock view to open with. */
   @property() view?: string;
   /** @internal The work to carry on with, in place of `link` and `src`. */
-  restored?: { job: Job; ownWork?: Job };
+  restored?: Work;
 
   private starting?: Promise<Session>;
   private announced?: Job;
@@ -63,8 +66,8 @@ export class Playground extends Frame {
   }
 
   /** @internal */
-  get ownWork(): Job | undefined {
-    return this.session?.ownWork;
+  get work(): Work | undefined {
+    return this.session && { job: this.session.job, ownWork: this.session.document.ownWork };
   }
 
   /** Runs a job, and resolves when the playground has its result. */
@@ -105,8 +108,8 @@ export class Playground extends Frame {
   override willUpdate(changed: PropertyValues<this>) {
     const { session } = this;
     if (!session) return;
-    session.lesson = this.lesson || undefined;
-    if (changed.has('view')) session.show(this.view);
+    if (changed.has('lesson')) session.view.update({ lesson: this.lesson || undefined });
+    if (changed.has('view')) session.view.update({ name: this.view });
     if (changed.has('hide') || changed.has('lock')) this.restrict(session);
     const [link, src] = [changed.has('link') && this.link, changed.has('src') && this.src];
     if (link || src) void session.open((job) => given(job, link, src));
@@ -132,30 +135,29 @@ export class Playground extends Frame {
         (error: unknown) => ((failure = error), usual),
       ));
     const session = new Session(catalog() as Catalog, job);
-    Object.assign(session, { view: this.view, ownWork: this.restored?.ownWork });
+    session.document.ownWork = this.restored?.ownWork;
+    session.view.update({ name: this.view, lesson: this.lesson || undefined });
     this.restrict(session);
     session.addEventListener('change', () => this.follow(session));
     session.addEventListener('settled', () =>
       this.announce(session.error ? 'voltree-error' : 'voltree-result'),
     );
     this.session = session;
-    session.start(job);
-    // A link that cannot be read still gets a working page, under its error.
+    session.start();
+    // If the link cannot be read, its error is shown over the default job.
     if (failure) session.fail(failure);
     return session;
   }
 
-  /** The core checks the job first, as it comes from another's script. */
+  /** The core checks the job first, because it comes from the host page's script. */
   private async change(make: (job: Job) => Job): Promise<Outcome> {
     const session = await this.started();
-    await session.open(async (job) => errands.call('parseJob', JSON.stringify(make(job))));
+    await session.open(async (job) => urgent.call('parseJob', JSON.stringify(make(job))));
     return this.settled(session);
   }
 
   private restrict(session: Session) {
-    session.hidden = names(this.hide);
-    session.locked = names(this.lock);
-    session.changed();
+    session.view.update({ hidden: names(this.hide), locked: names(this.lock) });
   }
 
   private follow(session: Session) {
@@ -180,8 +182,8 @@ export class Playground extends Frame {
 
 /** `job`, replaced by the link's if there is one, and then given the file at `src`. */
 async function given(job: Job, link?: string | false, src?: string | false): Promise<Job> {
-  if (link) job = await errands.call('parseJob', link);
-  return src ? withFiles(job, [await decode(await download(src))]) : job;
+  if (link) job = await urgent.call('parseJob', link);
+  return src ? (await withFiles(job, [await decode(await download(src))])).job : job;
 }
 
 interface VoltreeEvents {

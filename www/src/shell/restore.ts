@@ -2,15 +2,17 @@
 
 import { createStore, get, set } from 'idb-keyval';
 import type { Job } from '../core/types';
-import type { Playground } from './playground';
 
-export interface Kept {
+export interface Work {
+  job: Job;
+  /** The last job on the user's own file. */
+  ownWork?: Job;
+}
+
+interface Kept extends Work {
   version: 1;
   /** The link that the work started from. */
   fragment: string;
-  job: Job;
-  /** The last job on the user's own file, if `job` is not that. */
-  ownWork?: Job;
 }
 
 const SAVE_DELAY_MS = 200;
@@ -26,7 +28,7 @@ async function withStore<Value>(use: (opened: NonNullable<typeof store>) => Prom
   }
 }
 
-export async function keptWork(): Promise<Kept | undefined> {
+export async function keptWork(): Promise<Work | undefined> {
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const namesAJob = location.hash || location.search || document.body.dataset.link;
   // Whoever follows a link must see that link's job, not what they made of it last time.
@@ -35,15 +37,14 @@ export async function keptWork(): Promise<Kept | undefined> {
   return kept?.version === 1 && kept.fragment === location.hash ? kept : undefined;
 }
 
-export function keepWork(playground: Playground) {
+export function keepWork(playground: EventTarget & { work?: Work }) {
   let timer = 0;
   const save = () => {
-    const { job } = playground;
-    const ownWork = playground.ownWork === job ? undefined : playground.ownWork;
+    const { work } = playground;
     timer = 0;
-    if (job)
+    if (work)
       void withStore((opened) =>
-        set(key(), { version: 1, fragment: location.hash, job, ownWork } satisfies Kept, opened),
+        set(key(), { version: 1, fragment: location.hash, ...work } satisfies Kept, opened),
       );
   };
   playground.addEventListener('voltree-change', () => {

@@ -2,7 +2,7 @@
 
 import { fetchOk, siteUrl } from '../core/assets';
 import { inputName } from '../core/job';
-import { errands } from '../core/thread';
+import { urgent } from '../core/thread';
 import type { Job } from '../core/types';
 import { save, slug } from '../ui/save';
 
@@ -10,7 +10,7 @@ import { save, slug } from '../ui/save';
 export const LONGEST_SAFE_LINK = 8000;
 
 export async function linkTo(job: Job): Promise<string> {
-  return `${siteUrl().href}#${await errands.call('linkFragment', job)}`;
+  return `${siteUrl().href}#${await urgent.call('linkFragment', job)}`;
 }
 
 /** Whether a link leads to this computer, so that no one else can open it. */
@@ -24,7 +24,7 @@ export function saveJob(job: Job) {
 
 export async function saveStandalone(job: Job) {
   const [fragment, script] = await Promise.all([
-    errands.call('linkFragment', job),
+    urgent.call('linkFragment', job),
     standaloneScript(),
   ]);
   const page = document.implementation.createHTMLDocument('Voltree');

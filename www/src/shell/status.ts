@@ -9,6 +9,7 @@ import type { Job } from '../core/types';
 import { sentence } from '../ui/format';
 import { element, emit, icon, iconButton } from '../ui/parts';
 import { shared } from '../ui/styles';
+import { withLabels } from './labels';
 import { SessionElement } from './session-element';
 
 const QUIET_MS = 400;
@@ -23,6 +24,7 @@ export class Status extends SessionElement {
         display: grid;
         align-content: end;
         justify-items: center;
+        gap: 8px;
         padding: 0 12px 64px;
         min-width: 0;
         pointer-events: none;
@@ -49,6 +51,18 @@ export class Status extends SessionElement {
         border-color: var(--vt-bad);
         background: var(--vt-alarm);
         overflow-wrap: anywhere;
+      }
+      .account {
+        display: flex;
+        align-items: start;
+        gap: 10px;
+        max-width: min(560px, 100%);
+        padding: 4px 4px 4px 14px;
+        overflow-wrap: anywhere;
+      }
+      .account ul {
+        padding-block: 6px;
+        list-style: none;
       }
       .error .stack {
         gap: 4px;
@@ -83,12 +97,23 @@ export class Status extends SessionElement {
     return html` <p class="unseen" role="status">
         ${state === 'done' ? `Done. ${run?.outcome.limits_met ? 'Every limit is met.' : 'A limit is missed.'}` : ''}
       </p>
-      ${this.slow ? this.renderProgress() : nothing} ${error ? this.renderError(error) : nothing}
+      ${this.renderFileAccount()} ${this.slow ? this.renderProgress() : nothing} ${error ? this.renderError(error) : nothing}
       ${stopped ? html`<div class="running floating row">Stopped: the result so far <button @click=${this.rerun}>Run to the end</button></div>` : nothing}`;
   }
 
+  private renderFileAccount() {
+    const { view } = this.session;
+    if (view.fileAccount.length === 0) return nothing;
+    return html`<div class="account floating" role="status">
+      <ul aria-label="Files opened">
+        ${view.fileAccount.map((line) => html`<li>${line}</li>`)}
+      </ul>
+      ${iconButton(X, 'Dismiss the list of files', () => view.update({ fileAccount: [] }))}
+    </div>`;
+  }
+
   private rerun() {
-    this.session.start(this.session.job);
+    this.session.start();
   }
 
   private renderProgress() {
@@ -100,15 +125,17 @@ export class Status extends SessionElement {
     </div>`;
   }
 
-  private renderError({ file, line, problem, cure }: VoltreeError) {
-    const { session } = this;
+  private renderError(error: VoltreeError) {
+    const [{ session }, { file, line, param }] = [this, error];
+    const problem = withLabels(error.problem, session, param);
+    const cure = withLabels(error.cure, session);
     const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
     const jobFailed = session.run?.job !== session.job;
     const editable =
       file !== null &&
       file === inputFile(session.job)?.name &&
-      session.allows('edit') &&
-      session.allows('input');
+      session.view.allows('edit') &&
+      session.view.allows('input');
     return html`<div class="error floating" role="alert">
       <span class="bad">${icon(CircleAlert)}</span>
       <div class="stack">
@@ -119,7 +146,7 @@ export class Status extends SessionElement {
             ? html`${session.run ? html`<p class="note">The picture is the last good result.</p>` : nothing}
                 <div class="row wrap">
                   ${editable ? html`<button @click=${() => emit(this, 'edit', null)}>${line ? `Edit line ${line}` : 'Edit the file'}</button>` : nothing}
-                  ${session.history.canUndo ? html`<button @click=${() => session.undo()}>Undo the change</button>` : nothing}
+                  ${session.document.history.canUndo ? html`<button @click=${() => session.undo()}>Undo the change</button>` : nothing}
                   ${file === null ? html`<button @click=${this.rerun}>Run again</button>` : nothing}
                 </div>`
             : nothing

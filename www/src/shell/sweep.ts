@@ -34,7 +34,7 @@ interface Swept {
   total: number;
 }
 
-const MOST_POINTS = 100;
+const MAX_POINTS = 100;
 
 @element('vt-sweep')
 export class Sweep extends SessionElement {
@@ -92,7 +92,7 @@ export class Sweep extends SessionElement {
     const { session } = this;
     return (
       session.method?.params.filter(
-        ({ key, kind }) => ['number', 'integer'].includes(kind.type) && session.allows(key),
+        ({ key, kind }) => ['number', 'integer'].includes(kind.type) && session.view.allows(key),
       ) ?? []
     );
   }
@@ -164,7 +164,7 @@ export class Sweep extends SessionElement {
           param.key,
           (key) => (this.key = key),
         )}
-        ${field('From', from)}${field('To', to)}${field('Points', 13, [2, MOST_POINTS])}
+        ${field('From', from)}${field('To', to)}${field('Points', 13, [2, MAX_POINTS])}
         ${menu('Plot', metrics, this.metric, (metric) => (this.metric = metric))}
         ${menu('Against', [['', 'The parameter'], ...metrics], this.against, (metric) => (this.against = metric))}
         <button type="button" class="primary" @click=${this.toggle}>

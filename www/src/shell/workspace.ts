@@ -11,6 +11,7 @@ import { count, quantity, sentence } from '../ui/format';
 import { Theme } from '../ui/palette';
 import { icon } from '../ui/parts';
 import { shared } from '../ui/styles';
+import { withLabels } from './labels';
 import { SessionElement } from './session-element';
 
 export interface ExportFormat {
@@ -125,7 +126,7 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
         class="results"
         aria-label="Results"
         tabindex="0"
-        ?hidden=${this.session.hidden.has('results')}
+        ?hidden=${this.session.view.hidden.has('results')}
       >
         ${run ? this.renderColumn(run) : nothing}
       </section>`;
@@ -134,7 +135,7 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
   private renderColumn(run: Run<Detail>) {
     const { limits, notes } = run.outcome;
     const list = html`<ul class="notes note">
-      ${notes.map((note) => html`<li>${note}</li>`)}
+      ${notes.map((note) => html`<li>${withLabels(note, this.session)}</li>`)}
     </ul>`;
     return html`<div class="card">
         ${this.renderFigures(run)}

@@ -21,7 +21,7 @@ import type { Table } from './table';
 
 export type { Datum };
 
-const MOST_LEGEND_ENTRIES = 8;
+const MAX_LEGEND_ENTRIES = 8;
 /** While a drag rebuilds the tree on every frame, the charts leave most frames to the picture. */
 const REDRAW_GAP_MS = 100;
 
@@ -172,7 +172,7 @@ export class ChartFigure extends LitElement {
     const entries = series.flatMap(({ name, color }, index) =>
       name ? [swatch(color ?? seriesColor(this.theme.palette, index), name)] : [],
     );
-    return series.length > 1 && entries.length > 0 && entries.length <= MOST_LEGEND_ENTRIES
+    return series.length > 1 && entries.length > 0 && entries.length <= MAX_LEGEND_ENTRIES
       ? html`<div class="legend">${entries}</div>`
       : nothing;
   }

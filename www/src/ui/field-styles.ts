@@ -80,6 +80,10 @@ export const fields = css`
   :is(button, select, input):hover:enabled {
     border-color: var(--vt-edge);
   }
+  input[aria-invalid='true']:enabled:is([type='text']) {
+    border-color: var(--vt-bad);
+    background: var(--vt-alarm);
+  }
   :disabled {
     opacity: 0.45;
     cursor: default;

@@ -7,7 +7,7 @@ import { save } from '../../ui/save';
 import { Dialog } from './dialog';
 
 /** A text area stalls the page beyond about this. */
-const MOST_CHARACTERS = 2_000_000;
+const MAX_CHARACTERS = 2_000_000;
 const LINE_PX = 18;
 /** What was typed and not run, by the input it was typed over, so that closing loses nothing. */
 const drafts = new WeakMap<Job['input'], string>();
@@ -56,7 +56,7 @@ export default class EditDialog extends Dialog {
     const saveButton = html`<button @click=${() => save(name, this.area?.value ?? text)}>
       Save file
     </button>`;
-    if (text.length > MOST_CHARACTERS) {
+    if (text.length > MAX_CHARACTERS) {
       return html`<p>
           ${name} is too large to edit here. Save it, change it in your own editor, and drop it
           back.

@@ -92,9 +92,9 @@ export default class EmbedDialog extends Dialog {
       hide: named('hide'),
       lock: named('lock'),
       theme: this.scheme,
-      view: this.session.view ?? '',
+      view: this.session.view.name ?? '',
       // A lesson opened from disk has no address that another page could load.
-      lesson: encodeURIComponent(this.session.lesson?.replace(/^blob:.*/, '') ?? ''),
+      lesson: encodeURIComponent(this.session.view.lesson?.replace(/^blob:.*/, '') ?? ''),
     });
     const query = [
       'embed',

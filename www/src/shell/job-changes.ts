@@ -1,0 +1,31 @@
+/** Changes to a job that also drop the settings which no longer apply. */
+
+import { completeJob, inputName, withSettings } from '../core/job';
+import { urgent } from '../core/thread';
+import type { Command, Job } from '../core/types';
+import { loadPlugin } from './plugins';
+
+/** The job that a workspace opens with. */
+export async function startOf(command: Command): Promise<Job> {
+  return completeJob({ ...(await loadPlugin(command)).start, command });
+}
+
+/** `job` with another input, and without what belonged to the last one. */
+export async function withInput(job: Job, input: Job['input']): Promise<Job> {
+  const { perInput = [] } = await loadPlugin(job.command);
+  const cleared = withSettings(job, Object.fromEntries(perInput.map((key) => [key, undefined])));
+  return { ...cleared, input, attachments: undefined };
+}
+
+export function withTechnology(job: Job, tech: Job['tech']): Job {
+  // One technology's supply means nothing in another.
+  return { ...withSettings(job, { clock_vdd: undefined }), tech };
+}
+
+/** `job` with its example, a netlist or a table of paths, written out as a file. */
+export async function withExampleAsFile(job: Job): Promise<Job> {
+  const text = await urgent.call('exampleText', job);
+  if (text === undefined) return job;
+  const extension = (await urgent.call('kindOf', text)) === 'netlist' ? 'bench' : 'csv';
+  return { ...job, input: { name: `${inputName(job)}.${extension}`, text } };
+}
