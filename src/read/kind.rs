@@ -11,7 +11,7 @@ use crate::tech::liberty;
 #[serde(rename_all = "kebab-case")]
 #[ts(export)]
 pub(crate) enum FileKind {
-    /// A job file, or a result with its job.
+    /// A job file, a result with its job, or a share link.
     Job,
     Lesson,
     Technology,
@@ -29,6 +29,8 @@ impl FileKind {
     pub fn of(text: &str) -> Self {
         if json::recognises(text) {
             Self::of_json(text)
+        } else if is_link(text) {
+            Self::Job
         } else if liberty::is_liberty(text) {
             Self::Liberty
         } else if ispd_solution::recognises(text) {
@@ -90,4 +92,14 @@ impl FileKind {
             _ => Self::Unknown,
         }
     }
+}
+
+/// Whether it starts with a share link, or with the part of one after the `#`.
+fn is_link(text: &str) -> bool {
+    let first = text.split_whitespace().next().unwrap_or_default();
+    let fragment = first.rsplit('#').next().and_then(|fragment| fragment.strip_prefix('v'));
+    fragment.is_some_and(|fragment| {
+        let rest = fragment.trim_start_matches(|c: char| c.is_ascii_digit());
+        rest.len() < fragment.len() && (rest.starts_with('=') || rest.starts_with("%3D"))
+    })
 }

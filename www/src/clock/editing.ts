@@ -132,7 +132,8 @@ export class Editor {
         this.hold(undefined);
         if (session.job === before) return;
         if (cancelled) session.undo();
-        else session.set(Object.fromEntries(quicker.map(([key]) => [key, before.set[key]])), gesture);
+        else
+          session.set(Object.fromEntries(quicker.map(([key]) => [key, before.set[key]])), gesture);
       },
     };
   }

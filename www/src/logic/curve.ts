@@ -111,7 +111,8 @@ export class SavingCurve extends LitElement {
 
   private open({ series, index }: Datum) {
     const curve = this.work.value?.[series];
-    if (!curve || !['method', 'deadline_ns'].every((name) => this.session.view.allows(name))) return;
+    if (!curve || !['method', 'deadline_ns'].every((name) => this.session.view.allows(name)))
+      return;
     // Rounded up, so that the number is short and the deadline no harder.
     const deadline_ns = Math.ceil(curve.deadline_ns[index]! * 1000) / 1000;
     this.session.load(withSettings(underSameRules(this.run, curve.method), { deadline_ns }));

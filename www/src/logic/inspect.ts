@@ -67,7 +67,8 @@ function paintContradiction(
   const conditions = false_path?.contradiction ?? [];
   Object.assign(pen, { strokeStyle: falseColor(palette), lineWidth: 1.4 });
   pen.beginPath();
-  for (const { net, gate } of conditions) if (net !== gate) traceWire(pen, view, circuit, net, gate);
+  for (const { net, gate } of conditions)
+    if (net !== gate) traceWire(pen, view, circuit, net, gate);
   pen.stroke();
   ring(
     pen,

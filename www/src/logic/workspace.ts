@@ -129,7 +129,9 @@ class LogicWorkspace extends Workspace<ScaleResult> {
       ${icon(Footprints)} Steps
     </button>`;
     const tools = [
-      ...(session.view.allows('trace') && (tracing || session.job.algo !== 'manual') ? [stepper] : []),
+      ...(session.view.allows('trace') && (tracing || session.job.algo !== 'manual')
+        ? [stepper]
+        : []),
       ...(false_path ? [pathButton('Critical path', false), pathButton('False path', true)] : []),
     ];
     return tools.length

@@ -222,7 +222,8 @@ export class Controls extends SessionElement {
     const { method, job } = session;
     if (!method) return nothing;
     const offers =
-      session.view.allows('input') && !('example' in job.input && job.input.example === method.example);
+      session.view.allows('input') &&
+      !('example' in job.input && job.input.example === method.example);
     const showExample = () =>
       session.open((current) => withInput(current, { example: method.example }));
     return html`<p class="note">${method.summary}</p>

@@ -118,7 +118,9 @@ export function openFiles(session: Session, files: File[], openLesson: (file: Fi
       return job;
     }
     const opened = await withFiles(job, decoded);
-    const unread = failed.map(({ file, problem }) => `${file ?? 'A file'} is not used: ${problem}.`);
+    const unread = failed.map(
+      ({ file, problem }) => `${file ?? 'A file'} is not used: ${problem}.`,
+    );
     session.view.update({ fileAccount: [...opened.account, ...unread] });
     return opened.job;
   });

@@ -97,7 +97,8 @@ export class Status extends SessionElement {
     return html` <p class="unseen" role="status">
         ${state === 'done' ? `Done. ${run?.outcome.limits_met ? 'Every limit is met.' : 'A limit is missed.'}` : ''}
       </p>
-      ${this.renderFileAccount()} ${this.slow ? this.renderProgress() : nothing} ${error ? this.renderError(error) : nothing}
+      ${this.renderFileAccount()} ${this.slow ? this.renderProgress() : nothing}
+      ${error ? this.renderError(error) : nothing}
       ${stopped ? html`<div class="running floating row">Stopped: the result so far <button @click=${this.rerun}>Run to the end</button></div>` : nothing}`;
   }
 
