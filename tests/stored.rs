@@ -57,6 +57,21 @@ fn technology_files_serve_both_timing_engines() {
 }
 
 #[test]
+fn tree_files_keep_their_snakes_and_buffers() {
+    for (path, file) in samples(".tree.json") {
+        let sinks = Input::file("sinks.csv", b"name,x,y\na,0,0\nb,200,0\nc,100,300").unwrap();
+        let mut job = Job::new(Command::Clock, sinks).algo("by-hand");
+        job.attachments.push(file);
+        let outcome = voltree::run(&job).unwrap();
+        let figures = ["wirelength_um", "buffers"].map(|name| outcome.metric(name));
+        assert_eq!(figures, [Some(550.0), Some(1.0)], "{path:?}");
+        assert!(
+            outcome.limits_met && outcome.export("tree").unwrap().contains("\"supply_v\": 0.9")
+        );
+    }
+}
+
+#[test]
 fn a_later_or_damaged_format_is_refused_with_its_cure() {
     let (_, link) = samples(".link").remove(0);
     let later = r#"{"format": "voltree-job", "version": 99, "novelty": 1}"#;

@@ -6,6 +6,7 @@ use super::result::ClockResult;
 use super::variation::{Amounts, Sample, Sampler, Spread, VariationResult};
 use super::{Engine, Timing};
 use crate::base::{Limit, Progress, Report, Result};
+use crate::model::network::WireUse;
 use crate::model::{ClockProblem, Network};
 use crate::tech::WireType;
 
@@ -121,6 +122,7 @@ impl ClockResult {
             .unwrap_or(1e6 / self.operating.frequency_mhz + limits.tts_ps.unwrap_or(0.0));
         let has_blockages = !self.design.blockages.is_empty();
         let samples = self.variation.iter().flat_map(|variation| &variation.samples);
+        let subtrees = self.subject.1.wires.iter().filter(|wire| wire.purpose == WireUse::Unjoined);
         let count = |name, count: usize| (name, "", count as f64, (count > 0).then_some(0.0));
         [
             ("skew", "ps", metrics.skew_ps, limits.skew_ps),
@@ -135,6 +137,7 @@ impl ClockResult {
                 limits.local_skew_ps,
             ),
             ("buffers on blockages", "", f64::from(faults.blocked), has_blockages.then_some(0.0)),
+            count("joins left to make", subtrees.count().saturating_sub(1)),
             count("cells that do not switch", faults.cells as usize),
             count("flip-flops that do not latch", faults.flip_flops as usize),
             count("sinks on the inverted clock", faults.inverted as usize),

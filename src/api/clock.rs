@@ -9,7 +9,7 @@ use crate::analysis::stages::Stages;
 use crate::analysis::{self, ClockResult};
 use crate::base::{Error, File, Report, Result, on_demand};
 use crate::clock::edits::{self, EditParams};
-use crate::clock::{AnyClockMethod, examples, placed_example};
+use crate::clock::{AnyClockMethod, by_hand, examples, placed_example};
 use crate::model::clock_params::{BufferParams, ClockParams};
 use crate::model::{ClockProblem, Design, Network};
 use crate::params::Params;
@@ -48,6 +48,10 @@ pub(super) fn run<'a>(
             problem.design.existing = attached;
             if let Some(placed) = files.placed.as_ref().filter(|_| method.starts_from_a_tree()) {
                 problem.design.existing = on_demand(|| def::existing_tree(placed, &mut problem))?;
+            }
+            if method.info().name == by_hand::NAME {
+                let tree = attachments.take_last(FileKind::Tree);
+                by_hand::load(&mut problem, tree, &BufferParams::read(&settings.values))?;
             }
             method.run(&mut problem, &settings.values, listener)?
         }

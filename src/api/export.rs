@@ -6,7 +6,8 @@ use super::outcome::{Detail, Outcome};
 use crate::analysis::ClockResult;
 use crate::base::{Result, on_demand};
 use crate::write::placed::{self, PlacedFormat};
-use crate::write::{ispd, plot, spice, tables};
+use crate::write::plot::Edges;
+use crate::write::{ispd, plot, spice, tables, tree};
 
 impl Outcome {
     /// The result as a file in `format`: `json`, `svg`, or one that its command offers.
@@ -39,7 +40,9 @@ fn render_clock(job: &Job, result: &ClockResult, format: &str) -> Result<String>
         placed::write(placed_format, &files, problem, network)
     };
     match format {
-        "svg" => plot::clock_svg(result),
+        "svg" => Ok(plot::clock_svg(result, Edges::Routed)),
+        "straight-svg" => Ok(plot::clock_svg(result, Edges::Straight)),
+        "tree" => tree::write(problem, network),
         "csv" => Ok(tables::sinks(result)),
         "waveforms" => tables::waveforms(result),
         "spice" => spice::write(problem, network),

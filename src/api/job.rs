@@ -44,6 +44,8 @@ impl Command {
                 "tcl",
                 "verilog",
                 "spef",
+                "tree",
+                "straight-svg",
             ],
             Self::Scale | Self::Schedule => &["json", "csv", "svg"],
             Self::Flow => &["json", "csv", "svg", "spice"],

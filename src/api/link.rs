@@ -17,6 +17,8 @@ pub(super) fn encode(json: &[u8]) -> String {
 /// Takes a whole link or only its fragment, and returns the job's JSON.
 pub(super) fn decode(link: &str) -> Result<String> {
     let fragment = link.rsplit('#').next().unwrap_or(link);
+    // What follows an ampersand is the page's own: its view, step and pins.
+    let fragment = fragment.split('&').next().unwrap_or(fragment);
     // Mail and chat programs wrap long links, and escape the equals sign.
     let fragment = fragment.split_whitespace().collect::<String>().replace("%3D", "=");
     let payload = fragment.strip_prefix(PREFIX).ok_or_else(|| unknown_prefix(&fragment))?;

@@ -5,6 +5,7 @@ mod bst;
 mod buffered_dme;
 mod buffered_h_tree;
 pub(crate) mod buffering;
+pub(crate) mod by_hand;
 mod converters;
 mod dp_dme;
 pub(crate) mod edits;
@@ -12,12 +13,16 @@ pub(crate) mod engine;
 mod equal_depth;
 pub(crate) mod examples;
 mod existing;
+mod fixed_tree;
 pub(crate) mod gated;
+mod geometric_matching;
 mod greedy_dme;
 pub(crate) mod groups;
 mod h_tree;
+mod matching;
 mod mesh;
 mod method;
+mod mmm;
 mod mmm_dme;
 pub(crate) mod placed_example;
 mod resize;
@@ -26,6 +31,7 @@ mod shortest;
 mod slects;
 mod slew_aware;
 mod timing_closure;
+mod tsay;
 
 pub(crate) use method::AnyClockMethod;
 
@@ -41,8 +47,12 @@ pub(crate) const METHODS: &[&dyn AnyClockMethod] = &[
     &greedy_dme::METHOD,
     &mmm_dme::METHOD,
     &h_tree::METHOD,
+    &mmm::METHOD,
+    &geometric_matching::METHOD,
+    &tsay::METHOD,
     &bst::METHOD,
     &shortest::METHOD,
+    &by_hand::METHOD,
     &gated::METHOD,
     &resize::METHOD,
     &selective::METHOD,

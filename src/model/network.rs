@@ -28,6 +28,8 @@ pub(crate) enum WireUse {
     Tree,
     Mesh,
     Stub,
+    /// Not a real wire: it has no length, and lets the source drive one subtree of an unfinished tree.
+    Unjoined,
 }
 
 /// `from` need not be the end nearer the source: a mesh has no such end.

@@ -2,7 +2,7 @@
 
 use super::kind::FileKind;
 use crate::base::text::refuse_web_page;
-use crate::base::{Error, File, Result, quoted};
+use crate::base::{Error, File, Result, json, quoted};
 
 /// A command takes the files that it can use. Each file that is left gets a note.
 pub(crate) struct Attachments<'a> {
@@ -44,6 +44,8 @@ impl<'a> Attachments<'a> {
                 (FileKind::Liberty, _) => "only clock networks take Liberty cells",
                 (FileKind::IspdSolution, true) => "the first solution is analysed",
                 (FileKind::IspdSolution, false) => "a solution goes with an ISPD input",
+                (FileKind::Tree, true) => "the last tree is timed",
+                (FileKind::Tree, false) => "only the clock method by-hand takes a tree",
                 (FileKind::Def, true) => "the last DEF places the cells",
                 (FileKind::Def, false) => "only the whole-chip flow takes a DEF beside its input",
                 _ => "LEF goes with a DEF input",
@@ -57,8 +59,19 @@ impl<'a> Attachments<'a> {
 fn kind_of(text: &str) -> Result<FileKind> {
     refuse_web_page(text)?;
     let kind = FileKind::of(text);
-    if matches!(kind, FileKind::Liberty | FileKind::IspdSolution | FileKind::Def | FileKind::Lef) {
+    if matches!(
+        kind,
+        FileKind::Liberty | FileKind::IspdSolution | FileKind::Def | FileKind::Lef | FileKind::Tree
+    ) {
         return Ok(kind);
+    }
+    // A tree file with a slip in its JSON must be told where the slip is.
+    if json::recognises(text) {
+        json::read::<serde::de::IgnoredAny>(text, "file", "Correct its JSON.")?;
+        return Err(Error::input(
+            "this JSON is not a tree file",
+            "Start a tree with {\"format\": \"voltree-tree\", \"version\": 1, or leave the file out.",
+        ));
     }
     let first = (1..).zip(text.lines().map(str::trim)).find(|(_, line)| !line.is_empty());
     let (number, line) = first.unwrap_or((1, ""));

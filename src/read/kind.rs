@@ -15,6 +15,8 @@ pub(crate) enum FileKind {
     Job,
     Lesson,
     Technology,
+    /// A clock tree for `by-hand`.
+    Tree,
     Liberty,
     Lef,
     Def,
@@ -87,6 +89,7 @@ impl FileKind {
         let format = json::read(text, "file", "").map(|envelope: Envelope| envelope.format);
         match format.as_deref() {
             Ok("voltree-job" | "voltree-result") => Self::Job,
+            Ok("voltree-tree") => Self::Tree,
             Ok("voltree-lesson") => Self::Lesson,
             Ok("voltree-technology") => Self::Technology,
             _ => Self::Unknown,

@@ -8,3 +8,4 @@ pub(crate) mod netlist;
 pub(crate) mod paths;
 pub(crate) mod sinks;
 pub(crate) mod technology;
+pub(crate) mod tree;

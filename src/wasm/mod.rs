@@ -15,7 +15,7 @@ use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
 use crate::api::{self, Input, Job, Observer, Outcome};
-use crate::base::{File, Result, on_demand};
+use crate::base::{File, Remark, Result, on_demand};
 use crate::read::kind::FileKind;
 use crate::tech::presets;
 
@@ -82,11 +82,16 @@ struct Callbacks<'a> {
     progress: &'a Function,
     wants_preview: &'a Function,
     preview: &'a Function,
+    remark: &'a Function,
 }
 
 impl Observer for Callbacks<'_> {
     fn progress(&mut self, stage: &str, fraction: f64) {
         let _ = self.progress.call2(&JsValue::NULL, &stage.into(), &fraction.into());
+    }
+
+    fn remark(&mut self, remark: &Remark) {
+        let _ = self.remark.call1(&JsValue::NULL, &to_js(remark));
     }
 
     fn draws_samples(&mut self) -> bool {
@@ -110,7 +115,8 @@ pub fn run(
     progress: &Function,
     wants_preview: &Function,
     preview: &Function,
+    remark: &Function,
 ) -> Result<Finished> {
-    let mut observer = Callbacks { sampled, progress, wants_preview, preview };
+    let mut observer = Callbacks { sampled, progress, wants_preview, preview, remark };
     api::run_with(&Job::parse(job)?, &mut observer).map(Finished)
 }

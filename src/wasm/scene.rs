@@ -4,8 +4,9 @@ use js_sys::{Float64Array, Int32Array, Object, Reflect};
 use wasm_bindgen::JsValue;
 
 use crate::analysis::ClockResult;
+use crate::tech::Role;
+use crate::write::plot::outline::{Outline, worse_edge};
 use crate::write::plot::route::Routes;
-use crate::write::plot::tree::worse_edge;
 
 fn floats(values: impl Iterator<Item = f64>) -> JsValue {
     Float64Array::from(values.collect::<Vec<_>>().as_slice()).into()
@@ -25,7 +26,12 @@ pub(super) fn of(result: &ClockResult) -> Object {
     let names = sinks().map(|sink| network.nodes[sink.node as usize].sink.as_deref());
     let names: Vec<String> =
         names.map(|name| name.unwrap_or_default().replace('\n', " ")).collect();
-    let (order, upstream) = from_source(result);
+    let (outline, problem) = (Outline::of(result), &result.subject.0);
+    let upstream = &outline.upstream;
+    let cells =
+        [Role::Buffer, Role::Inverter].into_iter().flat_map(|role| problem.tech.cells_with(role));
+    let cells: Vec<&str> = cells.map(|cell| &*problem.tech.cell(cell).name).collect();
+    let snakes = || routes.snakes.iter();
     let edge = worse_edge(result);
     let scene = Object::new();
     for (key, value) in [
@@ -35,7 +41,23 @@ pub(super) fn of(result: &ClockResult) -> Object {
         ("arrivalPs", floats(edge.arrival_ps.into_iter())),
         ("slewPs", floats(nodes().map(|node| node.slew_ps.max(node.fall_slew_ps.unwrap_or(0.0))))),
         ("swingV", floats(nodes().map(|node| node.swing_v))),
-        ("order", indices(order.into_iter().map(Some))),
+        ("order", indices(outline.order.iter().copied().map(Some))),
+        ("risingPs", floats(nodes().map(|node| node.arrival_ps))),
+        ("sinksBelow", indices(outline.sinks_below.iter().copied().map(Some))),
+        (
+            "weight",
+            floats((0..).zip(nodes()).map(|(node, _)| outline.weight(node, result.metrics.sinks))),
+        ),
+        ("branchPoints", indices(outline.branch_points().into_iter().map(Some))),
+        ("nameSide", indices(routes.name_sides.iter().map(|&side| Some(side.into())))),
+        ("fixedSource", problem.design.source.is_some().into()),
+        ("wireFrom", indices(wires().map(|wire| Some(wire.from)))),
+        ("wireKind", indices(wires().map(|wire| Some(wire.kind.into())))),
+        ("snakeWire", indices(snakes().map(|snake| Some(snake.wire)))),
+        ("snakeUm", floats(snakes().map(|snake| snake.extra_um))),
+        ("snakeX", floats(snakes().map(|snake| snake.area.centre().x))),
+        ("snakeY", floats(snakes().map(|snake| snake.area.max.y))),
+        ("cellNames", cells.join("\n").into()),
         ("parent", indices(upstream.iter().map(|step| step.map(|(node, _)| node)))),
         ("parentWire", indices(upstream.iter().map(|step| step.and_then(|(_, wire)| wire)))),
         ("wireTo", indices(wires().map(|wire| Some(wire.to)))),
@@ -54,33 +76,4 @@ pub(super) fn of(result: &ClockResult) -> Object {
         let _ = Reflect::set(&scene, &key.into(), &value);
     }
     scene
-}
-
-/// A neighbouring node, and the wire to it unless the way is through a cell.
-type Step = (u32, Option<u32>);
-
-/// The nodes breadth first from the source, and each one's step back towards it.
-fn from_source(result: &ClockResult) -> (Vec<u32>, Vec<Option<Step>>) {
-    let network = &result.network;
-    let mut onward: Vec<Vec<Step>> = vec![Vec::new(); network.nodes.len()];
-    for (wire, index) in network.wires.iter().zip(0..) {
-        onward[wire.from as usize].push((wire.to, Some(index)));
-        onward[wire.to as usize].push((wire.from, Some(index)));
-    }
-    for buffer in &network.buffers {
-        onward[buffer.from as usize].push((buffer.to, None));
-    }
-    let mut upstream = vec![None; network.nodes.len()];
-    let mut order = vec![network.source];
-    let mut visited = 0;
-    while let Some(&node) = order.get(visited) {
-        visited += 1;
-        for &(next, wire) in &onward[node as usize] {
-            if next != network.source && upstream[next as usize].is_none() {
-                upstream[next as usize] = Some((node, wire));
-                order.push(next);
-            }
-        }
-    }
-    (order, upstream)
 }

@@ -5,3 +5,4 @@ pub(crate) mod placed;
 pub(crate) mod plot;
 pub(crate) mod spice;
 pub(crate) mod tables;
+pub(crate) mod tree;

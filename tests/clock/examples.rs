@@ -9,9 +9,10 @@ fn every_method_meets_its_limits_on_its_example_under_transient_timing() {
         .iter()
         .filter(|method| method.command == Command::Clock)
     {
-        // Symmetry alone holds no limit.
         let words = match method.name {
-            "h-tree" => "h-tree skew_ps=5000".to_owned(),
+            "by-hand" => continue,
+            // Geometry alone holds no limit.
+            name @ ("h-tree" | "mmm" | "geometric-matching") => format!("{name} skew_ps=5000"),
             name if method.group == "Wires only" => format!("{name} effort=0.02"),
             name => format!("{name} timing=transient effort=0.1"),
         };

@@ -1,7 +1,9 @@
 //! The clock command, through the public API and the result's JSON alone.
 
+mod by_hand;
 mod edge_cases;
 mod examples;
 mod methods;
 mod properties;
+mod textbook;
 mod tree;

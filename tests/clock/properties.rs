@@ -29,7 +29,7 @@ proptest! {
 
     #[test]
     fn trees_of_wire_hold_any_skew_bound(input in sinks(5), skew_ps in 0..20) {
-        for method in ["greedy-dme", "mmm-dme", "bst", "shortest effort=0.01"] {
+        for method in ["greedy-dme", "mmm-dme", "tsay", "bst", "shortest effort=0.01"] {
             let tree = Tree::met(&input, &format!("{method} skew_ps={skew_ps}"));
             prop_assert_eq!(tree.loops(), 0);
         }

@@ -29,8 +29,9 @@ pub fn job(input: &Input, words: &str) -> Job {
 /// Every method that builds a network, with settings that keep searches short.
 pub fn builders() -> Vec<String> {
     let methods = voltree::unstable::catalog().methods.into_iter();
-    let methods =
-        methods.filter(|method| method.command == Command::Clock && method.name != "existing");
+    let methods = methods.filter(|method| {
+        method.command == Command::Clock && !["existing", "by-hand"].contains(&method.name)
+    });
     methods.map(|method| format!("{} effort=0.02 solutions=3", method.name)).collect()
 }
 

@@ -16,6 +16,12 @@ pub struct Outputs {
     /// A picture
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
+    /// A clock tree's picture with straight edges, as textbooks draw it
+    #[arg(long, value_name = "OUT")]
+    straight_svg: Option<PathBuf>,
+    /// A clock tree as a file that --algo by-hand reads back
+    #[arg(long, value_name = "OUT")]
+    tree: Option<PathBuf>,
     /// The result's main table
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
@@ -57,6 +63,8 @@ impl Outputs {
         [
             ("json", &self.json),
             ("svg", &self.svg),
+            ("straight-svg", &self.straight_svg),
+            ("tree", &self.tree),
             ("csv", &self.csv),
             ("spice", &self.spice),
             ("ispd", &self.ispd),

@@ -106,6 +106,7 @@ impl Buffering<'_> {
                 .map(|ends| Mark::Window.at(ends.map(|end| end.region.centre())))
                 .into_iter()
                 .collect(),
+            ..Step::default()
         }
     }
 

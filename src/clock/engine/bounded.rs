@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::ops::Index;
 
+use super::subtree::Subtree;
 use super::{Id, Rc, Rooted, narration, tidied};
 use crate::geometry::{Octagon, TiltedRect, larger, smaller};
 use crate::model::design::Sink;
-use crate::model::steps::{Mark, Step};
+use crate::model::steps::{Mark, Side, Step};
 use crate::model::{ClockProblem, Design, Network};
 
 /// A subtree pinned to part of its region, with delays that hold all over that part.
@@ -162,17 +163,39 @@ impl Bounded {
         }
     }
 
-    fn step(&self) -> Step {
-        let ([a, b], [least_um, max_um]) = (&self.joints, self.window_um);
+    /// The merge that made it, from subtrees with these sinks.
+    fn step(&self, design: &Design, sinks: [Vec<u32>; 2]) -> Step {
+        let [least_um, most_um] = self.window_um;
+        let side = |index: usize, length_um| {
+            let Joint { segment, load_ff, early_ps, late_ps } = self.joints[index];
+            let subtree = Subtree::leaf(segment.centre(), load_ff, (early_ps + late_ps) / 2.0);
+            Side {
+                region: segment.corners().into(),
+                ..narration::side(design, &sinks[index], &subtree, length_um)
+            }
+        };
+        // Each side may have as much wire as its end of the window allows.
+        let [a, b] = [side(0, most_um), side(1, self.span_um - least_um)];
+        let [from, to] = self.joints.map(|joint| joint.segment);
         let text = format!(
-            "Merge subtrees of {:.1} and {:.1} fF with {:.1} µm of wire{}; the skew holds with {least_um:.1} to {max_um:.1} µm of it to the first.",
+            "Merge {} ({:.1} fF) and {} ({:.1} fF) with {:.1} µm of wire{}; the skew holds with {least_um:.1} to {most_um:.1} µm of it to the first.",
+            a.name,
             a.load_ff,
+            b.name,
             b.load_ff,
             self.span_um,
-            narration::snake(self.span_um, a.segment.distance(&b.segment))
+            narration::snake(self.span_um, from.distance(&to))
         );
-        let pair = Mark::Pair.at([a.segment.centre(), b.segment.centre()]);
-        Step { text, shapes: vec![pair, Mark::Region.at(self.region.corners())] }
+        Step {
+            text,
+            shapes: vec![
+                Mark::Pair.at([from.centre(), to.centre()]),
+                Mark::Region.at(self.region.corners()),
+            ],
+            action: narration::merge_or_snake(self.span_um, from.distance(&to)),
+            sides: Some([a, b]),
+            equation: None,
+        }
     }
 
     /// The most delay to a sink from anywhere in the region.
@@ -218,6 +241,18 @@ impl BoundedForest {
         Some(self.merges[id.index().checked_sub(sinks)?].map(Id::nth))
     }
 
+    fn sinks_of(&self, id: Id) -> Vec<u32> {
+        let (mut sinks, mut pending) = (Vec::new(), vec![id]);
+        while let Some(id) = pending.pop() {
+            match self.children(id) {
+                Some(children) => pending.extend(children),
+                None => sinks.push(id.index() as u32),
+            }
+        }
+        sinks.sort_unstable();
+        sinks
+    }
+
     pub fn root(&self) -> &Bounded {
         &self.trees[self.trees.len() - 1]
     }
@@ -229,6 +264,11 @@ impl BoundedForest {
         let mut merge_steps = BTreeMap::new();
         let start = design.source.as_ref().map_or(self.root().region.centre(), |source| source.at);
         network.source = network.add_node(tidied(start), None);
+        if traced {
+            let region =
+                if design.source.is_some() { Octagon::point(start) } else { self.root().region };
+            network.steps.push(narration::rooting(&network, Mark::Region.at(region.corners())));
+        }
         let mut pending = vec![(self.trees.len() - 1, self.root().region, network.source, 0.0)];
         while let Some((index, allowed, above, length_um)) = pending.pop() {
             let (tree, from) = (&self.trees[index], Octagon::point(network.at(above)));
@@ -241,7 +281,9 @@ impl BoundedForest {
             let length_um = network.add_wire(above, node, length_um).length_um;
             if traced {
                 network.steps.push(narration::placing(design, &network, above, node, length_um));
-                merge_steps.extend(merge.map(|merge| (merge, tree.step())));
+                let sinks =
+                    |merge: usize| self.merges[merge].map(|side| self.sinks_of(Id::nth(side)));
+                merge_steps.extend(merge.map(|merge| (merge, tree.step(design, sinks(merge)))));
             }
             let Some(merge) = merge else { continue };
             let to_first_um = tree.joints[0].segment.distance(&Octagon::point(at));

@@ -29,6 +29,9 @@ impl Forest {
     pub fn network(&self, problem: &ClockProblem, root: Id, mut network: Network) -> Network {
         network.source = network.add_node(tidied(self[root].region.centre()), None);
         let mut steps = self.remarks.as_ref().map(|_| on_demand(|| self.story(problem, root)));
+        if let Some(steps) = &mut steps {
+            steps.push(narration::rooting(&network, narration::outline(&self[root].region)));
+        }
         let mut pending = vec![(root, network.source, 0.0)];
         while let Some((id, above, length_um)) = pending.pop() {
             let length_um = if length_um < HAIR_UM { 0.0 } else { length_um };

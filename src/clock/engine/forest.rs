@@ -158,7 +158,7 @@ impl Forest {
 
     /// Says why the cell `id` is there. Returns `id`.
     pub fn because(&mut self, id: Id, reason: &str) -> Id {
-        self.remark(id, || Step { text: format!(", because {reason}"), shapes: Vec::new() })
+        self.remark(id, || Step { text: format!(", because {reason}"), ..Step::default() })
     }
 
     pub fn merge(&mut self, a: Id, b: Id, lengths_um: [f64; 2]) -> Id {

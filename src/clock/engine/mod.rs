@@ -4,7 +4,7 @@ mod bounded;
 mod embed;
 mod forest;
 mod merge;
-mod narration;
+pub(crate) mod narration;
 mod pairing;
 mod repeater;
 mod story;

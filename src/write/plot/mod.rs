@@ -3,9 +3,10 @@
 pub(crate) mod chart;
 pub(crate) mod draw;
 pub(crate) mod logic;
+pub(crate) mod outline;
 pub(crate) mod route;
 pub(crate) mod sweep;
 mod text;
-pub(crate) mod tree;
+mod tree;
 
-pub(crate) use tree::clock_svg;
+pub(crate) use tree::{Edges, clock_svg};

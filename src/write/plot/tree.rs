@@ -1,37 +1,57 @@
 //! A clock network as an SVG picture.
 
+use std::collections::BTreeMap;
+
 use super::chart::extent;
+use super::outline::{Outline, at_sinks, worse_edge};
 use super::route::Routes;
 use super::text::{escape, label, round_step};
 use crate::analysis::ClockResult;
-use crate::base::Result;
 use crate::geometry::{Point, Rect};
 use crate::model::network::WireUse;
 use crate::tech::Role;
 
 const SIDE_PX: f64 = 900.0;
-const MARGIN_PX: f64 = 30.0;
+const MARGIN_PX: f64 = 40.0;
 const FOOT_PX: f64 = 56.0;
 /// Viridis, which reads the same under colour blindness and in grey.
 const RAMP: [&str; 7] =
     ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39"];
+/// From the wire to one sink, to the trunk.
+const WIRE_INKS: [&str; 9] = [
+    "#8590a3", "#7b869a", "#717c90", "#677286", "#5d687c", "#535d71", "#495366", "#3f485a",
+    "#353e4f",
+];
+/// With up to this many sinks, they and the snakes are labelled and wires are parted where they cross.
+const MAX_LABELLED_SINKS: u32 = 40;
+const HALO: &str =
+    r##"stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke""##;
 
-pub(crate) fn clock_svg(result: &ClockResult) -> Result<String> {
-    Ok(crate::base::on_demand(|| draw(result)))
+/// How wires are drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Edges {
+    /// Along x and y, as on the chip.
+    Routed,
+    /// From end to end, as in textbooks.
+    Straight,
 }
 
-fn draw(result: &ClockResult) -> String {
-    let design = &result.design;
+pub(crate) fn clock_svg(result: &ClockResult, edges: Edges) -> String {
+    let (design, routes) = (&result.design, Routes::of(result));
     let nodes = result.network.nodes.iter().map(|node| Point::new(node.x_um, node.y_um));
     let areas = design.blockages.iter().copied().chain(design.die);
-    let bounds = areas.fold(Rect::around(nodes), Rect::union);
+    let bounds = areas.fold(Rect::around(nodes.chain(routes.points.iter().copied())), Rect::union);
     let scale = SIDE_PX / bounds.width().max(bounds.height()).max(1e-6);
-    let dot_px = (0.08 * SIDE_PX / f64::from(result.metrics.sinks.max(1)).sqrt()).clamp(0.6, 5.0);
-    let mut sheet = Sheet { result, bounds, scale, dot_px, svg: String::new() };
+    let dot_px = (0.08 * SIDE_PX / f64::from(result.metrics.sinks.max(1)).sqrt()).clamp(0.6, 6.0);
+    let outline = Outline::of(result);
+    let mut sheet =
+        Sheet { result, routes, outline, edges, bounds, scale, dot_px, svg: String::new() };
     sheet.areas();
     sheet.wires();
+    sheet.branch_points();
     let skew_ps = sheet.sinks();
     sheet.cells();
+    sheet.labels();
     let foot = bounds.height() * scale + 2.0 * MARGIN_PX;
     sheet.legend(foot, skew_ps);
     let (width, height) = (SIDE_PX + 2.0 * MARGIN_PX, (foot + FOOT_PX).ceil());
@@ -43,33 +63,11 @@ fn draw(result: &ClockResult) -> String {
     )
 }
 
-/// Each node's arrival on one edge of the clock.
-pub(crate) struct Edge {
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "the page names the edge"))]
-    pub falling: bool,
-    pub arrival_ps: Vec<f64>,
-}
-
-/// The edge with more skew, so that pictures show the skew that is reported.
-pub(crate) fn worse_edge(result: &ClockResult) -> Edge {
-    let nodes = &result.network.nodes;
-    let rising: Vec<f64> = nodes.iter().map(|node| node.arrival_ps).collect();
-    let falling: Option<Vec<f64>> = nodes.iter().map(|node| node.fall_arrival_ps).collect();
-    let skew_ps = |arrival_ps: &[f64]| {
-        extent(&at_sinks(result, arrival_ps)).map(|(first, last)| last - first)
-    };
-    match falling.filter(|falling| skew_ps(falling) > skew_ps(&rising)) {
-        Some(arrival_ps) => Edge { falling: true, arrival_ps },
-        None => Edge { falling: false, arrival_ps: rising },
-    }
-}
-
-fn at_sinks(result: &ClockResult, arrival_ps: &[f64]) -> Vec<f64> {
-    result.design.sinks.iter().map(|sink| arrival_ps[sink.node as usize] + sink.delay_ps).collect()
-}
-
 struct Sheet<'a> {
     result: &'a ClockResult,
+    routes: Routes,
+    outline: Outline,
+    edges: Edges,
     bounds: Rect,
     scale: f64,
     dot_px: f64,
@@ -119,24 +117,111 @@ impl Sheet<'_> {
         }
     }
 
+    /// The width and colour of the tree's wire above a node.
+    fn pen(&self, node: u32) -> (f64, &'static str) {
+        let level = (self.outline.weight(node, self.result.metrics.sinks) * 8.0).round();
+        let thinnest = (self.dot_px / 3.5).clamp(0.4, 1.6);
+        (thinnest + (1.6 + self.dot_px / 4.0) * level / 8.0, WIRE_INKS[level as usize])
+    }
+
     fn wires(&mut self) {
-        let routes = Routes::of(self.result);
-        let width = (self.dot_px / 3.0).max(0.3);
-        for (purpose, ink) in
-            [(WireUse::Mesh, "#56b4e9"), (WireUse::Stub, "#b4bbc8"), (WireUse::Tree, "#7a8496")]
-        {
-            let mut outline = String::new();
-            let wires = routes.paths().zip(&self.result.network.wires);
-            for (path, _) in wires.filter(|(_, wire)| wire.purpose == purpose) {
-                for (index, &point) in path.iter().enumerate() {
-                    let (x, y) = self.pixel(point);
-                    outline += &format!("{}{x} {y}", if index == 0 { 'M' } else { 'L' });
-                }
-            }
-            self.path(
-                &outline,
-                &format!(r#"fill="none" stroke="{ink}" stroke-width="{width:.2}""#),
+        let parted = self.result.metrics.sinks <= MAX_LABELLED_SINKS;
+        // Thin wires first, so that the trunk lies on top.
+        let mut strokes: BTreeMap<(u32, &str), Vec<(String, f64)>> = BTreeMap::new();
+        for (route, wire) in self.routes.paths().zip(&self.result.network.wires) {
+            let (width, ink) = match wire.purpose {
+                WireUse::Tree => self.pen(wire.to),
+                WireUse::Mesh => ((self.dot_px / 2.0).max(0.6), "#56b4e9"),
+                WireUse::Stub => ((self.dot_px / 4.0).max(0.3), "#b4bbc8"),
+                WireUse::Unjoined => continue,
+            };
+            let pixels: Vec<(f64, f64)> = match (self.edges, wire.purpose) {
+                (Edges::Straight, WireUse::Tree) => vec![self.node(wire.from), self.node(wire.to)],
+                _ => route.iter().map(|&point| self.pixel(point)).collect(),
+            };
+            let places: Vec<String> = pixels.iter().map(|(x, y)| format!("{x} {y}")).collect();
+            let length_px =
+                pixels.windows(2).map(|at| libm::hypot(at[1].0 - at[0].0, at[1].1 - at[0].1));
+            let stroke = (format!("M{}", places.join("L")), length_px.sum());
+            strokes.entry(((width * 100.0).round() as u32, ink)).or_default().push(stroke);
+        }
+        for ((hundredths, ink), wires) in strokes {
+            let width = f64::from(hundredths) / 100.0;
+            let paint = format!(
+                r#"fill="none" stroke="{ink}" stroke-width="{width}" stroke-linejoin="round""#
             );
+            if !parted {
+                self.path(
+                    &wires.into_iter().map(|(outline, _)| outline).collect::<String>(),
+                    &paint,
+                );
+                continue;
+            }
+            for (outline, length_px) in wires {
+                // A white border, except near its ends, shows that a wire crosses and does not join.
+                if length_px > 30.0 {
+                    let (border, inner_px) = (width + 5.0, length_px - 28.0);
+                    self.path(&outline, &format!(r##"fill="none" stroke="#fbfbfc" stroke-width="{border:.2}" stroke-dasharray="0 14 {inner_px:.1} 99""##));
+                }
+                self.path(&outline, &paint);
+            }
+        }
+    }
+
+    fn branch_points(&mut self) {
+        let network = &self.result.network;
+        let source_is_real = network.wires.iter().all(|wire| wire.purpose != WireUse::Unjoined);
+        let is_mesh = network.wires.iter().any(|wire| wire.purpose == WireUse::Mesh);
+        for node in self.outline.branch_points() {
+            if !is_mesh && (source_is_real || node != network.source) {
+                let ((x, y), (width, ink)) = (self.node(node), self.pen(node));
+                let radius = width / 2.0 + 0.33 * self.dot_px;
+                self.svg +=
+                    &format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius:.1}\" fill=\"{ink}\"/>\n");
+            }
+        }
+    }
+
+    fn tag(&mut self, (x, y): (f64, f64), anchor: &str, text: &str) {
+        let text = escape(text);
+        self.svg += &format!(
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" font-size=\"12\" {HALO}>{text}</text>\n"
+        );
+    }
+
+    /// The counts of stacked cells and, in a small tree, the sinks' names and the snakes' lengths.
+    fn labels(&mut self) {
+        let network = &self.result.network;
+        let mut stacks: BTreeMap<(i64, i64), u32> = BTreeMap::new();
+        for (x, y) in network.buffers.iter().map(|buffer| self.node(buffer.from)) {
+            *stacks.entry((x.round() as i64, y.round() as i64)).or_default() += 1;
+        }
+        for ((x, y), count) in stacks.into_iter().filter(|&(_, count)| count > 1) {
+            let radius = (self.dot_px * 1.5).ceil();
+            self.tag(
+                (x as f64 + 0.4 * radius + 2.0, y as f64 + radius + 9.0),
+                "start",
+                &format!("×{count}"),
+            );
+        }
+        if self.result.metrics.sinks > MAX_LABELLED_SINKS {
+            return;
+        }
+        for (node, index) in network.nodes.iter().zip(0..) {
+            let Some(name) = &node.sink else { continue };
+            let ((x, y), side) = (self.node(index), self.routes.name_sides[index as usize]);
+            let (dx, anchor) = if side & 1 == 0 { (7.0, "start") } else { (-7.0, "end") };
+            self.tag((x + dx, if side & 2 == 0 { y - 8.0 } else { y + 17.0 }), anchor, name);
+        }
+        for snake in std::mem::take(&mut self.routes.snakes) {
+            let wire = &network.wires[snake.wire as usize];
+            let (from, to) = (self.node(wire.from), self.node(wire.to));
+            let (x, y) = match self.edges {
+                Edges::Routed => self.pixel(Point::new(snake.area.centre().x, snake.area.max.y)),
+                Edges::Straight => (from.0.midpoint(to.0), from.1.midpoint(to.1)),
+            };
+            let decimals = usize::from(snake.extra_um < 10.0);
+            self.tag((x, y - 6.0), "middle", &format!("+{:.decimals$} µm", snake.extra_um));
         }
     }
 
@@ -154,9 +239,12 @@ impl Sheet<'_> {
             };
             self.path(&format!("M{x} {y}{shape}"), &format!("fill=\"{ink}\""));
         }
+        if self.result.network.wires.iter().any(|wire| wire.purpose == WireUse::Unjoined) {
+            return;
+        }
         let (x, y) = self.node(self.result.network.source);
         self.svg += &format!(
-            "<circle cx=\"{x}\" cy=\"{y}\" r=\"8\" fill=\"none\" stroke=\"#2453d6\" stroke-width=\"2\"/>\n"
+            "<circle cx=\"{x}\" cy=\"{y}\" r=\"11\" fill=\"none\" stroke=\"#2453d6\" stroke-width=\"2\"/>\n"
         );
     }
 
@@ -167,7 +255,9 @@ impl Sheet<'_> {
         let (first_ps, last_ps) = extent(&arrivals_ps).unwrap_or_default();
         let spread_ps = (last_ps - first_ps).max(0.01);
         for (sink, arrival_ps) in sinks.iter().zip(arrivals_ps) {
-            let shade = ((arrival_ps - first_ps) / spread_ps * RAMP.len() as f64) as usize;
+            let share =
+                if last_ps - first_ps < 0.01 { 0.5 } else { (arrival_ps - first_ps) / spread_ps };
+            let shade = (share * RAMP.len() as f64) as usize;
             let (ink, (x, y)) = (RAMP[shade.min(RAMP.len() - 1)], self.node(sink.node));
             let name = escape(nodes[sink.node as usize].sink.as_deref().unwrap_or_default());
             self.svg += &format!(
@@ -179,7 +269,7 @@ impl Sheet<'_> {
     }
 
     fn legend(&mut self, y: f64, spread_ps: f64) {
-        self.text((MARGIN_PX, y + 10.0), "start", "Arrival: earliest");
+        self.text((MARGIN_PX, y + 10.0), "start", "Sinks: earliest");
         for (ink, x) in RAMP.iter().zip((140..).step_by(18)) {
             self.path(&format!("M{x} {y:.1}h18v10h-18z"), &format!("fill=\"{ink}\""));
         }
