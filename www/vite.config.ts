@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { defineConfig, type BuildEnvironmentOptions } from 'vite';
+import { clockMethodPages, manual } from './manual.ts';
 
 const at = (path: string) => resolve(import.meta.dirname, path);
 
@@ -40,5 +41,7 @@ const builds: Record<string, BuildEnvironmentOptions> = {
 export default defineConfig(({ mode }) => ({
   base: './',
   publicDir: false,
+  plugins: mode === 'production' ? [manual()] : [],
+  define: { CLOCK_METHOD_PAGES: JSON.stringify(clockMethodPages()) },
   build: { target: 'es2022', chunkSizeWarningLimit: 20_000, ...builds[mode] },
 }));

@@ -5,6 +5,9 @@ import type { Playground } from '../src/shell/playground';
 import type { PictureCanvas } from '../src/ui/canvas';
 import { Driver, expect, test } from '../tests/fixture';
 
+/** One frame at 60 a second, rounded up. */
+const FRAME_MS = 17;
+
 function report(name: string, ms: number, targetMs: number) {
   console.log(
     `${name}: ${ms.toFixed(1)} ms, target ${targetMs} ms, ${ms <= targetMs ? 'met' : 'MISSED'}`,
@@ -85,43 +88,94 @@ test('100,000 sinks, and panning over them', async ({ app }) => {
     }
     return times.slice(1).map((time, index) => time - times[index]!);
   });
-  report('frame while panning, 95th percentile', percentile(gapsMs, 0.95), 17);
+  report('frame while panning, 95th percentile', percentile(gapsMs, 0.95), FRAME_MS);
 });
 
-test('dragging a sink among 200', async ({ app, page }) => {
+/** The work for each of 200 moves of whatever is at `from`: building, and then painting. */
+async function timeDrag(app: Driver, from: [number, number]) {
+  await app.page.mouse.move(...from);
+  await app.page.mouse.down();
+  const root = await app.root.elementHandle();
+  const timesMs = await app.canvas.getByRole('application').evaluate(
+    async (surface, { root, from: [x, y] }) => {
+      const times = [];
+      for (let step = 0; step < 200; step++) {
+        await new Promise(requestAnimationFrame);
+        // Pointer events come between frames.
+        await new Promise((resolve) => setTimeout(resolve));
+        const start = performance.now();
+        const at = { clientX: x + 40 * Math.cos(step / 8), clientY: y + 40 * Math.sin(step / 8) };
+        surface.dispatchEvent(new PointerEvent('pointermove', { pointerId: 1, ...at }));
+        await new Promise((done) => root.addEventListener('voltree-result', done, { once: true }));
+        await new Promise((resolve) => setTimeout(resolve));
+        const builtMs = performance.now() - start;
+        // The wait for the display's next frame is not work; the painting in that frame is.
+        const frameStart = await new Promise<number>(requestAnimationFrame);
+        times.push(builtMs + performance.now() - frameStart);
+      }
+      return times;
+    },
+    { root, from },
+  );
+  await app.page.mouse.up();
+  await app.done();
+  return timesMs;
+}
+
+function reportDrag(name: string, timesMs: number[]) {
+  report(
+    `${name}: rebuild and redraw after a move, 95th percentile`,
+    percentile(timesMs, 0.95),
+    FRAME_MS,
+  );
+  console.log(`  median: ${percentile(timesMs, 0.5).toFixed(1)} ms`);
+}
+
+test('dragging a sink among 200', async ({ app }) => {
   await app.button('Move sinks and regions').click();
   for (const algo of ['greedy-dme', 'slew-aware', 'best']) {
     await app.run({ input: { example: 'uniform', size: 200 }, algo });
     const { x_um, y_um } = (await app.result()).network.nodes.find(({ sink }) => sink)!;
-    const from = await app.pixel(x_um, y_um);
-    await page.mouse.move(...from);
-    await page.mouse.down();
-    const root = await app.root.elementHandle();
-    const timesMs = await app.canvas.getByRole('application').evaluate(
-      async (surface, { root, from: [x, y] }) => {
-        const times = [];
-        for (let step = 0; step < 100; step++) {
-          await new Promise(requestAnimationFrame);
-          const start = performance.now();
-          const at = { clientX: x + 40 * Math.cos(step / 8), clientY: y + 40 * Math.sin(step / 8) };
-          surface.dispatchEvent(new PointerEvent('pointermove', { pointerId: 1, ...at }));
-          await new Promise((done) =>
-            root.addEventListener('voltree-result', done, { once: true }),
-          );
-          await new Promise((resolve) => setTimeout(resolve));
-          const builtMs = performance.now() - start;
-          // The wait for the display's next frame is not work; the painting in that frame is.
-          const frameStart = await new Promise<number>(requestAnimationFrame);
-          times.push(builtMs + performance.now() - frameStart);
-        }
-        return times;
-      },
-      { root, from },
+    reportDrag(algo, await timeDrag(app, await app.pixel(x_um, y_um)));
+  }
+});
+
+test('dragging a tapping point by hand', async ({ app }) => {
+  for (const input of [
+    { example: 'teaching', size: 12 },
+    { example: 'uniform', size: 200 },
+  ]) {
+    await app.run({ input, algo: 'greedy-dme' });
+    await app.button('Edit by hand').click();
+    await expect(app.root.getByText('Every sink is joined')).toBeVisible();
+    const { nodes, source } = (await app.result()).network;
+    reportDrag(
+      `by-hand on ${input.size} sinks`,
+      await timeDrag(app, await app.pixel(nodes[source]!.x_um, nodes[source]!.y_um)),
     );
-    await page.mouse.up();
-    await app.done();
-    report(`${algo}: rebuild and redraw after a move, median`, percentile(timesMs, 0.5), 16);
-    console.log(`  95th percentile: ${percentile(timesMs, 0.95).toFixed(1)} ms`);
+  }
+});
+
+test('playing the clock edge on 3,000 sinks', async ({ app, page }) => {
+  for (const algo of ['slew-aware', 'greedy-dme']) {
+    await app.run({ input: { example: 'uniform', size: 3000 }, algo });
+    await app.pixel(0, 0);
+    await app.button('Play the clock edge').click();
+    const gapsMs = await page.evaluate(async () => {
+      const times = [await new Promise<number>(requestAnimationFrame)];
+      while (times.at(-1)! - times[0]! < 5900)
+        times.push(await new Promise<number>(requestAnimationFrame));
+      return times.slice(1).map((time, index) => time - times[index]!);
+    });
+    report(
+      `${algo}: frame while the edge plays, 95th percentile`,
+      percentile(gapsMs, 0.95),
+      FRAME_MS,
+    );
+    console.log(
+      `  ${((1000 * gapsMs.length) / gapsMs.reduce((sum, gap) => sum + gap)).toFixed(1)} frames a second`,
+    );
+    await app.button('Hide the clock edge').click();
   }
 });
 

@@ -18,6 +18,7 @@ for (const name of ['embed', 'hide', 'lock', 'theme', 'src', 'lesson', 'view']) 
 playground.style.cssText = 'height: 100dvh; border: 0; border-radius: 0';
 if (!framed) playground.style.setProperty('--vt-touch', 'none');
 playground.ownsPage = true;
+playground.toggleAttribute('fills-page');
 
 // The one-file download carries its job on the body.
 const link = location.hash.slice(1) || document.body.dataset.link;

@@ -1,21 +1,4 @@
-import axe from 'axe-core';
-import type { Page } from '@playwright/test';
-import { expect, SINKS, test } from './fixture';
-
-async function violations(page: Page) {
-  await page.evaluate(axe.source);
-  const found = await page.evaluate(() =>
-    (window as unknown as { axe: typeof axe }).axe.run({
-      iframes: false,
-      resultTypes: ['violations'],
-    }),
-  );
-  return found.violations.map(
-    ({ id, nodes }) => `${id}: ${nodes[0]?.html} ${nodes[0]?.failureSummary}`,
-  );
-}
-
-const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+import { expect, PHONE, SINKS, test, violations } from './fixture';
 
 for (const [name, options] of [
   ['light, wide', { colorScheme: 'light' }],
@@ -47,6 +30,12 @@ for (const [name, options] of [
         await view.click();
         await check(await view.innerText());
       }
+      await app.button('Layout').click();
+      await app.button('Pick the worst pair').click();
+      await check('Launch and capture');
+      await app.button('Edit by hand').click();
+      await app.root.getByLabel('Picked point').selectOption({ index: 2 });
+      await check('By hand');
       for (const dialog of ['Share', 'Embed', 'Lessons']) {
         await app.button(dialog).click();
         await expect(app.root.getByRole('dialog')).toBeVisible();
@@ -86,13 +75,14 @@ test.describe('by touch', () => {
     await app.run({ input: { name: 'sinks.csv', text: SINKS } });
     await page.touchscreen.tap(...(await app.pixel(200, 180)));
     await expect(app.canvas.locator('.tip h3')).toHaveText('e');
+    const [, y] = await app.pixel(200, 300);
     const devtools = await context.newCDPSession(page);
     const gesture = async (...frames: number[][]) => {
       for (const [index, xs] of [...frames, []].entries()) {
         const type = index === 0 ? 'touchStart' : xs.length ? 'touchMove' : 'touchEnd';
         await devtools.send('Input.dispatchTouchEvent', {
           type,
-          touchPoints: xs.map((x, id) => ({ x, y: 350, id })),
+          touchPoints: xs.map((x, id) => ({ x, y, id })),
         });
       }
     };

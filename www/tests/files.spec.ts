@@ -1,7 +1,102 @@
 /** Files as people really have them. */
 
+import { readdirSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, SINKS, test } from './fixture';
+import type { Outcome } from '../src/core/types';
+import { expect, native, ROOT, SINKS, test } from './fixture';
+
+const CASES = resolve(ROOT, 'tests/cases/files');
+const read = (path: string) => readFileSync(resolve(CASES, path));
+
+/** The Rust tests hold each of these to its right value. The page must agree with the command line. */
+const READABLE = [
+  ['gsrc-no-unit-warning', 'clock'],
+  ['header-discarded', 'clock'],
+  ['ispd-own-buffer', 'clock'],
+  ['ordinary-tables-refused/fence.csv', 'schedule'],
+  ['ordinary-tables-refused/total.csv', 'schedule'],
+  ['ordinary-tables-refused/thousands.csv', 'clock'],
+  ['ordinary-tables-refused/units.csv', 'clock'],
+  ['path-units', 'schedule'],
+  ['rows-dropped-or-added/hash.csv', 'schedule'],
+  ['rows-dropped-or-added/hash-sinks.csv', 'clock'],
+  ['rows-dropped-or-added/short.csv', 'clock'],
+  ['rows-dropped-or-added/sum.csv', 'clock'],
+  ['sinks-3d-stack', 'clock'],
+  ['sinks-eda-contest-def', 'clock'],
+  ['sinks-iccad-2024', 'clock'],
+  ['sinks-pins-with-groups', 'clock'],
+] as const;
+
+/** A case's file, or the only one in its folder. */
+function fileOf(name: string): string {
+  return name.includes('/')
+    ? name
+    : `${name}/${readdirSync(resolve(CASES, name)).find((file) => file !== 'cmd.txt')}`;
+}
+
+test('each awkward file opens its workspace, with the figures and notes of the command line', async ({
+  app,
+}) => {
+  for (const [name, command] of READABLE) {
+    await test.step(name, async () => {
+      await app.run({ input: { example: 'teaching' }, algo: 'greedy-dme' });
+      await app.upload('file', read(fileOf(name)));
+      const { job, metrics, notes } = await app.result();
+      expect(job.command).toBe(command);
+      const printed = native(
+        command,
+        resolve(CASES, fileOf(name)),
+        '--algo',
+        job.algo!,
+        '--json',
+        '-',
+      );
+      const expected = JSON.parse(printed) as Outcome;
+      expect({ metrics, notes }).toEqual({ metrics: expected.metrics, notes: expected.notes });
+    });
+  }
+});
+
+test('a damaged gzip file and a file of no known kind are refused', async ({ app }) => {
+  await app.upload('bad.csv.gz', read(fileOf('gzip-crc')));
+  await expect(app.root.getByRole('alert')).toContainText('cut short or damaged');
+  await app.run({ command: 'schedule', input: { example: 'ring' } });
+  await app.upload('in.sb', read(fileOf('schedule-skew-bounds-file')));
+  await expect(app.root.getByRole('alert')).toContainText(/neither a table of paths nor a netlist/);
+});
+
+test('an unlikely unit is put right with one click', async ({ app }) => {
+  await app.run({ input: { example: 'teaching' }, algo: 'greedy-dme' });
+  await app.upload('in.txt', read(fileOf('gsrc-no-unit-warning')));
+  const doubt = app.root.locator('vt-status .doubt');
+  await expect(doubt).toContainText('440 mm');
+  await expect(doubt).not.toContainText('unit_um');
+  await doubt.getByRole('button').click();
+  await expect(doubt).toBeHidden();
+  const { metrics, remarks } = await app.result();
+  expect([metrics.wirelength_um < 20_000, remarks]).toEqual([true, []]);
+});
+
+test('the wire can be typed, and the result shows the values used', async ({ app }) => {
+  await app.run({ input: { example: 'teaching' }, algo: 'greedy-dme' });
+  const { operating } = await app.result();
+  const [ohm, ff] = ['Wire resistance', 'Wire capacitance'].map((name) =>
+    app.root.getByRole('textbox', { name }),
+  );
+  await expect(ohm!).toHaveAttribute('placeholder', String(operating.wire_ohm_per_um));
+  for (const [field, value] of [
+    [ohm!, '0.1'],
+    [ff!, '0.2'],
+  ] as const) {
+    await field.fill(value);
+    await field.press('Enter');
+  }
+  await expect(app.root.getByText('The wire has 0.1 Ω/µm and 0.2 fF/µm.')).toBeVisible();
+  const { metrics, cap_ff } = await app.result();
+  expect(cap_ff.wire).toBeCloseTo(0.2 * metrics.wirelength_um);
+});
 
 test('several files dropped at once are all accounted for', async ({ app }) => {
   const files = {

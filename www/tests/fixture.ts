@@ -1,10 +1,12 @@
 /** The built site under a sub-path, a course site on a second origin, and a driver for the page. */
 
+import { spawnSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import axe from 'axe-core';
 import sirv from 'sirv';
 import type { ClockResult, JobDraft, Outcome } from '../src/core/types';
 import type { Playground } from '../src/shell/playground';
@@ -110,6 +112,34 @@ export function pixelsOf(canvas: Locator, hex: string): Promise<number> {
       );
     return count;
   }, hex);
+}
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+
+export async function violations(page: Page) {
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  const found = await page.evaluate(() =>
+    (window as unknown as { axe: typeof axe }).axe.run({
+      iframes: false,
+      resultTypes: ['violations'],
+    }),
+  );
+  return found.violations.map(
+    ({ id, nodes }) => `${id}: ${nodes[0]?.html} ${nodes[0]?.failureSummary}`,
+  );
+}
+
+/** `cargo xtask test` has built it. */
+const VOLTREE = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? 'target', 'debug/voltree');
+
+/** What the command line prints. */
+export function native(...args: string[]): string {
+  const { stdout, stderr, status } = spawnSync(VOLTREE, args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  if (status !== 0 && status !== 1) throw new Error(`voltree ${args[0]} failed: ${stderr}`);
+  return stdout;
 }
 
 async function serving(listener: RequestListener, use: (origin: string) => Promise<void>) {

@@ -1,25 +1,101 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { Driver, expect, ROOT, test } from './fixture';
+import { Driver, expect, PHONE, ROOT, test, violations } from './fixture';
 
-for (const file of readdirSync(resolve(ROOT, 'www/lessons'))) {
-  const name = file.replace(/^\d+-|\.json$/g, '');
-  test(`the lesson ${name} runs to its end`, async ({ page, site }) => {
-    const app = new Driver(page);
-    await page.goto(`${site}?lesson=${name}`);
-    const panel = app.root.getByRole('region', { name: 'Lesson' });
-    for (let step = 1; step === 1 || (await app.button('Next').isVisible()); step++) {
-      await expect(panel).toContainText(`Step ${step} of`);
-      await app.done();
-      await expect(panel).not.toContainText('…');
-      await app.button('Next').click();
-      await expect(panel).not.toContainText(`Step ${step} of`);
+const NAMES = readdirSync(resolve(ROOT, 'www/lessons'))
+  .sort()
+  .map((file) => file.replace(/^\d+-|\.json$/g, ''));
+const MIN_PICTURE_PX = 260;
+
+for (const [size, options] of [
+  ['700×500', { viewport: { width: 700, height: 500 } }],
+  ['390×844', PHONE],
+] as const) {
+  test.describe(`at ${size}`, () => {
+    test.use(options);
+
+    for (const name of NAMES) {
+      test(`every step of ${name} has its figures, a tall picture and no axe violation`, async ({
+        page,
+        site,
+      }) => {
+        const app = new Driver(page);
+        await page.goto(`${site}?embed&lesson=${name}`);
+        const panel = app.root.getByRole('region', { name: 'Lesson' });
+        const picture = app.root
+          .locator('.stage')
+          .locator('vt-canvas, canvas[role=application]')
+          .first();
+        const check = async (place: string) => {
+          await expect(panel).toContainText(place);
+          await app.done();
+          await expect(panel).not.toContainText('…');
+          await expect(picture).toBeVisible();
+          // Only the part within the frame counts.
+          const { y = 0, height = 0 } = (await picture.boundingBox()) ?? {};
+          const seenPx = Math.min(y + height, options.viewport.height) - Math.max(y, 0);
+          if (process.env.REPORT_PICTURES)
+            console.log(`${name}, ${place}: ${seenPx} px at ${size}`);
+          expect(seenPx, place).toBeGreaterThanOrEqual(MIN_PICTURE_PX);
+          expect(await violations(page), place).toEqual([]);
+        };
+        for (let step = 1; step === 1 || (await app.button('Next').isVisible()); step++) {
+          await check(`Step ${step} of`);
+          await app.button('Next').click();
+          await expect(panel).not.toContainText(`Step ${step} of`);
+        }
+        await panel.getByText('Answer', { exact: true }).click();
+        await check('Your turn');
+        await app.button('Finish').click();
+        await expect(panel).toBeHidden();
+      });
     }
-    await panel.getByText('Answer', { exact: true }).click();
-    await app.button('Finish').click();
-    await expect(panel).toBeHidden();
   });
 }
+
+test('a first visit offers the first lesson, and a finished lesson the next', async ({
+  app,
+  page,
+  site,
+}) => {
+  const panel = app.root.getByRole('region', { name: 'Lesson' });
+  await expect(app.root.getByRole('region', { name: 'Welcome' })).toContainText('Voltree builds');
+  await app.button('Start the first lesson').click();
+  await expect(panel).toContainText('Why skew matters');
+  while (await app.button('Next').isVisible()) {
+    const heading = await panel.getByRole('heading').innerText();
+    await app.button('Next').click();
+    await expect(panel.getByRole('heading')).not.toHaveText(heading);
+  }
+  await app.button(/^Next lesson: DME/).click();
+  await expect(panel).toContainText(/DME.*Step 1 of/s);
+  await app.button('Close the lesson').click();
+  await page.waitForTimeout(400);
+  await app.open(site);
+  await expect(app.root.getByRole('region', { name: /Welcome|Lesson/ })).toHaveCount(0);
+});
+
+test('the skew lesson’s path misses its setup window, and then meets it', async ({
+  page,
+  site,
+}) => {
+  const app = new Driver(page);
+  await app.open(`${site}?lesson=skew`);
+  for (const step of [2, 3]) {
+    await app.button('Next').click();
+    await expect(app.root.getByText(`Step ${step} of`)).toBeVisible();
+  }
+  const card = app.root.locator('vt-launch-capture');
+  const { metrics } = await app.result();
+  await expect(card).toContainText(`clocked ${Number(metrics.skew_ps.toPrecision(3))} ps before`);
+  await expect(card.locator('dd b').first()).toHaveClass('bad');
+  await app.button('Next').click();
+  await expect(card.locator('dd b').first()).toHaveClass('good');
+  expect([metrics.fmax_mhz! < 200, (await app.result()).metrics.fmax_mhz! > 200]).toEqual([
+    true,
+    true,
+  ]);
+});
 
 test('a lecturer’s own lesson loads by URL, and a faulty one says what is wrong', async ({
   app,

@@ -1,21 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { resolve } from 'node:path';
 import type { Catalog, Job } from '../src/core/types';
-import { expect, ROOT, test } from './fixture';
+import { expect, native, test } from './fixture';
 
-/** `cargo xtask test` has built it. */
-const VOLTREE = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? 'target', 'debug/voltree');
 /** Enough for several levels of buffers, and few enough to try every method. */
 const SINKS = 60;
-
-function native(...args: string[]): string {
-  const { stdout, stderr, status } = spawnSync(VOLTREE, args, {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
-  });
-  if (status !== 0 && status !== 1) throw new Error(`voltree ${args[0]} failed: ${stderr}`);
-  return stdout;
-}
 
 test('every method gives the same result natively and in wasm, to the last digit', async ({
   app,

@@ -48,7 +48,7 @@ test('the steps of a run can be stepped, played and scrubbed', async ({ app }) =
     algo: 'greedy-dme',
   });
   await app.button('Steps').click();
-  const player = app.root.locator('vt-player');
+  const player = app.root.locator('vt-steps');
   await expect(player).toContainText(/Merge ne.* and ne.* with 30.0 and 30.0 µm/);
   await expect
     .poll(() => pixelsOf(app.canvas.locator('#overlay'), palettes.light.lit))

@@ -4,6 +4,7 @@ import { html, nothing } from 'lit';
 import type { Session } from '../core/session';
 import type { ClockResult } from '../core/types';
 import { count, number, quantity } from '../ui/format';
+import { term } from '../ui/glossary';
 import { facts, menu, type Fact } from '../ui/parts';
 import '../ui/table';
 
@@ -42,7 +43,7 @@ export function flipFlopCard({ registers, metrics, power_uw, operating }: ClockR
     operating.clock_v < operating.nominal_v &&
     static_uw > 0.1 * power_uw.flip_flop;
   return html`<section class="card">
-    <h2>Flip-flops</h2>
+    <h2>${term('Flip-flops')}</h2>
     ${facts([
       ['Kind', kinds.filter(Boolean).join(', ')],
       ...known([
@@ -65,14 +66,14 @@ export function cornersCard({ conditions: corners, metrics }: ClockResult) {
     rows: corners.map((at) => [at.name, at.skew_ps, at.max_slew_ps, at.latency_ps, at.power_uw]),
   };
   return html`<section class="card">
-    <h2>Corners and supplies</h2>
+    <h2>${term('Corners and supplies')}</h2>
     ${facts(known([['Latency range over all', metrics.clr_ps, 'ps']]))}
     <vt-table label="Corners and supplies" .table=${table}></vt-table>
     <p class="note">The picture and the histograms show the first; the limits hold the worst.</p>
   </section>`;
 }
 
-export function capacitanceCard({ cap_ff, metrics }: ClockResult) {
+export function capacitanceCard({ cap_ff, metrics, operating }: ClockResult) {
   return html`<section class="card">
     <h2>Capacitance and area</h2>
     ${facts(
@@ -86,7 +87,12 @@ export function capacitanceCard({ cap_ff, metrics }: ClockResult) {
         ['Cell area', metrics.area_um2, 'µm²'],
       ]),
     )}
+    <p class="note">The wire has ${wireValues(operating)}.</p>
   </section>`;
+}
+
+export function wireValues({ wire_ohm_per_um, wire_ff_per_um }: ClockResult['operating']): string {
+  return `${number(wire_ohm_per_um, 4)} Ω/µm and ${number(wire_ff_per_um, 4)} fF/µm`;
 }
 
 /** Methods default to different technologies, so every set of figures names its own. */

@@ -3,6 +3,7 @@
 import { html, nothing } from 'lit';
 import type { Session } from '../core/session';
 import type { ClockResult, Outcome } from '../core/types';
+import { withLabels } from '../shell/labels';
 import { menu } from '../ui/parts';
 
 const withUnits = (name: string, label: string, units: Record<string, string>) =>
@@ -53,7 +54,7 @@ export function columnsCard(session: Session, { design, remarks }: Outcome & Clo
       : [...MEANINGS, [column, column] as const];
   const doubts = remarks.filter(({ code }) => code !== 'guessed-columns');
   return html`<section class="card">
-    ${doubts.map((doubt) => html`<p class="bad">${doubt.text}</p>`)}
+    ${doubts.map((doubt) => html`<p class="bad">${withLabels(doubt.text, session)}</p>`)}
     <details ?open=${session.job.set.columns !== undefined || doubts.length > 0}>
       <summary>Columns, read as ${columns.map(withUnit).join(', ')}</summary>
       <div class="columns">

@@ -1,40 +1,33 @@
-/** `<vt-compare>`: pinned runs beside the present one. Fires `unpin` and `open` with a run. */
+/** `<vt-compare>`: pinned runs beside the present one. */
 
-import { css, html, LitElement, nothing } from 'lit';
+import { css, html, nothing, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
 import { PinOff, Undo2 } from 'lucide';
-import { inputName } from '../core/job';
-import { metricsOf } from '../core/metrics';
-import type { Catalog } from '../core/types';
+import { sameJob } from '../core/job';
+import { pool } from '../core/thread';
+import type { Job } from '../core/types';
+import { SessionElement } from '../shell/session-element';
+import { SideWork } from '../shell/side-work';
 import { Camera } from '../ui/canvas/view';
-import { keyWithUnit } from '../ui/format';
-import { element, emit, iconButton, memo } from '../ui/parts';
+import { element, iconButton, memo } from '../ui/parts';
 import { shared } from '../ui/styles';
 import '../ui/table';
-import type { Table } from '../ui/table';
+import { operatingPoint } from './cards';
 import './die';
+import { differences, differingSettings, heldEqual, LETTERS, type Setting } from './differences';
 import { extent, Model, union, type ClockRun } from './model';
-import { operatingPoint, timingLabel } from './cards';
+import { pinnedRuns, togglePin } from './pins';
 
-const LETTERS = 'ABCD';
-const SELF_EVIDENT = ['Design', 'Method', 'Technology', 'Timing'];
-const MAIN_FIGURES = [
-  'power_uw',
-  'skew_ps',
-  'max_slew_ps',
-  'latency_ps',
-  'wirelength_um',
-  'buffers',
-];
+const inWords = new Intl.ListFormat('en-GB');
 
 @element('vt-compare')
-export class Compare extends LitElement {
+export class Compare extends SessionElement {
   static override styles = [
     shared,
     css`
       :host {
         display: grid;
-        grid-template: minmax(300px, 1fr) auto / minmax(0, 1fr);
+        grid-template: minmax(300px, 1fr) auto auto / minmax(0, 1fr);
         overflow: auto;
       }
       .dies {
@@ -69,8 +62,33 @@ export class Compare extends LitElement {
         padding: 24px;
         text-align: center;
       }
+      .settings {
+        display: grid;
+        gap: 6px;
+        padding: 8px 16px;
+        border-top: 1px solid var(--vt-line);
+        background: var(--vt-panel);
+        font-size: 12px;
+      }
+      .settings ul {
+        display: flex;
+        flex-wrap: wrap;
+        gap: 2px 16px;
+        list-style: none;
+      }
+      .unfair {
+        padding: 6px 6px 6px 10px;
+        border-radius: 6px;
+        background: var(--vt-alarm);
+      }
+      .unfair p {
+        flex: 1 1 200px;
+      }
+      .unfair button {
+        white-space: normal;
+      }
       vt-table {
-        --table-height: 250px;
+        --table-height: 190px;
         padding: 6px 16px 4px;
         border-top: 1px solid var(--vt-line);
         background: var(--vt-panel);
@@ -80,6 +98,7 @@ export class Compare extends LitElement {
           display: flex;
           flex-direction: column;
         }
+        .settings,
         vt-table {
           --table-height: 150px;
           order: -1;
@@ -96,116 +115,126 @@ export class Compare extends LitElement {
   ];
 
   @property({ attribute: false }) run!: ClockRun;
-  @property({ attribute: false }) pins: readonly ClockRun[] = [];
-  @property({ attribute: false }) catalog!: Catalog;
+  /** The pinned jobs. Those that came with a link or a reload are run here. */
+  @property({ attribute: false }) pins: readonly Job[] = [];
 
   private readonly camera = new Camera();
-  private readonly compared = memo((run: ClockRun, pins: readonly ClockRun[]) => {
-    const runs = pins.includes(run) ? pins : [...pins, run];
-    const settings = differingSettings(runs, this.catalog);
-    const spreadsPs = runs.map((each) => extent(Model.of(each).latenessPs)[1]);
+  private readonly work = new SideWork<void>(this);
+  private readonly compared = memo((...runs: (ClockRun | undefined)[]) => {
+    const shown = runs.filter((run) => run !== undefined);
+    const settings = differingSettings(shown, this.session.catalog);
+    const spreadsPs = shown.map((each) => extent(Model.of(each).latenessPs)[1]);
     return {
-      runs,
+      runs: shown,
+      settings,
       shade: { arrivalUpToPs: Math.max(...spreadsPs) },
-      bounds: runs.map((each) => Model.of(each).bounds).reduce(union),
-      titles: titlesOf(runs, settings),
-      table: differences(runs, settings),
+      bounds: shown.map((each) => Model.of(each).bounds).reduce(union),
+      table: differences(shown, settings),
     };
   });
 
+  override willUpdate(changed: PropertyValues<this>) {
+    const missing = this.pins.filter((job) => !pinnedRuns.has(job));
+    if (missing.length === 0 || (!changed.has('pins') && (this.work.busy || this.work.error)))
+      return;
+    this.work.start(async (signal) => {
+      const run = async (job: Job) =>
+        pinnedRuns.set(job, { ...(await pool.call('complete', { job }, signal)), job } as ClockRun);
+      await Promise.all(missing.map(run));
+    });
+  }
+
   override render() {
-    const { runs, shade, bounds, titles, table } = this.compared(this.run, this.pins);
-    const hint = this.pins.length
-      ? 'Now change the method or a setting: the new run appears here.'
-      : 'Pin this run, then change the method or a setting to see the two side by side.';
+    const { session, pins, run: present, work } = this;
+    const isPinned = pins.some((job) => pinnedRuns.has(job) && sameJob(job, present.job));
+    const { runs, settings, shade, bounds, table } = this.compared(
+      ...Array.from(
+        { length: LETTERS.length - 1 },
+        (_, index) => pins[index] && pinnedRuns.get(pins[index]),
+      ),
+      isPinned ? undefined : present,
+    );
+    const hint = work.busy
+      ? 'Running the pinned jobs…'
+      : pins.length
+        ? 'Now change the method or a setting: the new run appears here.'
+        : 'Pin this run, then change the method or a setting to see the two side by side.';
+    const modelOf = (run: ClockRun) =>
+      session.view.place.straight ? Model.of(run).straightened : Model.of(run);
     return html`<div class="dies">
         ${runs.map(
           (run, index) =>
             html`<vt-die
               plain
               label="Run ${LETTERS[index]}"
-              .model=${Model.of(run)}
+              .model=${modelOf(run)}
               .camera=${this.camera}
               .bounds=${bounds}
               .shade=${shade}
             >
               <div slot="tools" class="name floating row">
                 <span class="badge strong">${LETTERS[index]}</span>
-                <span class="grow">${titles[index]}</span>
-                ${run === this.run ? nothing : iconButton(Undo2, `Go back to run ${LETTERS[index]}`, () => emit(this, 'open', run))}
-                ${this.pins.includes(run) ? iconButton(PinOff, `Unpin run ${LETTERS[index]}`, () => emit(this, 'unpin', run)) : nothing}
+                <span class="grow">${titleOf(run, index, settings)}</span>
+                ${sameJob(run.job, present.job) ? nothing : iconButton(Undo2, `Go back to run ${LETTERS[index]}`, () => session.load(run.job))}
+                ${pins.includes(run.job) ? iconButton(PinOff, `Unpin run ${LETTERS[index]}`, () => togglePin(session, run)) : nothing}
               </div></vt-die
             >`,
         )}
         ${runs.length < 2 ? html`<p class="empty muted">${hint}</p>` : nothing}
       </div>
+      ${this.renderSettings(runs, settings)}
       <vt-table label="Differences" .table=${table}></vt-table>`;
+  }
+
+  private renderSettings(runs: ClockRun[], settings: Setting[]) {
+    const { session, work } = this;
+    if (settings.length === 0 && !work.error) return html`<span></span>`;
+    const unfair = settings
+      .filter((setting) => setting.unfair)
+      .map(({ name }) => name.toLowerCase());
+    const allowed = ['technology', 'clock_vdd', 'frequency_mhz'].every((name) =>
+      session.view.allows(name),
+    );
+    const unpin = () => session.view.go({ pins: this.pins.filter((job) => pinnedRuns.has(job)) });
+    return html`<div class="settings">
+      <ul aria-label="Settings that differ">
+        ${settings.map(({ name, values }) => html`<li><span class="muted">${name}:</span> ${values.join(' → ')}</li>`)}
+      </ul>
+      ${
+        work.error
+          ? html`<div class="unfair row wrap">
+              <p>A pinned job failed: ${work.error.message}</p>
+              <button @click=${unpin}>Unpin it</button>
+            </div>`
+          : nothing
+      }
+      ${
+        unfair.length
+          ? html`<div class="unfair row wrap">
+              <p>These runs differ in ${inWords.format(unfair)}, which moves the figures too.</p>
+              <button ?disabled=${!allowed} @click=${() => this.holdEqual(runs[0]!)}>
+                Use A’s technology, supply and frequency for all
+              </button>
+            </div>`
+          : nothing
+      }
+    </div>`;
+  }
+
+  private holdEqual(first: ClockRun) {
+    const { session } = this;
+    const equal = (run: ClockRun) => heldEqual(run, first, session.catalog);
+    session.view.go({
+      pins: this.pins.map((job) => (pinnedRuns.has(job) ? equal(pinnedRuns.get(job)!) : job)),
+    });
+    const present = equal(this.run);
+    if (present !== this.run.job) session.load(present);
   }
 }
 
-/** A setting's name, and its value in each run. */
-type Setting = [string, string[]];
-
-function differingSettings(runs: readonly ClockRun[], { methods }: Catalog): Setting[] {
-  const params = methods.flatMap(({ command, params }) => (command === 'clock' ? params : []));
-  const nameOf = (key: string) => {
-    const { label = key, unit } = params.find((param) => param.key === key) ?? {};
-    return unit ? `${label} (${unit})` : label;
-  };
-  const keys = new Set(runs.flatMap(({ job }) => Object.keys(job.set)));
-  keys.delete('timing');
-  const settings: Setting[] = [
-    ['Design', runs.map(({ job }) => inputName(job))],
-    ['Method', runs.map(({ outcome }) => outcome.job.algo ?? '')],
-    ['Technology', runs.map(({ outcome }) => outcome.operating.tech)],
-    ['Timing', runs.map(({ outcome }) => timingLabel(outcome))],
-    ...[...keys].map((key): Setting => [
-      nameOf(key),
-      runs.map(({ job }) => String(job.set[key] ?? 'default').slice(0, 24)),
-    ]),
-  ];
-  return settings.filter(([, cells]) => new Set(cells).size > 1);
-}
-
-function titlesOf(runs: readonly ClockRun[], settings: Setting[]): string[] {
-  return runs.map(({ outcome }, index) => {
-    const own = settings.map(([name, cells]) =>
-      SELF_EVIDENT.includes(name) ? cells[index] : `${name}: ${cells[index]}`,
-    );
-    return own.join(', ') || `${outcome.job.algo}, ${operatingPoint(outcome)}`;
-  });
-}
-
-/** Every figure with its change from the first run, the main ones first, then the settings that differ. */
-function differences(runs: readonly ClockRun[], settings: Setting[]): Table {
-  const spread = (
-    cells: (string | number)[],
-    change: (index: number) => string | number = () => '',
-  ) => cells.flatMap((cell, index) => (index === 0 ? [cell] : [cell, change(index)]));
-  const metrics = runs.map(({ outcome }) => metricsOf(outcome));
-  const figures = [
-    ...new Set([...MAIN_FIGURES, ...metrics.flatMap((each) => [...each.keys()])]),
-  ].map((key) => {
-    const values = metrics.map((each) => each.get(key) ?? NaN);
-    return [keyWithUnit(key), ...spread(values, (index) => percent(values[0]!, values[index]!))];
-  });
-  return {
-    columns: [
-      'Figure',
-      ...spread(
-        runs.map((_, index) => LETTERS[index]!),
-        (index) => `${LETTERS[index]} − A (%)`,
-      ).map(String),
-    ],
-    rows: [
-      ...figures,
-      ['Limits', ...spread(runs.map(({ outcome }) => (outcome.limits_met ? 'met' : 'missed')))],
-      ...settings.map(([name, cells]) => [name, ...spread(cells)]),
-    ],
-  };
-}
-
-function percent(from: number, to: number): number {
-  // Against a skew that is zero but for rounding, a percentage means nothing.
-  return Math.abs(from) < 1e-4 ? NaN : Math.round((1000 * (to - from)) / from) / 10;
+function titleOf({ outcome }: ClockRun, index: number, settings: Setting[]): string {
+  const own = settings.map(({ name, values, selfEvident }) =>
+    selfEvident ? values[index] : `${name}: ${values[index]}`,
+  );
+  return own.join(', ') || `${outcome.job.algo}, ${operatingPoint(outcome)}`;
 }

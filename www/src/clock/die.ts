@@ -16,16 +16,19 @@ import {
 } from 'lucide';
 import type { Session } from '../core/session';
 import '../ui/canvas';
-import type { Overlay, Spot } from '../ui/canvas';
+import type { Overlay, PictureCanvas, Spot } from '../ui/canvas';
 import { circle } from '../ui/canvas/pen';
 import { Camera, pixels, type Box, type Picture } from '../ui/canvas/view';
 import { Theme } from '../ui/palette';
 import { element, emit, iconButton, memo, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
+import { EdgeOverlay } from './edge/overlay';
+import type { Playhead } from './edge/timeline';
 import { Editor, REACH_PX } from './editing';
-import { highlight, nodeTip } from './inspect';
+import { highlight, highlightPair, nodeTip } from './inspect';
 import type { Model } from './model';
-import { sinkRadius, treePicture } from './picture';
+import { treePicture } from './picture';
+import { sinkRadius } from './sizes';
 import { shadeChoices, shading, wireLegend, type Shade, type ShadeBy } from './shading';
 import { symbolLegend } from './symbols';
 
@@ -46,10 +49,11 @@ export class Die extends LitElement {
         min-width: 0;
         min-height: 0;
       }
-      select {
+      .legend select {
         width: auto;
         min-height: 26px;
         margin: 0 -4px;
+        font-size: 11.5px;
         padding-block: 0;
       }
     `,
@@ -64,6 +68,9 @@ export class Die extends LitElement {
   /** In place of the colour menu's choice. */
   @property({ attribute: false }) shade?: Shade;
   @property({ attribute: false }) picked?: number;
+  /** The sink that was picked before `picked`, if both are sinks. */
+  @property({ attribute: false }) launch?: number;
+  @property({ attribute: false }) playhead?: Playhead;
   @property({ attribute: false }) litSinks?: readonly number[];
   /** Without the colour menu and the symbols' legend, for a small place. */
   @property({ type: Boolean }) plain = false;
@@ -74,6 +81,9 @@ export class Die extends LitElement {
   @state() private tool = 'inspect';
 
   private readonly theme = new Theme(this);
+  private readonly edge = new EdgeOverlay(this, () =>
+    this.renderRoot.querySelector<PictureCanvas>('vt-canvas'),
+  );
   private readonly editorOf = memo(
     (session?: Session) => session && new Editor(session, () => this.requestUpdate()),
   );
@@ -114,11 +124,12 @@ export class Die extends LitElement {
           : 'crosshair';
     return html`<vt-canvas
       label=${this.label}
+      ?upright=${!this.plain}
       style="--cursor: ${cursor}"
       .camera=${this.camera}
       .picture=${this.picture(model, this.shade ?? shadeBy, this.bounds)}
       .overlay=${this.overlay(model, node)}
-      .tip=${node === undefined || tool !== 'inspect' ? undefined : nodeTip(model, node)}
+      .tip=${node === undefined || tool !== 'inspect' || (this.launch !== undefined && this.hovered === undefined) ? undefined : nodeTip(model, node)}
       .grab=${tool === 'inspect' ? undefined : (at: Spot) => this.grab(model, at)}
       @hover=${({ detail }: CustomEvent<Spot | null>) => (this.hovered = detail ? nodeNear(model, detail) : undefined)}
       @tap=${({ detail }: CustomEvent<Spot>) => this.tap(model, detail)}
@@ -131,7 +142,7 @@ export class Die extends LitElement {
           : nothing
       }
       <slot slot="tools" name="tools"></slot>
-
+      <slot slot="options" name="options"></slot>
       <div slot="legend" class="legend">
         <select
           aria-label="Colour sinks by"
@@ -176,13 +187,20 @@ export class Die extends LitElement {
 
   private overlay(model: Model, node: number | undefined): Overlay {
     const { editor } = this;
-    const lit = highlight(model, node, this.litSinks);
+    const lit = highlight(model, this.launch === undefined ? node : this.hovered, this.litSinks);
+    const { launch, picked } = this;
+    const pair =
+      launch === undefined || picked === undefined
+        ? undefined
+        : highlightPair(model, launch, picked);
     const drawn =
       editor?.regionParams
         .filter(({ key }) => this.tool !== 'inspect' && key !== 'blockages')
         .flatMap(({ key }) => editor.regions(model, key)) ?? [];
     const held = editor?.held;
     return (pen, view, palette) => {
+      if (this.edge.paint(model, pen, view, palette)) return;
+      pair?.(pen, view, palette);
       lit(pen, view, palette);
       Object.assign(pen, { strokeStyle: palette.accent, lineWidth: 1.5 });
       pen.beginPath();

@@ -16,7 +16,7 @@ const MIN_REGION_PX = 6;
 const WHILE_DRAGGING: Settings = { timing: 'elmore', samples: 0, effort: 0.02 };
 
 /** A coordinate with no more digits than the pointer can give. */
-function rounded(um: number, { view }: Spot): number {
+export function rounded(um: number, { view }: Spot): number {
   return Number(um.toFixed(Math.min(Math.max(Math.ceil(Math.log10(view.scaleX)), 0), 9)));
 }
 

@@ -2,12 +2,16 @@
 
 import { html } from 'lit';
 import type { Overlay, Tip } from '../ui/canvas';
-import { circle } from '../ui/canvas/pen';
+import { circle, label } from '../ui/canvas/pen';
 import { contains } from '../ui/canvas/view';
 import { count, number, quantity, sentence } from '../ui/format';
+import { seriesColor } from '../ui/palette';
 import { facts, type Fact } from '../ui/parts';
+import { FONT } from '../ui/styles';
 import type { Model } from './model';
-import { sinkRadius, traceSink, traceWire } from './picture';
+import { traceSink } from './picture';
+import { sinkRadius } from './sizes';
+import { traceWire } from './wires';
 
 /** Past this many lit sinks a frame would be slow, and they overlap anyway. */
 const MAX_LIT = 4000;
@@ -35,7 +39,7 @@ export function highlight(
       pen.fill();
     }
     if (node === undefined) return;
-    pen.lineWidth = 2.2;
+    pen.lineWidth = 2 + 0.25 * radius;
     pen.beginPath();
     for (const at of model.pathFrom(node)) {
       const wire = model.scene.parentWire[at]!;
@@ -47,12 +51,35 @@ export function highlight(
   };
 }
 
+/** The paths to a launching and a capturing sink. Only the parts that they do not share can skew them. */
+export function highlightPair(model: Model, launch: number, capture: number): Overlay {
+  return (pen, view, palette) => {
+    const radius = sinkRadius(model, view);
+    const shared = new Set(model.pathFrom(launch));
+    const fork = [...model.pathFrom(capture)].find((node) => shared.has(node));
+    Object.assign(pen, { font: `600 11px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
+    [launch, capture].forEach((node, side) => {
+      const [color, { x, y }] = [seriesColor(palette, 2 * side), model.place(node)];
+      Object.assign(pen, { strokeStyle: color, fillStyle: color, lineWidth: 2 + 0.3 * radius });
+      pen.beginPath();
+      for (const at of model.pathFrom(node)) {
+        if (at === fork) break;
+        if (model.scene.parentWire[at]! >= 0)
+          traceWire(pen, view, model, model.scene.parentWire[at]!);
+      }
+      circle(pen, view.x(x), view.y(y), radius + 4);
+      pen.stroke();
+      label(pen, side ? 'capture' : 'launch', view.x(x), view.y(y) + radius + 8, palette.stage);
+    });
+  };
+}
+
 export function nodeTip(model: Model, node: number): Tip {
   const { scene, result } = model;
   const [cell, ...parallel] = model.drivers.get(node) ?? [];
   const kind = cell
     ? `${sentence(cell.role.replace('-', ' '))} ${cell.cell}${parallel.length ? ` × ${parallel.length + 1}` : ''}`
-    : 'Branch point';
+    : 'Tapping point';
   const title = model.nameAt(node) ?? (node === result.network.source ? 'Source' : kind);
   const path = [...model.pathFrom(node)];
   const pathUm = path.reduce((sum, at) => sum + (scene.wireUm[scene.parentWire[at]!] ?? 0), 0);
@@ -61,6 +88,7 @@ export function nodeTip(model: Model, node: number): Tip {
     [model.arrivalName, `${number(scene.arrivalPs[node]!, 4)} ps`],
     ['Slew', quantity(scene.slewPs[node]!, 'ps')],
     ['Swing', quantity(scene.swingV[node]!, 'V')],
+    ...(model.sinkAt[node]! < 0 ? [['Feeds', count(scene.sinksBelow[node]!, 'sink')] as Fact] : []),
     ...sinkFacts(model, model.sinkAt[node]!),
     ...(cell
       ? [['Supply', quantity(cell.supply_v, 'V')] as Fact, ...gateFacts(model, cell.gate ?? -1)]

@@ -15,7 +15,7 @@ export class Subtrees {
 
   constructor(readonly model: Model) {
     const { order, parent, arrivalPs } = model.scene;
-    this.sinks = model.sinksBelow;
+    this.sinks = model.scene.sinksBelow;
     this.earliestPs = arrivalPs.map((ps, node) => (model.sinkAt[node]! >= 0 ? ps : Infinity));
     this.latestPs = arrivalPs.map((ps, node) => (model.sinkAt[node]! >= 0 ? ps : -Infinity));
     this.firstChild = parent.map(() => -1);

@@ -1,7 +1,8 @@
 /** What a clock run gives the shell: the values that it settled on, and its exports. */
 
+import type { Place } from '../core/view-state';
 import type { ExportFormat, Settled } from '../shell/workspace';
-import type { ClockRun } from './model';
+import { Model, type ClockRun } from './model';
 
 export function settled(key: string, { outcome }: ClockRun): Settled | undefined {
   const { clock_v, min_v, max_v, frequency_mhz } = outcome.operating;
@@ -10,6 +11,8 @@ export function settled(key: string, { outcome }: ClockRun): Settled | undefined
   const nets = outcome.design.clock_nets;
   if (key === 'clock_net' && nets.length) return { options: nets.map(({ name }) => name) };
   if (key === 'wire') return { options: outcome.operating.wire_models };
+  if (key === 'wire_ohm_per_um' || key === 'wire_ff_per_um')
+    return { value: outcome.operating[key] };
   if (key === 'logic_ps') return { value: outcome.operating.logic_ps };
   if (key === 'frequency_mhz') return { value: frequency_mhz };
   const limit = outcome.limits.find(({ name }) => `${name}_ps` === key);
@@ -23,9 +26,13 @@ const PLACED_EXPORTS = [
   { format: 'spef', label: 'Clock network parasitics', extension: 'spef' },
 ];
 
-export function exportFormats({ outcome }: ClockRun): ExportFormat[] {
+export function exportFormats(run: ClockRun, { straight }: Place): ExportFormat[] {
+  const { outcome } = run;
   return [
-    { format: 'svg', label: 'Picture', extension: 'svg' },
+    { format: straight ? 'straight-svg' : 'svg', label: 'Picture', extension: 'svg' },
+    ...(Model.of(run).isMesh
+      ? []
+      : [{ format: 'tree', label: 'Tree file', extension: 'tree.json' }]),
     { format: 'csv', label: 'Sink timings', extension: 'csv' },
     { format: 'spice', label: 'SPICE deck', extension: 'sp' },
     ...(/^ispd/i.test(outcome.design.format)

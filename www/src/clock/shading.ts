@@ -3,7 +3,7 @@
 import { html } from 'lit';
 import { number, quantity } from '../ui/format';
 import { rampColor, seriesColor, type Palette } from '../ui/palette';
-import { LINE, rampLegend, swatch } from '../ui/parts';
+import { DOT, LINE, rampLegend, swatch } from '../ui/parts';
 import { extent, type Model } from './model';
 
 export type ShadeBy = 'arrival' | 'slew' | 'swing' | 'gate' | 'domain';
@@ -33,7 +33,9 @@ export function shadeChoices(model: Model): [ShadeBy, string][] {
     ['gate', 'Clock gate', gates.length > 0],
     ['domain', 'Domain', domains.length > 0],
   ];
-  return all.filter(([, , offered]) => offered).map(([by, label]) => [by, label]);
+  return all
+    .filter(([, , offered]) => offered)
+    .map(([by, label]) => [by, `Sinks by ${label.toLowerCase()}`]);
 }
 
 const swingsOf = new WeakMap<Model, number[]>();
@@ -113,7 +115,7 @@ function ramp(
     color,
     legend: (palette) =>
       even
-        ? swatch(color(RAMP_SHADES / 2, palette), 'The same at every sink')
+        ? swatch(color(RAMP_SHADES / 2, palette), 'All the same', DOT)
         : rampLegend(palette, label(least), label(most)),
   };
 }
@@ -127,11 +129,11 @@ function groups(groupOf: Int32Array, named: { name: string }[], outside: string)
     legend: (palette) => [
       ...named
         .slice(0, MAX_NAMED)
-        .map(({ name }, index) => swatch(color(index + 1, palette), name)),
+        .map(({ name }, index) => swatch(color(index + 1, palette), name, DOT)),
       named.length > MAX_NAMED
         ? html`<span>and ${named.length - MAX_NAMED} more</span>`
         : undefined,
-      groupOf.includes(-1) ? swatch(color(0, palette), outside) : undefined,
+      groupOf.includes(-1) ? swatch(color(0, palette), outside, DOT) : undefined,
     ],
   };
 }

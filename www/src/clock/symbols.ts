@@ -65,6 +65,10 @@ export function trace(pen: Pen, { outline }: CellSymbol, x: number, y: number, r
   pen.closePath();
 }
 
+export const RING = 'M5 0a5 5 0 100 10A5 5 0 005 0zm0 2a3 3 0 110 6 3 3 0 010-6z';
+export const SMALL_DOT = 'M5 2a3 3 0 100 6 3 3 0 000-6z';
+const SNAKE = 'M0 10V0h5.6v8.8h3.2V0H10v10H4.4V1.2H1.2V10z';
+
 export function cellLegend(model: Model, palette: Palette) {
   return [...new Set(model.result.network.buffers.map(symbolOf))].map((symbol) =>
     swatch(
@@ -78,9 +82,12 @@ export function cellLegend(model: Model, palette: Palette) {
 export function symbolLegend(model: Model, palette: Palette) {
   const { design } = model.result;
   return [
-    swatch(palette.accent, 'Source', 'M5 0a5 5 0 100 10A5 5 0 005 0zm0 2a3 3 0 110 6 3 3 0 010-6z'),
+    model.unfinished ? undefined : swatch(palette.accent, 'Source', RING),
+    swatch(palette.wire, 'Wire', 'M0 2l10 2.4v1.2L0 8z'),
+    model.isMesh ? undefined : swatch(palette.trunk, 'Tapping point', SMALL_DOT),
+    model.scene.snakeWire.length ? swatch(palette.wire, 'Snake', SNAKE) : undefined,
     ...cellLegend(model, palette),
-    model.scene.wireUse.includes(1)
+    model.isMesh
       ? swatch(
           seriesColor(palette, 0),
           'Mesh',

@@ -2,16 +2,16 @@
 
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
-import { cache } from 'lit/directives/cache.js';
-import { Pin } from 'lucide';
+import { BY_HAND } from '../core/job';
 import type { ClockResult } from '../core/types';
 import { Workspace, type Plugin } from '../shell/workspace';
 import { Camera } from '../ui/canvas/view';
 import '../ui/chart';
-import type { Datum } from '../ui/chart';
+import type { ChartFigure, Datum } from '../ui/chart';
 import { binOf, histogram } from '../ui/chart-data';
 import { count } from '../ui/format';
-import { element, figures, icon, memo } from '../ui/parts';
+import { term } from '../ui/glossary';
+import { element, figures, memo } from '../ui/parts';
 import { asText } from './as-text';
 import {
   capacitanceCard,
@@ -24,37 +24,25 @@ import {
 } from './cards';
 import { sinkTable, skewChart, slewChart } from './charts';
 import { columnsCard } from './columns';
-import './die';
-import { Model, type ClockRun } from './model';
+import { Playhead, Timeline } from './edge/timeline';
+import type * as Hand from './hand/index';
+import './launch-capture';
+import { extent, Model, type ClockRun } from './model';
 import { exportFormats, settled } from './offers';
 import './power';
+import { viewNamed, type ClockStage } from './stage';
+import type { Shown } from './steps/working';
 import { buffer, symbolOf } from './symbols';
 import './variation';
 import './waveforms';
 
 type Measure = 'latenessPs' | 'slewPs';
 
-/** All but the first are loaded when opened, to keep the first load small. */
-const VIEWS = [
-  { name: 'layout', title: 'Layout', load: undefined },
-  { name: 'latency', title: 'Latency', load: () => import('./latency') },
-  { name: 'steps', title: 'Steps', load: () => import('./steps') },
-  { name: 'compare', title: 'Compare', load: () => import('./compare') },
-  { name: 'sweep', title: 'Sweep', load: () => import('../shell/sweep') },
-] as const;
-const MAX_PINS = 3;
-
 @element('vt-clock')
 class ClockWorkspace extends Workspace<ClockResult> {
   static override styles = [
     Workspace.styles,
     css`
-      .stage {
-        grid-template-rows: auto minmax(0, 1fr);
-      }
-      .stage > :last-child {
-        grid-row: 2;
-      }
       .columns {
         display: grid;
         grid-template-columns: repeat(2, minmax(0, 1fr));
@@ -67,37 +55,41 @@ class ClockWorkspace extends Workspace<ClockResult> {
       .card:has(> details[open]) {
         padding-bottom: 12px;
       }
-      .views {
-        gap: 2px;
-        padding: 4px 8px;
-        border-bottom: 1px solid var(--vt-line);
-        background: var(--vt-panel);
-      }
-      @container playground (width < 640px) {
-        .views button {
-          padding-inline: 7px;
-        }
-        .text {
-          display: none;
-        }
-      }
     `,
   ];
 
-  @state() private picked?: number;
+  /** A picked node that is not a sink. Picked sinks are part of the user's place. */
+  @state() private pickedNode?: number;
   /** The histogram bar whose sinks are lit. */
   @state() private lit?: { measure: Measure; bar: number };
   @state() private listsSinks = false;
-  @state() private loaded: ReadonlySet<string> = new Set(['layout']);
-  @state() private pins: readonly ClockRun[] = [];
+  /** The step that the Steps view is showing. */
+  @state() private step?: Shown;
+  @state() private handCode?: typeof Hand;
 
   private readonly camera = new Camera();
-  private readonly loadView = memo(({ name, load }: (typeof VIEWS)[number]) => {
-    load?.().then(
-      () => (this.loaded = new Set([...this.loaded, name])),
+  private readonly playhead = new Playhead();
+  private readonly loadHandCode = memo(() => {
+    import('./hand/index').then(
+      (code) => (this.handCode = code),
       (error: unknown) => this.session.fail(error),
     );
   });
+  private readonly builder = memo(({ Builder }: typeof Hand) => {
+    const builder = new Builder(this.session);
+    builder.addEventListener('change', () => {
+      this.requestUpdate();
+      this.renderRoot.querySelector('vt-clock-stage')?.requestUpdate();
+    });
+    return builder;
+  });
+  private readonly handOf = memo((code: typeof Hand, run: ClockRun) => {
+    this.builder(code).receive(run);
+    return { builder: this.builder(code), summary: new code.Summary(Model.of(run)) };
+  });
+  private readonly pickedSinks = memo((model: Model, names?: readonly string[]) =>
+    (names ?? []).map((name) => model.nodeNamed(name)).filter((node) => node !== undefined),
+  );
   private readonly bins = memo((model: Model) => ({
     latenessPs: histogram(model.latenessPs),
     slewPs: histogram(model.slewPs, model.result.metrics.max_slew_ps / 50),
@@ -113,12 +105,27 @@ class ClockWorkspace extends Workspace<ClockResult> {
     return picked !== undefined && model.drivers.has(picked) ? model.sinksUnder(picked) : undefined;
   });
 
+  constructor() {
+    super();
+    // The histogram follows the edge on every frame, which is too often to render the whole workspace.
+    this.playhead.addEventListener('change', () => {
+      const [chart, { share }] = [
+        this.renderRoot.querySelector<ChartFigure>('vt-chart.skew'),
+        this.playhead,
+      ];
+      if (!chart || !this.run) return;
+      const timeline =
+        share === undefined || share === 1 ? undefined : Timeline.of(Model.of(this.run));
+      chart.playhead = timeline && timeline.timeAt(share ?? 0) - timeline.firstSinkPs;
+    });
+  }
+
   protected override receive(run: ClockRun, earlier?: ClockRun) {
-    const sameDesign = earlier && designOf(earlier) === designOf(run);
-    if (!sameDesign) this.camera.look();
-    this.picked = sameDesign
-      ? Model.of(run).nodeNamed(Model.of(earlier).nameAt(this.picked ?? -1))
-      : undefined;
+    if (earlier && designOf(earlier) !== designOf(run)) this.camera.look();
+    if (run.scene !== earlier?.scene) {
+      this.pickedNode = undefined;
+      this.playhead.moveTo(undefined);
+    }
     if (run.scene !== earlier?.scene) this.lit = undefined;
     // The card that was just asked for moves to the top.
     if (run.outcome.variation && earlier?.outcome.variation === null)
@@ -127,110 +134,112 @@ class ClockWorkspace extends Workspace<ClockResult> {
       );
   }
 
+  private handFor(run: ClockRun) {
+    if (run.job.algo !== BY_HAND) return undefined;
+    this.loadHandCode();
+    return this.handCode && this.handOf(this.handCode, run);
+  }
+
+  /** The node picked last, and the sink picked before it if both are sinks. */
+  private picks(run: ClockRun): { picked?: number; launch?: number } {
+    const sinks = this.pickedSinks(Model.of(run), this.session.view.place.picks);
+    return { picked: this.pickedNode ?? sinks.at(-1), launch: sinks.at(-2) };
+  }
+
   protected renderStage(run: ClockRun) {
-    const { session } = this;
-    const view = VIEWS.find(({ name }) => name === session.view.name) ?? VIEWS[0];
-    this.loadView(view);
-    const pinned = this.pins.includes(run);
-    const full = !pinned && this.pins.length >= MAX_PINS;
-    const tab = ({ name, title }: (typeof VIEWS)[number]) =>
-      html`<button
-        class="quiet"
-        aria-pressed=${name === view.name ? 'true' : 'false'}
-        ?disabled=${!session.view.allows('views')}
-        @click=${() => session.view.update({ name })}
-      >
-        ${title}
-      </button>`;
-    return html`<div
-        class="views row"
-        role="group"
-        aria-label="Views"
-        ?hidden=${session.view.hidden.has('views')}
-      >
-        ${VIEWS.map(tab)}<span class="grow"></span>
-        <button
-          class="quiet"
-          aria-label="Pin this run"
-          aria-pressed=${pinned ? 'true' : 'false'}
-          title=${full ? `${MAX_PINS} runs are pinned; unpin one in Compare` : nothing}
-          ?disabled=${full || !session.view.allows('views')}
-          @click=${() => this.togglePin(run)}
-        >
-          ${icon(Pin)}<span class="text">Pin</span>
-        </button>
-      </div>
-      ${cache(this.loaded.has(view.name) ? this.renderView(view.name, run) : nothing)}`;
+    const { picked, launch } = this.picks(run);
+    return html`<vt-clock-stage
+      .session=${this.session}
+      .run=${run}
+      .camera=${this.camera}
+      .playhead=${this.playhead}
+      .picked=${picked}
+      .launch=${launch}
+      .litSinks=${this.litSinks(Model.of(run), this.lit, picked)}
+      .hand=${this.handFor(run)}
+      @pick=${({ detail }: CustomEvent<number | null>) => this.pick(run, detail ?? undefined)}
+      @shown=${({ detail }: CustomEvent<Shown | null>) => (this.step = detail ?? undefined)}
+    ></vt-clock-stage>`;
   }
 
-  private renderView(view: (typeof VIEWS)[number]['name'], run: ClockRun) {
-    const { session } = this;
-    const model = Model.of(run);
-    const pick = ({ detail }: CustomEvent<number | null>) => this.pick(detail ?? undefined);
-    switch (view) {
-      case 'layout':
-        return html`<vt-die
-          .model=${model}
-          .session=${session}
-          .camera=${this.camera}
-          .picked=${this.picked}
-          .litSinks=${this.litSinks(model, this.lit, this.picked)}
-          @pick=${pick}
-        ></vt-die>`;
-      case 'latency':
-        return html`<vt-latency .model=${model} @pick=${pick}></vt-latency>`;
-      case 'steps':
-        return html`<vt-steps .session=${session} .run=${run}></vt-steps>`;
-      case 'compare':
-        return html`<vt-compare
-          .run=${run}
-          .pins=${this.pins}
-          .catalog=${session.catalog}
-          @unpin=${({ detail }: CustomEvent<ClockRun>) => this.togglePin(detail)}
-          @open=${({ detail }: CustomEvent<ClockRun>) => session.load(detail.job)}
-        ></vt-compare>`;
-      case 'sweep':
-        return html`<vt-sweep
-          .session=${session}
-          .settled=${settled}
-          metric="power_uw"
-          @open=${() => session.view.update({ name: 'layout' })}
-        ></vt-sweep>`;
+  protected override renderLead(run: ClockRun) {
+    const view = viewNamed(this.session.view.place.name).name;
+    const hand = view === 'layout' ? this.handFor(run) : undefined;
+    if (view === 'steps' && this.step)
+      return html`<section class="card"><vt-working .shown=${this.step}></vt-working></section>`;
+    if (hand) {
+      const { picked, joining, working } = hand.builder;
+      return html`<section class="card">
+        <vt-hand-panel
+          .builder=${hand.builder}
+          .summary=${hand.summary}
+          .picked=${picked}
+          .joining=${joining}
+          .working=${working}
+        ></vt-hand-panel>
+      </section>`;
     }
+    return this.picks(run).launch === undefined ? nothing : this.renderPair(run);
   }
 
-  private togglePin(run: ClockRun) {
-    const others = this.pins.filter((pin) => pin !== run);
-    this.pins = others.length < this.pins.length ? others : [...others, run];
+  private renderPair(run: ClockRun) {
+    const [model, { picked, launch }] = [Model.of(run), this.picks(run)];
+    if (model.sinks < 2 || model.unfinished) return nothing;
+    const pair = ({ detail }: CustomEvent<number[]>) =>
+      this.pickSinks(detail.flatMap((node) => model.nameAt(node) ?? []));
+    return html`<section class="card">
+      <vt-launch-capture
+        .model=${model}
+        .launch=${launch}
+        .capture=${picked}
+        @pair=${pair}
+      ></vt-launch-capture>
+    </section>`;
   }
 
-  private pick(node?: number) {
-    this.picked = node;
+  /** A second sink makes a pair with the first, and a third starts afresh. */
+  private pick(run: ClockRun, node?: number) {
+    const [model, { picked, launch }] = [Model.of(run), this.picks(run)];
+    const [name, first] = [node, picked].map((each) => model.nameAt(each ?? -1));
+    const pairs = first !== undefined && first !== name && launch === undefined;
+    this.pickSinks(name === undefined ? [] : pairs ? [first, name] : [name]);
+    this.pickedNode = name === undefined ? node : undefined;
     if (node === undefined) this.lit = undefined;
+  }
+
+  private pickSinks(picks: string[]) {
+    this.pickedNode = undefined;
+    this.playhead.moveTo(undefined);
+    this.session.view.go({ picks });
+    if (picks.length > 1) this.renderRoot.querySelector('.results')?.scrollTo(0, 0);
   }
 
   /** Brings the picked sink's waveform into view, if the results scroll apart from the picture. */
   private revealWaveforms({ target }: Event) {
     const column = this.renderRoot.querySelector('.results');
-    if (this.picked === undefined || !column || !(target instanceof HTMLElement)) return;
+    const { picked, launch } = this.run ? this.picks(this.run) : {};
+    if (picked === undefined || launch !== undefined || !column || !(target instanceof HTMLElement))
+      return;
     const hiddenPx =
       target.getBoundingClientRect().bottom + 12 - column.getBoundingClientRect().bottom;
     if (hiddenPx > 0) column.scrollBy({ top: hiddenPx, behavior: 'smooth' });
   }
 
-  protected renderFigures({ outcome }: ClockRun) {
+  protected renderFigures(run: ClockRun) {
+    const [{ outcome }, model] = [run, Model.of(run)];
     const { metrics } = outcome;
+    const skewPs = model.unfinished ? extent(model.latenessPs)[1] : metrics.skew_ps;
     return html`<div class="row">
         <h2 class="grow">${count(metrics.sinks, 'sink')}</h2>
         <span class="badge ${outcome.timing === 'transient' ? 'strong' : ''}"
-          >${timingLabel(outcome)}</span
+          >${term(timingLabel(outcome))}</span
         >
       </div>
       <p class="note">
         ${operatingPoint(outcome)}${outcome.conditions.length > 1 ? `. Times are the worst of ${outcome.conditions.length} operating corners; power is at the first.` : ''}
       </p>
       ${figures([
-        ['Skew', metrics.skew_ps < 0.005 ? 0 : metrics.skew_ps, 'ps'],
+        [model.unfinished ? 'Skew in a subtree' : 'Skew', skewPs < 0.005 ? 0 : skewPs, 'ps'],
         ['Worst slew', metrics.max_slew_ps, 'ps'],
         ['Power', metrics.power_uw, 'µW'],
         ['Latency', metrics.latency_ps, 'ps'],
@@ -257,17 +266,21 @@ class ClockWorkspace extends Workspace<ClockResult> {
     const variation = html`<section class="card">
       <vt-variation .session=${session} .result=${run.outcome}></vt-variation>
     </section>`;
+    const { picked, launch } = this.picks(run);
+    const pairLeads =
+      launch !== undefined && run.job.algo !== BY_HAND && session.view.place.name !== 'steps';
     const finished = session.state !== 'running' && run.preview === undefined;
     return html`${columnsCard(session, run.outcome)} ${clockNetCard(session, run.outcome)}
       ${sampled ? variation : nothing}
       <section class="card">
         <vt-chart
+          class="skew"
           heading="Skew"
           pickable
           .chart=${this.skewChart(model, bins.latenessPs, palette, litBar('latenessPs'))}
           @pick=${light('latenessPs')}
         ></vt-chart>
-        ${worstElsewhere(run.outcome, 'skew', model.latenessPs)}
+        ${model.unfinished ? nothing : worstElsewhere(run.outcome, 'skew', model.latenessPs)}
       </section>
       <section class="card">
         <vt-chart
@@ -284,16 +297,16 @@ class ClockWorkspace extends Workspace<ClockResult> {
           .session=${session}
           .model=${model}
           .run=${finished ? run : undefined}
-          .node=${this.picked}
+          .node=${picked}
           @shown=${this.revealWaveforms}
         ></vt-waveforms>
       </section>
-      ${sampled ? nothing : variation} ${flipFlopCard(run.outcome)} ${cornersCard(run.outcome)}
-      ${capacitanceCard(run.outcome)}
+      ${pairLeads ? nothing : this.renderPair(run)} ${sampled ? nothing : variation}
+      ${flipFlopCard(run.outcome)} ${cornersCard(run.outcome)} ${capacitanceCard(run.outcome)}
       <section class="card">
         <details @toggle=${(event: ToggleEvent) => (this.listsSinks = event.newState === 'open')}>
           <summary>Every sink</summary>
-          ${this.listsSinks ? html`<vt-table label="Sinks" pickable .table=${this.sinkTable(model)} @pick=${({ detail }: CustomEvent<number>) => this.pick(model.scene.sinkNode[detail])}></vt-table>` : nothing}
+          ${this.listsSinks ? html`<vt-table label="Sinks" pickable .table=${this.sinkTable(model)} @pick=${({ detail }: CustomEvent<number>) => this.pick(run, model.scene.sinkNode[detail])}></vt-table>` : nothing}
         </details>
       </section>`;
   }
@@ -310,11 +323,27 @@ function designOf({ job }: ClockRun): string {
   ]);
 }
 
+declare global {
+  interface HTMLElementTagNameMap {
+    'vt-clock-stage': ClockStage;
+  }
+}
+
 export default {
   Element: ClockWorkspace,
   start: { input: { example: 'banks' }, algo: 'best', set: { timing: 'transient' } },
   accepts: 'a sink file',
-  primary: ['clock_vdd', 'skew_ps', 'slew_ps', 'timing', 'flip_flop', 'objective', 'effort'],
+  primary: [
+    'clock_vdd',
+    'skew_ps',
+    'slew_ps',
+    'timing',
+    'flip_flop',
+    'objective',
+    'effort',
+    'wire_ohm_per_um',
+    'wire_ff_per_um',
+  ],
   perInput: [
     'sink_edits',
     'blockages',

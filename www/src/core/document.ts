@@ -2,10 +2,12 @@
 
 import { History } from './history';
 import { inputFile } from './job';
+import { ParkedSettings } from './parked-settings';
 import type { Job } from './types';
 
 export class JobDocument {
   readonly history = new History<Job>();
+  readonly parked = new ParkedSettings();
   /** The last job on a file of the user's own, which examples and lessons do not replace. */
   ownWork?: Job;
 

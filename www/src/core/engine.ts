@@ -1,10 +1,11 @@
 /** What a worker can do. Every method here blocks its thread until it is done. */
 
+import type { Balance } from '../../generated/types/Balance';
 import type { Sample } from '../../generated/types/Sample';
 import type { Waveform } from '../../generated/types/Waveform';
 import * as wasm from '../../generated/wasm/voltree';
 import { isRunError } from './error';
-import type { FileKind, Job, Outcome, Progress, Run, RunError, Scene } from './types';
+import type { FileKind, Job, Outcome, Progress, Remark, Run, RunError, Scene } from './types';
 
 export type Presets = Map<string, string>;
 export type Attempt<Value> = { value: Value } | { error: RunError } | { missing: string };
@@ -12,7 +13,10 @@ export type Attempt<Value> = { value: Value } | { error: RunError } | { missing:
 /** A run without its job, which the page has already. */
 export type RunData = Omit<Run, 'job'>;
 export type News =
-  { progress: Progress } | { preview: RunData } | { early: Uint8Array<ArrayBuffer> };
+  | { progress: Progress }
+  | { remark: Remark }
+  | { preview: RunData }
+  | { early: Uint8Array<ArrayBuffer> };
 export type Tell = (news: News) => void;
 
 const PROGRESS_GAP_MS = 50;
@@ -72,14 +76,26 @@ export class Engine {
       nextPreview = now + Math.max(PREVIEW_GAP_MS, 4 * (now - previewStart));
     };
     this.forget();
-    const text = JSON.stringify(job);
-    this.last = { job: text, finished: wasm.run(text, false, progress, wantsPreview, preview) };
+    const [text, hear] = [JSON.stringify(job), (remark: Remark) => tell({ remark })];
+    this.last = {
+      job: text,
+      finished: wasm.run(text, false, progress, wantsPreview, preview, hear),
+    };
     return describe(this.last.finished);
   }
 
   /** Only the figures, for sweeps and comparisons. */
   measure({ job }: { job: Job }): Outcome {
     return JSON.parse(this.finished(job, true).brief()) as Outcome;
+  }
+
+  /** The whole run at once, with its samples, for a pinned run that a link names. */
+  complete({ job }: { job: Job }): RunData {
+    return describe(this.finished(job, true));
+  }
+
+  balance({ job, node }: { job: Job; node: number }): Balance {
+    return JSON.parse(this.finished(job, false).balance(node)) as Balance;
   }
 
   samples({ task, first, end }: { task: string; first: number; end: number }): Sample[] {
@@ -110,7 +126,9 @@ export class Engine {
     if (preview === undefined) return bytes(this.finished(job, format === 'json'));
     let asked = 0;
     const early = (best: wasm.Finished) => tell({ early: bytes(best) });
-    return bytes(wasm.run(JSON.stringify(job), false, never, () => ++asked === preview, early));
+    return bytes(
+      wasm.run(JSON.stringify(job), false, never, () => ++asked === preview, early, never),
+    );
   }
 
   decode({ name, bytes }: { name: string; bytes: Uint8Array }): { text: string; kind: FileKind } {
@@ -138,7 +156,7 @@ export class Engine {
     const text = JSON.stringify(job);
     if (this.last?.job !== text || (sampled && this.last.finished.sampleTask() !== undefined)) {
       this.forget();
-      this.last = { job: text, finished: wasm.run(text, sampled, never, never, never) };
+      this.last = { job: text, finished: wasm.run(text, sampled, never, never, never, never) };
     }
     return this.last.finished;
   }

@@ -3,8 +3,13 @@
 const MAX_STEPS = 200;
 const MERGE_MS = 1000;
 
+export interface SavedHistory<State> {
+  past: State[];
+  future: State[];
+}
+
 export class History<State> {
-  private readonly past: State[] = [];
+  private past: State[] = [];
   private future: State[] = [];
   private last?: { gesture: unknown; at: number };
 
@@ -14,6 +19,14 @@ export class History<State> {
 
   get canRedo() {
     return this.future.length > 0;
+  }
+
+  get saved(): SavedHistory<State> {
+    return { past: [...this.past], future: [...this.future] };
+  }
+
+  restore({ past, future }: SavedHistory<State>) {
+    [this.past, this.future] = [past, future];
   }
 
   /**

@@ -2,6 +2,9 @@
 
 import type { Job, JobDraft, JobFile, ParamValue } from './types';
 
+/** The clock method that times a tree which the user builds. */
+export const BY_HAND = 'by-hand';
+
 export function completeJob(draft: JobDraft): Job {
   return { format: 'voltree-job', version: 1, command: 'clock', set: {}, ...draft };
 }
@@ -25,15 +28,23 @@ export function inputName({ input }: Job): string {
 
 export function sameJob(a: Job, b: Job) {
   const settings = ({ set }: Job) => JSON.stringify(set, Object.keys(set).sort());
+  const [ours = [], theirs = []] = [a.attachments, b.attachments];
   return (
-    sameInput(a.input, b.input) &&
+    a.command === b.command &&
     a.algo === b.algo &&
-    a.tech === b.tech &&
-    a.attachments === b.attachments &&
-    settings(a) === settings(b)
+    settings(a) === settings(b) &&
+    sameSource(a.input, b.input) &&
+    sameSource(a.tech, b.tech) &&
+    ours.length === theirs.length &&
+    ours.every((file, index) => sameSource(file, theirs[index]))
   );
 }
 
-function sameInput(a: Job['input'], b: Job['input']) {
-  return 'text' in a && 'text' in b ? a.text === b.text : JSON.stringify(a) === JSON.stringify(b);
+type Source = Job['input'] | Job['tech'];
+
+/** Whether two inputs or technologies are the same file, example or preset. */
+export function sameSource(a: Source, b: Source) {
+  if (typeof a !== 'object' || typeof b !== 'object') return a === b;
+  if ('text' in a || 'text' in b) return 'text' in a && 'text' in b && a.text === b.text;
+  return a.example === b.example && a.size === b.size && a.seed === b.seed;
 }

@@ -4,17 +4,19 @@ import type { News } from './engine';
 import { Cancelled } from './error';
 import { drawSamples } from './sampling';
 import { pool, Thread, type Answer, type Argument } from './thread';
-import type { Job, Progress, Run } from './types';
+import type { Job, Progress, Remark, Run } from './types';
 
 export interface RunListener {
   progress(progress: Progress): void;
+  /** A doubt about the input, heard before anything is built. */
+  remark(job: Job, remark: Remark): void;
   /** A preview, a result that still lacks samples, or the final result. */
   result(run: Run): void;
   /** The newest job has ended, with an error if it failed. */
   ended(failure?: unknown): void;
 }
 
-export type Question = 'export' | 'waveforms';
+export type Question = 'export' | 'waveforms' | 'balance';
 
 interface Task {
   job: Job;
@@ -128,6 +130,7 @@ export class Scheduler {
     const { job } = task;
     const hear = (news: News) => {
       if ('progress' in news) this.listener.progress(news.progress);
+      if ('remark' in news) this.listener.remark(job, news.remark);
       if ('preview' in news) this.listener.result({ ...news.preview, job });
     };
     const run = { ...(await this.thread.call('run', job, hear)), job };

@@ -8,7 +8,7 @@ import { Cancelled, VoltreeError } from './error';
 import { withSettings, type Settings } from './job';
 import { Scheduler, type Question } from './scheduler';
 import type { Answer, Argument } from './thread';
-import type { Catalog, Job, Method, Progress, Run } from './types';
+import type { Catalog, Job, Method, Progress, Remark, Run } from './types';
 import { ViewState } from './view-state';
 
 type Status =
@@ -28,9 +28,20 @@ export class Session extends EventTarget {
   /** The last of the calls to `open` that have not finished. */
   private opening?: Promise<void>;
 
+  private heard?: { job: Job; remarks: Remark[] };
+
   private readonly scheduler = new Scheduler({
     progress: (progress) => {
       if (this.status.state === 'running') this.enter({ state: 'running', progress });
+    },
+    remark: (job, remark) => {
+      // A run may be repeated, for a preset or for the whole core.
+      const others =
+        this.heard?.job === job
+          ? this.heard.remarks.filter(({ code }) => code !== remark.code)
+          : [];
+      this.heard = { job, remarks: [...others, remark] };
+      this.changed();
     },
     result: (run) => {
       this.run = run;
@@ -68,6 +79,11 @@ export class Session extends EventTarget {
     return this.status.state === 'running' ? this.status.progress : undefined;
   }
 
+  /** The doubts about the present job's input. They come before its result, and outlast a failure. */
+  get remarks(): Remark[] {
+    return this.heard?.job === this.job ? this.heard.remarks : [];
+  }
+
   get methods(): Method[] {
     return this.catalog.methods.filter(({ command }) => command === this.job.command);
   }
@@ -97,7 +113,7 @@ export class Session extends EventTarget {
 
   /** Runs the present job. */
   start() {
-    if (this.view.lesson === undefined) this.document.keepIfOwn();
+    if (this.view.place.lesson === undefined) this.document.keepIfOwn();
     this.enter({ state: 'running' });
     this.scheduler.start(this.job);
   }

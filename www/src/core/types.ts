@@ -15,6 +15,7 @@ export type { Method } from '../../generated/types/Method';
 export type { Param } from '../../generated/types/Param';
 export type { ParamValue } from '../../generated/types/ParamValue';
 export type { Rect } from '../../generated/types/Rect';
+export type { Remark } from '../../generated/types/Remark';
 export type { RunError } from '../../generated/types/RunError';
 export type { Series } from '../../generated/types/Series';
 export type { Job, Outcome };
@@ -29,6 +30,7 @@ export interface Scene {
   /** Arrivals are those of the edge with more skew, which this names. */
   falling: boolean;
   arrivalPs: Float64Array;
+  risingPs: Float64Array;
   /** The slower edge's. */
   slewPs: Float64Array;
   swingV: Float64Array;
@@ -37,14 +39,30 @@ export interface Scene {
   /** The next node towards the source, and the wire to it unless the way is through a cell. */
   parent: Int32Array;
   parentWire: Int32Array;
+  sinksBelow: Int32Array;
+  /** From 0 to 1: how heavily the wire above a node is drawn. */
+  weight: Float64Array;
+  /** The clearest side for a sink's name, by node. Bit 0 means left, and bit 1 below. */
+  nameSide: Int32Array;
+  /** The nodes at which the tree forks. */
+  branchPoints: Int32Array;
+  /** Whether the design says where the clock enters. */
+  fixedSource: boolean;
+  wireFrom: Int32Array;
   wireTo: Int32Array;
+  wireKind: Int32Array;
   wireUm: Float64Array;
-  /** 0 tree, 1 mesh, 2 stub. */
+  /** One of `WireUse` in `clock/model.ts`. */
   wireUse: Int32Array;
   /** Wire `i` is drawn through the route points from `routeStart[i]` up to `routeStart[i + 1]`. */
   routeStart: Int32Array;
   routeX: Float64Array;
   routeY: Float64Array;
+  /** For each snake: its wire, its extra length, and the top of its turns. */
+  snakeWire: Int32Array;
+  snakeUm: Float64Array;
+  snakeX: Float64Array;
+  snakeY: Float64Array;
   sinkNode: Int32Array;
   sinkCapFf: Float64Array;
   sinkDelayPs: Float64Array;
@@ -52,6 +70,8 @@ export interface Scene {
   sinkDomain: Int32Array;
   /** One a line. */
   sinkNames: string;
+  /** The technology's buffers and then its inverters, weakest first, one a line. */
+  cellNames: string;
 }
 
 export interface Run<Detail = unknown> {

@@ -1,21 +1,56 @@
 /** What a playground shows and allows. None of it changes a result. */
 
+import type { Job } from './types';
+
+export interface SweepChoices {
+  /** The key of the swept parameter. */
+  key?: string;
+  from?: number;
+  to?: number;
+  points?: number;
+  /** The metrics along y and along x. Without the second, x is the parameter. */
+  plot?: string;
+  against?: string;
+}
+
+/** Where the user is. Links and reloads keep it. */
+export interface Place {
+  /** The workspace's open view. Without one, it shows its first. */
+  name?: string;
+  /** The step of the method's trace, counted from 0. */
+  step?: number;
+  /** Whether each merge waits for the student's guess. */
+  predict?: boolean;
+  /** Whether wires are drawn as straight lines. */
+  straight?: boolean;
+  /** The names of the picked sinks: one, or the launching and then the capturing one. */
+  picks?: readonly string[];
+  /** The name or address of the open lesson. */
+  lesson?: string;
+  /** Counted from 0. There is none until the lesson has set up its first step. */
+  lessonStep?: number;
+  pins?: readonly Job[];
+  sweep?: SweepChoices;
+}
+
 export class ViewState {
   /** The controls that an embed hides or locks, by name. */
   hidden: ReadonlySet<string> = new Set();
   locked: ReadonlySet<string> = new Set();
-  /** The workspace's open view. Without one, it shows its first. */
-  name?: string;
-  /** The name or address of the open lesson. */
-  lesson?: string;
   /** After several files were opened at once: what became of each. */
   fileAccount: readonly string[] = [];
+  /** Replaced on each change, never changed in place. */
+  place: Readonly<Place> = {};
 
   constructor(private readonly changed: () => void) {}
 
-  update(change: Partial<Omit<ViewState, 'update' | 'allows'>>) {
+  update(change: Partial<Pick<ViewState, 'hidden' | 'locked' | 'fileAccount' | 'place'>>) {
     Object.assign(this, change);
     this.changed();
+  }
+
+  go(change: Place) {
+    this.update({ place: { ...this.place, ...change } });
   }
 
   /** Whether the user may change the control or parameter of this name. */

@@ -2,7 +2,8 @@
 
 import type { FlowResult } from '../../generated/types/FlowResult';
 import { boxOf, Model } from '../clock/model';
-import { batches, treePicture } from '../clock/picture';
+import { batches } from '../ui/canvas/batches';
+import { treePicture } from '../clock/picture';
 import type { Run } from '../core/types';
 import { supplyColor } from '../logic/model';
 import { traceDiamond } from '../logic/symbols';

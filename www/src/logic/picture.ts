@@ -1,6 +1,6 @@
 /** The circuit by level: inputs on the left, each gate coloured by its supply. */
 
-import { batches } from '../clock/picture';
+import { batches } from '../ui/canvas/batches';
 import type { Pen } from '../ui/canvas/pen';
 import { contains, type Picture, type View } from '../ui/canvas/view';
 import { seriesColor, type Palette } from '../ui/palette';

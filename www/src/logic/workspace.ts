@@ -43,7 +43,6 @@ class LogicWorkspace extends Workspace<ScaleResult> {
   @state() private litBar?: Datum;
   @state() private wantsFalsePath = false;
   @state() private listsGates = false;
-  @state() private step = 0;
   /** The last change by hand, which its run may not have caught up with. */
   private edited?: { job: Job; levels: number[] };
   /** The saving before that change. */
@@ -60,6 +59,13 @@ class LogicWorkspace extends Workspace<ScaleResult> {
     bar ? gatesInBar(circuit, this.bins(circuit), bar.series, bar.index) : [],
   );
 
+  private get step() {
+    return Math.min(
+      this.session.view.place.step ?? 0,
+      Math.max((this.run?.outcome.trace.length ?? 0) - 1, 0),
+    );
+  }
+
   private get editable() {
     return ['edit', 'method', 'assignment'].every((name) => this.session.view.allows(name));
   }
@@ -72,7 +78,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
     }
     if (!byClick) this.picked = undefined;
     this.litBar = undefined;
-    this.step = 0;
+    if (earlier && this.step > 0) this.session.view.go({ step: 0 });
     this.savedBeforePct = byClick ? earlier?.outcome.metrics.power_saving_pct : undefined;
   }
 
@@ -107,7 +113,7 @@ class LogicWorkspace extends Workspace<ScaleResult> {
         ${this.renderTools(shown, showsFalse)}
         <div slot="legend" class="legend">${this.renderLegend(shown, showsFalse)}</div>
       </vt-canvas>
-      ${step ? html`<vt-player .count=${shown.trace.length} .index=${this.step} .text=${step.text} @step=${({ detail }: CustomEvent<number>) => (this.step = detail)}></vt-player>` : nothing}`;
+      ${step ? html`<vt-player .count=${shown.trace.length} .index=${this.step} @step=${({ detail }: CustomEvent<number>) => this.session.view.go({ step: detail })}><span slot="text">${step.text}</span></vt-player>` : nothing}`;
   }
 
   private renderTools({ false_path, trace }: ScaleResult, showsFalse: boolean) {

@@ -3,6 +3,7 @@
 import { css, html, nothing, svg } from 'lit';
 import { property } from 'lit/decorators.js';
 import {
+  BookOpen,
   Code,
   ExternalLink,
   GraduationCap,
@@ -21,6 +22,7 @@ import type { Action } from '../ui/popup';
 import { save, slug } from '../ui/save';
 import { shared } from '../ui/styles';
 import { startOf } from './job-changes';
+import { manualUrl } from './manual';
 import { workspaces } from './plugins';
 import { SessionElement } from './session-element';
 import { linkTo, saveJob, saveStandalone } from './sharing';
@@ -110,8 +112,9 @@ export class Bar extends SessionElement {
         nav button {
           flex: 1;
         }
-        button.square {
-          width: 32px;
+        button.square,
+        button:has(.text) {
+          width: 30px;
         }
       }
     `,
@@ -131,6 +134,7 @@ export class Bar extends SessionElement {
   override render() {
     const { session, embedded } = this;
     const shown = (name: string, part: unknown) => (session.view.hidden.has(name) ? nothing : part);
+    const manual = manualUrl('index.html');
     const full = (name: string, part: unknown) => (embedded ? nothing : shown(name, part));
     return html` <span class="brand row"
         ><svg viewBox="0 0 24 24" aria-hidden="true">${LOGO}</svg>Voltree</span
@@ -145,6 +149,7 @@ export class Bar extends SessionElement {
           ></span>`,
       )}
       ${full('lessons', this.opener('lessons', GraduationCap, 'Lessons'))}
+      ${full('lessons', manual ? iconButton(BookOpen, 'Manual', () => window.open(manual, '_blank', 'noopener')) : nothing)}
       ${shown('export', html`<vt-popup label="Export" labelled ?inert=${!session.view.allows('export')} .actions=${this.exports()}></vt-popup>`)}
       ${full('share', this.opener('embed', Code, 'Embed'))}
       ${shown('share', this.opener('share', Link, 'Share'))}
@@ -158,7 +163,7 @@ export class Bar extends SessionElement {
                 'Open in the full playground',
                 () =>
                   this.attempt(async () =>
-                    window.open(await linkTo(session.job), '_blank', 'noopener'),
+                    window.open(await linkTo(session), '_blank', 'noopener'),
                   ),
                 { disabled: !session.view.allows('share') },
               ),
@@ -204,7 +209,10 @@ export class Bar extends SessionElement {
     const run = session.run?.job.command === job.command ? session.run : undefined;
     const formats =
       run && plugin
-        ? [{ format: 'json', label: 'Result', extension: 'json' }, ...plugin.exports(run)]
+        ? [
+            { format: 'json', label: 'Result', extension: 'json' },
+            ...plugin.exports(run, session.view.place),
+          ]
         : [];
     const stem = slug(inputName(run?.job ?? job).replace(/\.\w+$/, ''));
     return [
@@ -226,7 +234,7 @@ export class Bar extends SessionElement {
       {
         label: 'Playground in one file (.html)',
         hint: 'With this job; runs from disk',
-        act: () => this.attempt(() => saveStandalone(job)),
+        act: () => this.attempt(() => saveStandalone(session)),
       },
     ];
   }

@@ -67,6 +67,18 @@ export const controlsStyles = css`
   .end {
     align-items: end;
   }
+  .fold > summary,
+  .fold[open] > summary {
+    margin: 0;
+    padding: 4px 12px;
+  }
+  .fold > .strip {
+    max-height: var(--more-height);
+    overflow: auto;
+  }
+  .fold .strip .stack {
+    max-height: none;
+  }
   .strip {
     display: flex;
     flex-wrap: wrap;

@@ -6,12 +6,14 @@ import { keyed } from 'lit/directives/keyed.js';
 import { live } from 'lit/directives/live.js';
 import { Dices, FilePen, FolderOpen, X } from 'lucide';
 import { newSeed } from '../../generated/wasm/voltree';
-import { inputFile, inputName, withSettings } from '../core/job';
+import { inputFile, inputName } from '../core/job';
 import type { Method, Param } from '../core/types';
+import { withTerms } from '../ui/glossary';
 import { element, emit, icon, iconButton, menu, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
 import { controlsStyles } from './controls-styles';
 import { withInput, withTechnology } from './job-changes';
+import { manualLink } from './manual';
 import { paramControl } from './param-control';
 import { SessionElement } from './session-element';
 import type { Plugin } from './workspace';
@@ -28,6 +30,9 @@ export class Controls extends SessionElement {
   /** One strip with the rest folded away, in place of a column. */
   @property({ type: Boolean }) compact = false;
 
+  /** The strip folded into one line, to leave the room to a lesson. */
+  @property({ type: Boolean }) folded = false;
+
   private revealed = false;
 
   override render() {
@@ -36,7 +41,13 @@ export class Controls extends SessionElement {
       params.filter((param) => param.key === key),
     );
     const others = params.filter((param) => !primary.includes(param));
-    return this.compact ? this.renderStrip(primary, others) : this.renderColumn(primary, others);
+    if (!this.compact) return this.renderColumn(primary, others);
+    const strip = this.renderStrip(primary, others);
+    if (!this.folded || strip === nothing) return strip;
+    return html`<details class="fold">
+      <summary>Design, method and settings</summary>
+      ${strip}
+    </details>`;
   }
 
   private renderColumn(primary: Param[], others: Param[]) {
@@ -199,21 +210,13 @@ export class Controls extends SessionElement {
   }
 
   private chooseMethod(algo: string) {
-    const { job, methods, method: earlier } = this.session;
-    const method = methods.find(({ name }) => name === algo);
-    const foreign = Object.keys(job.set).filter(
-      (key) => !method?.params.some((param) => param.key === key),
-    );
-    // Trees of wire are exact under the Elmore model alone, so they start with it.
-    if (earlier?.buffered && !method?.buffered) foreign.push('timing');
-    const next = {
-      ...withSettings(job, Object.fromEntries(foreign.map((key) => [key, undefined]))),
-      algo,
-    };
-    this.session.load(
-      job.tech === undefined && method?.tech !== earlier?.tech
-        ? withTechnology(next, undefined)
-        : next,
+    const { session } = this;
+    const [from, to] = [session.method, session.methods.find(({ name }) => name === algo)];
+    session.view.go({ step: undefined });
+    session.load(
+      from && to
+        ? session.document.parked.changeMethod(session.job, from, to)
+        : { ...session.job, algo },
     );
   }
 
@@ -226,7 +229,7 @@ export class Controls extends SessionElement {
       !('example' in job.input && job.input.example === method.example);
     const showExample = () =>
       session.open((current) => withInput(current, { example: method.example }));
-    return html`<p class="note">${method.summary}</p>
+    return html`<p class="note">${withTerms(method.summary)} ${manualLink(method)}</p>
       ${this.plugin?.usesTechnology && method.tech && !job.tech ? html`<p class="note">It runs in <b>${method.tech}</b>, like its paper, unless you choose a technology.</p>` : nothing}
       ${method.citation ? html`<p class="note"><cite>${method.citation}</cite></p>` : nothing}
       ${offers ? html`<button class="link" @click=${showExample}>Open this method’s example</button>` : nothing}`;

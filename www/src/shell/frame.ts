@@ -19,6 +19,7 @@ import { layout } from './layout';
 import { loadPlugin } from './plugins';
 /** @internal */
 import './status';
+import { isFirstVisit } from './welcome';
 import type { Plugin, Workspace } from './workspace';
 
 const DIALOGS = import.meta.glob<new () => Dialog>(['./dialogs/*.ts', '!./dialogs/dialog.ts'], {
@@ -43,6 +44,9 @@ export abstract class Frame extends LitElement {
   @state() protected session?: Session;
   /** @internal Why there is no session. */
   @state() protected failure?: VoltreeError;
+  /** @internal Whether the results hold the working or the controls of what is in the picture. */
+  @state() protected explains = false;
+  @state() private welcomes = isFirstVisit();
   @state() private narrow = false;
   /** Whether the lessons' code has loaded. */
   @state() private teaches = false;
@@ -100,6 +104,8 @@ export abstract class Frame extends LitElement {
       frame: true,
       dark,
       compact: this.embed || this.narrow,
+      teaching: this.lessonBeside,
+      explains: this.explains,
       'without-results': session?.view.hidden.has('results') ?? false,
     };
     return html`<div
@@ -127,12 +133,14 @@ export abstract class Frame extends LitElement {
         @dialog=${(event: CustomEvent<DialogName>) => this.openDialog(session, event.detail)}
         @theme=${(event: CustomEvent<string>) => (this.theme = event.detail)}
       ></vt-bar>
-      ${this.lesson && this.teaches ? html`<vt-lesson .session=${session} .source=${this.lesson} @close=${() => (this.lesson = undefined)}></vt-lesson>` : nothing}
+      ${this.lesson && this.teaches ? html`<vt-lesson .session=${session}></vt-lesson>` : nothing}
+      ${this.welcomes && this.ownsPage && !this.lesson && !document.body.dataset.link ? html`<vt-welcome @close=${() => (this.welcomes = false)} @lesson=${this.openLesson}></vt-welcome>` : nothing}
       <div class="controls">
         <vt-controls
           .session=${session}
           .plugin=${plugin}
           .compact=${this.embed || this.narrow}
+          .folded=${this.lessonBeside}
           @choose=${() => this.picker.click()}
           @edit=${edit}
         ></vt-controls>
@@ -158,9 +166,20 @@ export abstract class Frame extends LitElement {
     if (!Definition) return;
     this.dialog = Object.assign(new Definition(), { session, plugin: this.shown?.plugin });
     this.dialog.addEventListener('close', () => (this.dialog = undefined));
-    this.dialog.addEventListener(
-      'lesson',
-      (event) => (this.lesson = (event as CustomEvent<string>).detail),
+    this.dialog.addEventListener('lesson', (event) => this.openLesson(event));
+  }
+
+  /** Starts the lesson that the event names from its first step, even if it is open already. */
+  private openLesson(event: Event) {
+    this.session?.view.go({ lesson: (event as CustomEvent<string>).detail, lessonStep: undefined });
+  }
+
+  /** In the compact form a lesson stands beside the picture, in the column of the results. */
+  private get lessonBeside(): boolean {
+    return (
+      Boolean(this.lesson) &&
+      (this.embed || this.narrow) &&
+      !this.session?.view.hidden.has('results')
     );
   }
 
@@ -171,7 +190,9 @@ export abstract class Frame extends LitElement {
   private take(files: File[]) {
     if (files.length === 0 || !this.takesFiles) return;
     const open = (session: Session) =>
-      openFiles(session, files, (lesson) => (this.lesson = URL.createObjectURL(lesson)));
+      openFiles(session, files, (lesson) =>
+        session.view.go({ lesson: URL.createObjectURL(lesson), lessonStep: undefined }),
+      );
     if (this.session) void open(this.session);
     else this.started().then(open, () => undefined);
   }

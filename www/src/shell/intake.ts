@@ -2,11 +2,12 @@
 
 import { VoltreeError } from '../core/error';
 import { inputFile } from '../core/job';
+import { placeIn } from '../core/link';
 import type { Session } from '../core/session';
 import { urgent } from '../core/thread';
 import type { Command, FileKind, Job, JobFile } from '../core/types';
 import { decode, type Decoded } from './files';
-import { startOf, withInput, withTechnology } from './job-changes';
+import { startOf, withInput, withTechnology, withTree } from './job-changes';
 
 /** The kinds that can be the design, in the order in which each workspace prefers them. */
 const DESIGNS: Record<Command, FileKind[]> = {
@@ -52,6 +53,7 @@ class Intake {
 
 function whyUnused(kind: FileKind): string {
   if (kind === 'unknown') return 'it is in none of the formats that Voltree reads';
+  if (kind === 'tree') return 'a clock design takes one tree';
   if (kind === 'lesson') return 'open a lesson by itself';
   return `there is room for one ${kind === 'job' || kind === 'technology' ? kind : 'design'} at a time`;
 }
@@ -82,6 +84,8 @@ export async function withFiles(job: Job, files: Decoded[]) {
     ...intake.takeAll(job.command === 'flow' ? ['def'] : [], 'places the netlist'),
     ...intake.takeAll(['lef', 'liberty', 'ispd-solution'], 'goes with the design'),
   ];
+  const tree = job.command === 'clock' ? intake.takeOne(['tree'], 'is the tree') : undefined;
+  if (tree) job = withTree(job, tree.file);
   return { job: withAttachments(job, added), account: intake.close() };
 }
 
@@ -113,15 +117,17 @@ export function openFiles(session: Session, files: File[], openLesson: (file: Fi
     const decoded = results.filter((result): result is Decoded => 'kind' in result);
     if (files.length === 1) {
       if (failed[0]) throw failed[0];
-      if (decoded[0]?.kind !== 'lesson') return (await withFiles(job, decoded)).job;
-      openLesson(files[0]!);
-      return job;
+      if (decoded[0]?.kind === 'lesson') return (openLesson(files[0]!), job);
     }
     const opened = await withFiles(job, decoded);
     const unread = failed.map(
       ({ file, problem }) => `${file ?? 'A file'} is not used: ${problem}.`,
     );
-    session.view.update({ fileAccount: [...opened.account, ...unread] });
+    // One file that was used needs no account: the picture shows it.
+    if (files.length > 1 || opened.job === job)
+      session.view.update({ fileAccount: [...opened.account, ...unread] });
+    const place = decoded[0]?.kind === 'job' ? await placeIn(decoded[0].file.text) : undefined;
+    if (place) session.view.update({ place });
     return opened.job;
   });
 }

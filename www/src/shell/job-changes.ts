@@ -1,8 +1,9 @@
 /** Changes to a job that also drop the settings which no longer apply. */
 
-import { completeJob, inputName, withSettings } from '../core/job';
+import { fileKind } from '../../generated/wasm/voltree';
+import { BY_HAND, completeJob, inputName, withSettings } from '../core/job';
 import { urgent } from '../core/thread';
-import type { Command, Job } from '../core/types';
+import type { Command, Job, JobFile } from '../core/types';
 import { loadPlugin } from './plugins';
 
 /** The job that a workspace opens with. */
@@ -20,6 +21,16 @@ export async function withInput(job: Job, input: Job['input']): Promise<Job> {
 export function withTechnology(job: Job, tech: Job['tech']): Job {
   // One technology's supply means nothing in another.
   return { ...withSettings(job, { clock_vdd: undefined }), tech };
+}
+
+/** `job` as one that times `tree`, in place of any earlier tree. Without a file, no sinks are joined. */
+export function withTree(job: Job, tree: JobFile | undefined): Job {
+  // Only JSON is put to the core here, on the page's own thread, because other files may be huge.
+  const others = job.attachments?.filter(
+    ({ text }) => !/^\s*\{/.test(text) || fileKind(text) !== 'tree',
+  );
+  const attachments = [...(others ?? []), ...(tree ? [tree] : [])];
+  return { ...job, algo: BY_HAND, attachments: attachments.length ? attachments : undefined };
 }
 
 /** `job` with its example, a netlist or a table of paths, written out as a file. */

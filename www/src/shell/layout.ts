@@ -41,14 +41,25 @@ export const layout = css`
     --results-width: 0px;
   }
   .frame.compact {
+    overflow: hidden auto;
     grid-template:
-      'bar bar' auto 'controls controls' auto 'lesson results' auto 'stage results' minmax(0, 1fr)
-      / minmax(0, 1fr) var(--results-width);
+      'bar bar' max-content 'controls controls' max-content 'lesson results' max-content
+      'stage results' minmax(340px, 1fr) / minmax(0, 1fr) var(--results-width);
+  }
+  .frame.compact.teaching {
+    --lesson-border: var(--results-border);
+    grid-template:
+      'bar bar' max-content 'stage lesson' fit-content(50%) 'stage results' minmax(0, 1fr)
+      'controls results' max-content / minmax(0, 1fr) var(--results-width);
+  }
+  .teaching .controls {
+    border-top: 1px solid var(--vt-line);
   }
   vt-bar {
     grid-area: bar;
   }
-  vt-lesson {
+  vt-lesson,
+  vt-welcome {
     grid-area: lesson;
   }
   vt-status {
@@ -88,13 +99,17 @@ export const layout = css`
     padding: 24px;
   }
   @container playground (width < 640px) {
-    .frame.compact {
+    .frame.compact,
+    .frame.compact.teaching {
       --results-border: 0;
       --more-height: none;
       overflow: hidden auto;
       grid-template:
-        'bar' max-content 'lesson' max-content 'stage' calc(100cqw + 130px)
+        'bar' max-content 'lesson' max-content 'stage' clamp(440px, 100cqw + 90px, 560px)
         'controls' max-content 'results' max-content / minmax(0, 1fr);
+    }
+    .frame.compact.explains {
+      grid-template-areas: 'bar' 'lesson' 'stage' 'results' 'controls';
     }
     .compact .controls {
       border-top: 1px solid var(--vt-line);

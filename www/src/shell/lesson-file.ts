@@ -4,6 +4,7 @@ import { VoltreeError } from '../core/error';
 import { completeJob, withSettings } from '../core/job';
 import { urgent } from '../core/thread';
 import type { Job, JobDraft, ParamValue } from '../core/types';
+import type { Place } from '../core/view-state';
 import { decode, download } from './files';
 
 export interface Step {
@@ -14,6 +15,12 @@ export interface Step {
   /** `null` returns a parameter to its default. */
   set?: Record<string, ParamValue | null>;
   view?: string;
+  /** The step of the method's trace to show, counted from 1. */
+  step?: number;
+  predict?: boolean;
+  straight?: boolean;
+  /** The names of one sink to pick, or of a launching and a capturing one. */
+  pick?: string[];
 }
 
 export interface Lesson {
@@ -53,6 +60,17 @@ export async function loadLesson(source: string): Promise<Lesson> {
   const silent = steps.findIndex((step?: Step) => typeof step?.text !== 'string');
   if (silent >= 0) throw refuse(`step ${silent + 1} has no "text"`);
   return { ...lesson, title, steps };
+}
+
+/** Where a step puts the student. The file is the lecturer's, so no field is taken on trust. */
+export function placeOf({ view, step, predict, straight, pick }: Step): Place {
+  return {
+    name: typeof view === 'string' ? view : undefined,
+    step: typeof step === 'number' ? Math.max(Math.floor(step) - 1, 0) : undefined,
+    predict: predict === true,
+    straight: straight === true,
+    picks: Array.isArray(pick) ? pick.slice(0, 2).map(String) : [],
+  };
 }
 
 /** The job after these steps. It is built from the first each time, so that Back undoes a step. */

@@ -1,14 +1,17 @@
-/** `<vt-lesson>`: a lesson's steps, above the picture that they drive. Fires `close`. */
+/** `<vt-lesson>`: a lesson's steps, next to the picture that they drive. */
 
-import { css, html, nothing, type PropertyValues } from 'lit';
-import { property, state } from 'lit/decorators.js';
+import { css, html, nothing } from 'lit';
+import { state } from 'lit/decorators.js';
 import { X } from 'lucide';
-import { metricsOf } from '../core/metrics';
-import type { Job } from '../core/types';
+import { sameJob } from '../core/job';
+import { figureAt } from '../core/metrics';
+import { pool } from '../core/thread';
+import type { Job, Outcome } from '../core/types';
 import { describeKey, quantity } from '../ui/format';
-import { element, emit, iconButton } from '../ui/parts';
+import { withTerms } from '../ui/glossary';
+import { element, iconButton } from '../ui/parts';
 import { shared } from '../ui/styles';
-import { jobAfter, loadLesson, type Lesson } from './lesson-file';
+import { builtInLessons, jobAfter, loadLesson, placeOf, type Lesson } from './lesson-file';
 import { SessionElement } from './session-element';
 
 @element('vt-lesson')
@@ -16,31 +19,59 @@ export class LessonPanel extends SessionElement {
   static override styles = [
     shared,
     css`
+      :host {
+        display: grid;
+        grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+        min-height: 0;
+        border-left: var(--lesson-border, 0);
+        container: lesson / inline-size;
+      }
       section {
         display: grid;
+        grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
         gap: 2px;
         padding: 6px 10px 10px 16px;
         border-bottom: 1px solid var(--vt-line);
         background: var(--vt-wash);
       }
       .body {
-        display: flex;
-        flex-wrap: wrap;
+        display: grid;
+        grid-template: minmax(0, 1fr) / minmax(0, 1fr) fit-content(40%);
         align-items: end;
-        justify-content: end;
-        gap: 8px 20px;
+        gap: 6px 20px;
         padding-right: 6px;
       }
       .text {
-        flex: 1 1 320px;
+        align-self: stretch;
         min-height: 63px;
+        overflow: auto;
         font-size: 14px;
         line-height: 1.5;
         overflow-wrap: anywhere;
       }
+      .buttons {
+        justify-content: end;
+      }
+      button.next {
+        white-space: normal;
+      }
+      @container lesson (width < 560px) {
+        section {
+          gap: 0;
+          padding: 2px 4px 6px 12px;
+        }
+        .body {
+          grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
+        }
+        .text {
+          font-size: 12.5px;
+          line-height: 1.4;
+        }
+      }
       h2 .muted {
-        margin-left: 8px;
+        margin-left: 4px;
         font-weight: 400;
+        white-space: nowrap;
       }
       b {
         font-weight: 600;
@@ -48,79 +79,118 @@ export class LessonPanel extends SessionElement {
     `,
   ];
 
-  /** A built-in lesson's name, or a URL. */
-  @property() source = '';
-  @state() private lesson?: Lesson;
-  /** One past the last step is the question. */
-  @state() private step = 0;
+  @state() private loaded?: { source: string; lesson: Lesson };
   /** The step's own job, and its figures once it has run. The student may go on from there. */
-  private own?: { job: Job; metrics?: Map<string, number> };
+  private own?: { lesson: Lesson; step: number; job?: Job; outcome?: Outcome };
+  /** The source that was last asked for, and whether that was to start it from its first step. */
+  private asked?: { source: string; afresh: boolean };
 
-  override willUpdate(changed: PropertyValues<this>) {
-    const { own, session } = this;
-    if (own && session.run?.job === own.job) own.metrics = metricsOf(session.run.outcome);
-    if (!changed.has('source')) return;
-    const { source } = this;
-    this.lesson = undefined;
-    void this.session.open(async (job) => {
-      const lesson = await loadLesson(source);
-      if (source !== this.source) return job;
-      this.lesson = lesson;
-      return this.enter(lesson, 0);
+  /** One past the last step is the question. */
+  private get step(): number {
+    return Math.min(this.session.view.place.lessonStep ?? 0, this.loaded?.lesson.steps.length ?? 0);
+  }
+
+  override willUpdate() {
+    const { own, session, loaded, asked } = this;
+    const { lesson: source, lessonStep } = session.view.place;
+    if (own?.job && session.run && sameJob(session.run.job, own.job))
+      own.outcome = session.run.outcome;
+    if (source === undefined) return;
+    const afresh = lessonStep === undefined;
+    this.asked = { source, afresh };
+    if (source !== asked?.source || (afresh && !asked.afresh)) this.load(source, afresh);
+    else if (loaded && !afresh && (own?.lesson !== loaded.lesson || own.step !== this.step))
+      this.resume(loaded.lesson).catch((error: unknown) => session.fail(error));
+  }
+
+  private load(source: string, afresh: boolean) {
+    const { session } = this;
+    this.loaded = undefined;
+    const loading = loadLesson(source).then((lesson) => {
+      if (source === session.view.place.lesson) this.loaded = { source, lesson };
+    });
+    if (!afresh) return void loading.catch((error: unknown) => session.fail(error));
+    void session.open(async (job) => {
+      await loading;
+      return this.loaded?.source === source ? this.enter(this.loaded.lesson, 0) : job;
     });
   }
 
-  private async enter({ steps }: Lesson, step: number) {
-    const past = steps.slice(0, step + 1);
-    this.step = step;
-    this.own = undefined;
-    this.session.view.update({ name: past.at(-1)?.view });
-    return (this.own = { job: await jobAfter(past) }).job;
+  private async enter(lesson: Lesson, step: number): Promise<Job> {
+    const own: LessonPanel['own'] = (this.own = { lesson, step });
+    this.session.view.go({ ...placeOf(lesson.steps[step]!), lessonStep: step });
+    return (own.job = await jobAfter(lesson.steps.slice(0, step + 1)));
+  }
+
+  /** Finds the figures of a step that a link or a reload has come back to, and leaves the student's job alone. */
+  private async resume(lesson: Lesson) {
+    const { step, session } = this;
+    const own: LessonPanel['own'] = (this.own = { lesson, step });
+    if (step === lesson.steps.length) return;
+    const job = (own.job = await jobAfter(lesson.steps.slice(0, step + 1)));
+    if (!sameJob(job, session.job)) own.outcome = await pool.call('measure', { job });
+    this.requestUpdate();
   }
 
   private go(lesson: Lesson, step: number) {
     if (step < lesson.steps.length) void this.session.open(() => this.enter(lesson, step));
-    else this.step = step;
+    else this.session.view.go({ lessonStep: step });
   }
 
   override render() {
-    const { lesson, step } = this;
-    if (!lesson) return nothing;
+    const { loaded, step, session } = this;
+    if (!loaded) return nothing;
+    const { lesson, source } = loaded;
     const last = lesson.steps.length - (lesson.question ? 0 : 1);
     const text = lesson.steps[step]?.text;
     const changed =
-      text !== undefined && this.own !== undefined && this.own.job !== this.session.job;
-    const close = () => emit(this, 'close', null);
+      text !== undefined && this.own?.job !== undefined && !sameJob(this.own.job, session.job);
+    const open = (next?: string) => session.view.go({ lesson: next, lessonStep: undefined });
+    const close = () => open();
+    const names = [...builtInLessons.keys()];
+    // An embed shows the one lesson that its author chose, unless it may open others.
+    const next =
+      step >= last && builtInLessons.has(source) && session.view.allows('lessons')
+        ? names[names.indexOf(source) + 1]
+        : undefined;
     return html`<section aria-label="Lesson">
       <div class="row">
         <h2 class="grow">
-          ${lesson.title}<span class="muted"
+          ${lesson.title}
+          <span class="muted"
             >${text === undefined ? 'Your turn' : `Step ${step + 1} of ${lesson.steps.length}`}</span
           >
         </h2>
         ${iconButton(X, 'Close the lesson', close)}
       </div>
       <div class="body">
-        <div class="text" aria-live="polite">
+        <div
+          class="text"
+          aria-live="polite"
+          tabindex="0"
+          role="group"
+          aria-label="The lesson’s text"
+        >
           <p>${this.withFigures(text ?? String(lesson.question))}</p>
           ${
             text === undefined && lesson.answer
               ? html`<details>
                   <summary>Answer</summary>
-                  ${lesson.answer}
+                  ${withTerms(String(lesson.answer))}
                 </details>`
               : nothing
           }
         </div>
-        <div class="row">
+        <div class="row wrap buttons">
           ${changed ? html`<button class="quiet" title="The sentence tells of the step as it was" @click=${() => this.go(lesson, step)}>Reset the step</button>` : nothing}
           <button ?disabled=${step === 0} @click=${() => this.go(lesson, step - 1)}>Back</button>
           <button
-            class="primary"
+            class=${next ? '' : 'primary'}
             @click=${() => (step < last ? this.go(lesson, step + 1) : close())}
           >
             ${step < last ? 'Next' : 'Finish'}
           </button>
+          ${next ? html`<button class="primary next" @click=${() => open(next)}>Next lesson: ${builtInLessons.get(next)?.title}</button>` : nothing}
         </div>
       </div>
     </section>`;
@@ -128,12 +198,17 @@ export class LessonPanel extends SessionElement {
 
   /** Replaces each `{metric}` with its value in the step's run, so that no lesson quotes a stale figure. */
   private withFigures(text: string) {
-    return text.split(/\{(\w+)\}/).map((part, index) => {
-      if (index % 2 === 0) return part;
-      const value = this.own?.metrics?.get(part);
-      return html`<b class="number"
-        >${value === undefined ? '…' : quantity(value, describeKey(part).unit)}</b
-      >`;
+    const seen = new Set();
+    return text.split(/\{([\w.]+)\}/).map((part, index) => {
+      if (index % 2 === 0) return withTerms(part, seen);
+      const value = figureAt(this.own?.outcome, part);
+      const unit = part
+        .split('.')
+        .map((key) => describeKey(key).unit)
+        .find(Boolean);
+      // An exact balance leaves a rounding error.
+      const shown = value !== undefined && unit === 'ps' && Math.abs(value) < 0.005 ? 0 : value;
+      return html`<b class="number">${shown === undefined ? '…' : quantity(shown, unit)}</b>`;
     });
   }
 }

@@ -5,6 +5,10 @@ import type { Playground } from './playground';
 
 const METHODS = ['run', 'set', 'shareLink', 'exportAs'] as const;
 
+const COMFORTABLE_HEIGHT_PX = 640;
+/** In a narrow frame, a lesson stands above the picture. */
+const STACKED_HEIGHT_PX = 800;
+
 interface Call {
   voltree: (typeof METHODS)[number];
   id?: unknown;
@@ -52,4 +56,11 @@ export function answerParent(playground: Playground) {
     post({ voltree: 'error', error: plain(playground.error) }),
   );
   parent.postMessage({ voltree: 'ready' }, '*');
+  askForHeight();
+}
+
+/** Course systems such as Canvas make an iframe taller on this message. Other hosts ignore it. */
+function askForHeight() {
+  const height = innerWidth < 640 ? STACKED_HEIGHT_PX : COMFORTABLE_HEIGHT_PX;
+  if (innerHeight < height) parent.postMessage({ subject: 'lti.frameResize', height }, '*');
 }

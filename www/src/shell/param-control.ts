@@ -6,6 +6,7 @@ import { RotateCcw } from 'lucide';
 import type { Session } from '../core/session';
 import type { Param, ParamValue } from '../core/types';
 import { number, sentence } from '../ui/format';
+import { explained } from '../ui/glossary';
 import { checkbox, icon, menu, valueOf } from '../ui/parts';
 import type { Settled } from './workspace';
 
@@ -22,7 +23,7 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
       ? String(Number(settled.value.toPrecision(4)))
       : settled?.value;
   let control;
-  if (kind.type === 'flag') control = checkbox(label, current === 'true', set, disabled);
+  if (kind.type === 'flag') control = checkbox(label, current === 'true', set, disabled, help);
   else if (kind.type === 'choice' || settled?.options) {
     const options =
       kind.type === 'choice'
@@ -39,6 +40,7 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
         : [];
     control = menu(label, [...automatic, ...options], current, (value) => set(value || undefined), {
       disabled,
+      help,
     });
   } else if (settled?.range)
     control = slider(session, param, settled.range, Number(given ?? settled.value));
@@ -46,12 +48,12 @@ export function paramControl(session: Session, param: Param, settled?: Settled) 
   const showsAuto = kind.type === 'choice' && usual !== undefined;
   const wide =
     showsAuto || settled?.range !== undefined || ['flag', 'regions', 'text'].includes(kind.type);
-  return html`<div class="param ${wide ? 'wide' : ''}" title=${help}>${control}</div>`;
+  return html`<div class="param ${wide ? 'wide' : ''}">${control}</div>`;
 }
 
 function slider(
   session: Session,
-  { key, label, unit }: Param,
+  { key, label, unit, help }: Param,
   range: NonNullable<Settled['range']>,
   value: number,
 ) {
@@ -60,7 +62,7 @@ function slider(
   const text = `${number(value)} ${unit}`;
   const resets = session.job.set[key] !== undefined && !disabled;
   return html`<div class="slider">
-    <label for=${key} class="muted">${label}</label>
+    <label for=${key} class="muted">${explained(label, help)}</label>
     ${resets ? html`<button class="quiet reset" title="Reset" aria-label="Reset ${label.toLowerCase()}" @click=${() => session.set({ [key]: undefined })}>${icon(RotateCcw)}</button>` : nothing}
     <b class="number">${text}</b>
     <input
@@ -78,7 +80,7 @@ function slider(
 }
 
 /** The core checks what is typed, and says what it wants instead. */
-function textField(session: Session, { key, label, unit, kind }: Param, placeholder: string) {
+function textField(session: Session, { key, label, unit, kind, help }: Param, placeholder: string) {
   const numeric = kind.type === 'number' || kind.type === 'integer';
   const commit = (event: Event) => {
     const text = valueOf(event).trim();
@@ -87,7 +89,7 @@ function textField(session: Session, { key, label, unit, kind }: Param, placehol
   };
   const given = String(session.job.set[key] ?? '');
   return html`<label class="field">
-    <span>${label}</span>
+    <span>${explained(label, help)}</span>
     <span class="entry">
       <input
         type="text"

@@ -5,9 +5,11 @@ import { property } from 'lit/decorators.js';
 import { catalog } from '../../generated/wasm/voltree';
 import { startCore } from '../core/assets';
 import { VoltreeError } from '../core/error';
-import { completeJob, withSettings, type Settings } from '../core/job';
+import { BY_HAND, completeJob, withSettings, type Settings } from '../core/job';
 import { Session, type State } from '../core/session';
 import { urgent } from '../core/thread';
+import { placeIn } from '../core/link';
+import type { Place } from '../core/view-state';
 import type { Catalog, Job, JobDraft, Outcome, Run } from '../core/types';
 import { element, memo } from '../ui/parts';
 import { Frame } from './frame';
@@ -35,7 +37,7 @@ export class Playground extends Frame {
   restored?: Work;
 
   private starting?: Promise<Session>;
-  private announced?: Job;
+  private announced?: { job: Job; place: Place };
   private readonly parse = memo(
     (run: Run) => JSON.parse(new TextDecoder().decode(run.json)) as Outcome,
   );
@@ -67,7 +69,16 @@ export class Playground extends Frame {
 
   /** @internal */
   get work(): Work | undefined {
-    return this.session && { job: this.session.job, ownWork: this.session.document.ownWork };
+    if (!this.session) return undefined;
+    const { job, document, view } = this.session;
+    // A lesson opened from disk is gone after a reload.
+    const lesson = view.place.lesson?.startsWith('blob:') ? undefined : view.place.lesson;
+    return {
+      job,
+      ownWork: document.ownWork,
+      place: { ...view.place, lesson },
+      history: document.history.saved,
+    };
   }
 
   /** Runs a job, and resolves when the playground has its result. */
@@ -81,7 +92,7 @@ export class Playground extends Frame {
   }
 
   async shareLink(): Promise<string> {
-    return linkTo((await this.started()).job);
+    return linkTo(await this.started());
   }
 
   /** The result as a file in `format`, such as `svg` or `spice`. */
@@ -108,11 +119,18 @@ export class Playground extends Frame {
   override willUpdate(changed: PropertyValues<this>) {
     const { session } = this;
     if (!session) return;
-    if (changed.has('lesson')) session.view.update({ lesson: this.lesson || undefined });
-    if (changed.has('view')) session.view.update({ name: this.view });
+    const lesson = this.lesson || undefined;
+    if (changed.has('lesson') && lesson !== session.view.place.lesson)
+      session.view.go({ lesson, lessonStep: undefined });
+    if (changed.has('view')) session.view.go({ name: this.view });
     if (changed.has('hide') || changed.has('lock')) this.restrict(session);
     const [link, src] = [changed.has('link') && this.link, changed.has('src') && this.src];
-    if (link || src) void session.open((job) => given(job, link, src));
+    if (!link && !src) return;
+    void session.open(async (job) => {
+      const opened = await given(job, link, src);
+      if (opened.place) session.view.update({ place: opened.place });
+      return opened.job;
+    });
   }
 
   /** @internal */
@@ -129,14 +147,22 @@ export class Playground extends Frame {
   private async start(): Promise<Session> {
     const [usual] = await Promise.all([startOf('clock'), startCore()]);
     let failure: unknown;
-    const job =
-      this.restored?.job ??
+    const work: Work =
+      this.restored ??
       (await given(usual, this.link, this.src).catch(
-        (error: unknown) => ((failure = error), usual),
+        (error: unknown) => ((failure = error), { job: usual }),
       ));
-    const session = new Session(catalog() as Catalog, job);
-    session.document.ownWork = this.restored?.ownWork;
-    session.view.update({ name: this.view, lesson: this.lesson || undefined });
+    const session = new Session(catalog() as Catalog, work.job);
+    session.document.ownWork = work.ownWork;
+    if (work.history) session.document.history.restore(work.history);
+    // Kept work says exactly where the user was. A link only adds to what the attributes ask for.
+    const [asked, { place }] = [{ name: this.view, lesson: this.lesson || undefined }, work];
+    const linked = {
+      ...place,
+      name: place?.name ?? asked.name,
+      lesson: place?.lesson ?? asked.lesson,
+    };
+    session.view.update({ place: this.restored?.place ?? linked });
     this.restrict(session);
     session.addEventListener('change', () => this.follow(session));
     session.addEventListener('settled', () =>
@@ -162,8 +188,13 @@ export class Playground extends Frame {
 
   private follow(session: Session) {
     if (this.getAttribute('state') !== session.state) this.setAttribute('state', session.state);
-    if (session.job === this.announced) return;
-    this.announced = session.job;
+    const [earlier, { job }, { place }] = [this.announced, session, session.view];
+    if (job === earlier?.job && place === earlier.place) return;
+    this.announced = { job, place };
+    if (place.lesson !== earlier?.place.lesson || !earlier) this.lesson = place.lesson;
+    this.explains = job.command === 'clock' && (place.name === 'steps' || job.algo === BY_HAND);
+    this.dispatchEvent(new Event('vt-work'));
+    if (job === earlier?.job) return;
     this.showWorkspace(session).catch((error: unknown) => session.fail(error));
     this.announce('voltree-change');
   }
@@ -181,9 +212,10 @@ export class Playground extends Frame {
 }
 
 /** `job`, replaced by the link's if there is one, and then given the file at `src`. */
-async function given(job: Job, link?: string | false, src?: string | false): Promise<Job> {
+async function given(job: Job, link?: string | false, src?: string | false): Promise<Work> {
   if (link) job = await urgent.call('parseJob', link);
-  return src ? (await withFiles(job, [await decode(await download(src))])).job : job;
+  if (src) job = (await withFiles(job, [await decode(await download(src))])).job;
+  return { job, place: link ? await placeIn(link) : undefined };
 }
 
 interface VoltreeEvents {

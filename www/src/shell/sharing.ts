@@ -2,15 +2,17 @@
 
 import { fetchOk, siteUrl } from '../core/assets';
 import { inputName } from '../core/job';
-import { urgent } from '../core/thread';
+import { toFragment } from '../core/link';
+import type { Session } from '../core/session';
 import type { Job } from '../core/types';
 import { save, slug } from '../ui/save';
 
 /** Browsers take far more, but mail, chat and course systems start to cut links about here. */
 export const LONGEST_SAFE_LINK = 8000;
 
-export async function linkTo(job: Job): Promise<string> {
-  return `${siteUrl().href}#${await urgent.call('linkFragment', job)}`;
+/** A link to the session's job, and to the place in it that is showing. */
+export async function linkTo({ job, view }: Session): Promise<string> {
+  return `${siteUrl().href}#${await toFragment(job, view.place)}`;
 }
 
 /** Whether a link leads to this computer, so that no one else can open it. */
@@ -22,11 +24,8 @@ export function saveJob(job: Job) {
   save(`${slug(inputName(job))}.job.json`, JSON.stringify(job, null, 2), 'application/json');
 }
 
-export async function saveStandalone(job: Job) {
-  const [fragment, script] = await Promise.all([
-    urgent.call('linkFragment', job),
-    standaloneScript(),
-  ]);
+export async function saveStandalone({ job, view }: Session) {
+  const [fragment, script] = await Promise.all([toFragment(job, view.place), standaloneScript()]);
   const page = document.implementation.createHTMLDocument('Voltree');
   const add = (parent: Element, name: string, attributes: Record<string, string>) => {
     const child = parent.appendChild(page.createElement(name));

@@ -5,7 +5,7 @@ import { state } from 'lit/decorators.js';
 import { CircleAlert, Square, X } from 'lucide';
 import type { VoltreeError } from '../core/error';
 import { inputFile } from '../core/job';
-import type { Job } from '../core/types';
+import type { Job, Remark } from '../core/types';
 import { sentence } from '../ui/format';
 import { element, emit, icon, iconButton } from '../ui/parts';
 import { shared } from '../ui/styles';
@@ -25,7 +25,7 @@ export class Status extends SessionElement {
         align-content: end;
         justify-items: center;
         gap: 8px;
-        padding: 0 12px 64px;
+        padding: 0 12px 96px;
         min-width: 0;
         pointer-events: none;
       }
@@ -60,6 +60,10 @@ export class Status extends SessionElement {
         padding: 4px 4px 4px 14px;
         overflow-wrap: anywhere;
       }
+      .doubt {
+        justify-items: start;
+        padding-block: 8px;
+      }
       .account ul {
         padding-block: 6px;
         list-style: none;
@@ -78,6 +82,8 @@ export class Status extends SessionElement {
 
   /** Whether the run has gone on long enough to be worth a progress bar. */
   @state() private slow = false;
+  /** The texts of the doubts that the user has waved away. */
+  @state() private dismissed: ReadonlySet<string> = new Set();
   private timer = 0;
   private timed?: Job;
 
@@ -97,8 +103,8 @@ export class Status extends SessionElement {
     return html` <p class="unseen" role="status">
         ${state === 'done' ? `Done. ${run?.outcome.limits_met ? 'Every limit is met.' : 'A limit is missed.'}` : ''}
       </p>
-      ${this.renderFileAccount()} ${this.slow ? this.renderProgress() : nothing}
-      ${error ? this.renderError(error) : nothing}
+      ${this.renderFileAccount()} ${this.session.remarks.map((remark) => this.renderDoubt(remark))}
+      ${this.slow ? this.renderProgress() : nothing} ${error ? this.renderError(error) : nothing}
       ${stopped ? html`<div class="running floating row">Stopped: the result so far <button @click=${this.rerun}>Run to the end</button></div>` : nothing}`;
   }
 
@@ -110,6 +116,21 @@ export class Status extends SessionElement {
         ${view.fileAccount.map((line) => html`<li>${line}</li>`)}
       </ul>
       ${iconButton(X, 'Dismiss the list of files', () => view.update({ fileAccount: [] }))}
+    </div>`;
+  }
+
+  /** Offers the likely unit as one click. */
+  private renderDoubt({ text, fix }: Remark) {
+    const { session } = this;
+    if (!fix || this.dismissed.has(text)) return nothing;
+    const allowed = Object.keys(fix.set).every((key) => session.view.allows(key));
+    const dismiss = () => (this.dismissed = new Set([...this.dismissed, text]));
+    return html`<div class="account floating" role="status">
+      <div class="stack doubt">
+        <p>${withLabels(text, session)}</p>
+        ${allowed ? html`<button class="primary" @click=${() => session.set(fix.set)}>${fix.label}</button>` : nothing}
+      </div>
+      ${iconButton(X, 'Keep the units as they are', dismiss)}
     </div>`;
   }
 

@@ -1,7 +1,7 @@
 /** `<vt-sweep>`: the job run again at each value of one parameter. Fires `open` once a point is picked. */
 
 import { css, html, nothing } from 'lit';
-import { property, state } from 'lit/decorators.js';
+import { property } from 'lit/decorators.js';
 import { Play, Square } from 'lucide';
 import type { SweepPoint } from '../../generated/types/SweepPoint';
 import { sweepChart } from '../../generated/wasm/voltree';
@@ -10,10 +10,11 @@ import { sameJob, withSettings } from '../core/job';
 import { metricsOf } from '../core/metrics';
 import { pool } from '../core/thread';
 import type { Chart, Job, Param } from '../core/types';
+import type { SweepChoices } from '../core/view-state';
 import '../ui/chart';
 import type { Datum } from '../ui/chart';
 import { keyWithUnit } from '../ui/format';
-import { element, emit, icon, memo, menu } from '../ui/parts';
+import { element, emit, icon, memo, menu, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
 import type { Table } from '../ui/table';
 import { SessionElement } from './session-element';
@@ -34,6 +35,7 @@ interface Swept {
   total: number;
 }
 
+const USUAL_POINTS = 13;
 const MAX_POINTS = 100;
 
 @element('vt-sweep')
@@ -78,15 +80,20 @@ export class Sweep extends SessionElement {
 
   @property({ attribute: false }) settled?: Plugin['settled'];
   @property() command = 'clock';
-  /** The metric along y. */
+  /** The metric along y, until the user chooses another. */
   @property() metric = '';
-  @state() private key?: string;
-  /** The metric along x; nothing means the parameter. */
-  @state() private against = '';
 
   private readonly work = new SideWork<Swept>(this);
-  private base?: Job;
+  private base?: { key: string; job: Job };
   private readonly plotted = memo(plot);
+
+  private get choices(): SweepChoices {
+    return this.session.view.place.sweep ?? {};
+  }
+
+  private choose(change: SweepChoices) {
+    this.session.view.go({ sweep: { ...this.choices, ...change } });
+  }
 
   private get params() {
     const { session } = this;
@@ -99,7 +106,7 @@ export class Sweep extends SessionElement {
 
   private get param() {
     return (
-      this.params.find(({ key }) => key === this.key) ??
+      this.params.find(({ key }) => key === this.choices.key) ??
       this.params.find((param) => this.current(param)?.range) ??
       this.params[0]
     );
@@ -131,8 +138,8 @@ export class Sweep extends SessionElement {
     } = this;
     if (!param || state !== 'done' || job.command !== this.command) return;
     const base = withSettings(job, { [param.key]: undefined });
-    if (this.base && sameJob(this.base, base)) return;
-    this.base = base;
+    if (this.base?.key === param.key && sameJob(this.base.job, base)) return;
+    this.base = { key: param.key, job: base };
     this.work.stop();
     this.toggle();
   }
@@ -140,11 +147,18 @@ export class Sweep extends SessionElement {
   override render() {
     const { param, work } = this;
     if (!param) return html`<p class="muted">This method has no number to sweep.</p>`;
-    const [from, to] = this.usualRange(param);
+    const { points = USUAL_POINTS, plot: metric = this.metric, against = '' } = this.choices;
+    const [usualFrom, usualTo] = this.usualRange(param);
+    const { from = usualFrom, to = usualTo } = this.choices.key === param.key ? this.choices : {};
     const metrics = [...metricsOf(this.run?.outcome).keys()].map(
       (key) => [key, keyWithUnit(key)] as const,
     );
-    const field = (label: string, value: number, limits?: [number, number]) =>
+    const field = (
+      label: string,
+      name: 'from' | 'to' | 'points',
+      value: number,
+      limits?: [number, number],
+    ) =>
       html`<label class="field short"
         ><span>${label}</span>
         <input
@@ -155,18 +169,19 @@ export class Sweep extends SessionElement {
           min=${limits?.[0] ?? nothing}
           max=${limits?.[1] ?? nothing}
           .value=${String(value)}
+          @change=${(event: Event) => valueOf(event) && this.choose({ key: param.key, from, to, [name]: Number(valueOf(event)) })}
       /></label>`;
-    const plotted = work.value && this.plotted(work.value, this.against, this.metric);
+    const plotted = work.value && this.plotted(work.value, against, metric);
     return html` <form>
         ${menu(
           'Sweep',
           this.params.map(({ key, label }) => [key, label]),
           param.key,
-          (key) => (this.key = key),
+          (key) => this.choose({ key, from: undefined, to: undefined }),
         )}
-        ${field('From', from)}${field('To', to)}${field('Points', 13, [2, MAX_POINTS])}
-        ${menu('Plot', metrics, this.metric, (metric) => (this.metric = metric))}
-        ${menu('Against', [['', 'The parameter'], ...metrics], this.against, (metric) => (this.against = metric))}
+        ${field('From', 'from', from)}${field('To', 'to', to)}${field('Points', 'points', points, [2, MAX_POINTS])}
+        ${menu('Plot', metrics, metric, (plot) => this.choose({ plot }))}
+        ${menu('Against', [['', 'The parameter'], ...metrics], against, (against) => this.choose({ against }))}
         <button type="button" class="primary" @click=${this.toggle}>
           ${icon(work.busy ? Square : Play)} ${work.busy ? 'Stop' : 'Sweep'}
         </button>
@@ -192,6 +207,8 @@ export class Sweep extends SessionElement {
     const [from = 0, to = 0, points = 2] = ['From', 'To', 'Points'].map((name) =>
       Number(form.get(name)),
     );
+    // The usual range lies round the present value, and must not move when a point is picked.
+    if (!this.current(param)?.range) this.choose({ key: param.key, from, to });
     const round = (value: number) =>
       param.kind.type === 'integer' ? Math.round(value) : Number(value.toPrecision(6));
     const values = new Set(

@@ -7,7 +7,9 @@
 import { css, html, nothing, type CSSResultGroup } from 'lit';
 import { Check, X } from 'lucide';
 import type { Command, Job, JobDraft, Limit, Run } from '../core/types';
+import type { Place } from '../core/view-state';
 import { count, quantity, sentence } from '../ui/format';
+import { term, withTerms } from '../ui/glossary';
 import { Theme } from '../ui/palette';
 import { icon } from '../ui/parts';
 import { shared } from '../ui/styles';
@@ -41,7 +43,7 @@ export interface Plugin<Detail = unknown> {
   perInput?: string[];
   /** Whether the technology menu applies. */
   usesTechnology?: boolean;
-  exports(run: Run<Detail>): ExportFormat[];
+  exports(run: Run<Detail>, place: Place): ExportFormat[];
   settled?(key: string, run: Run<Detail>): Settled | undefined;
   /** The run's job, with its example written out as a text file. */
   asText(run: Run<Detail>): Job | Promise<Job>;
@@ -104,6 +106,9 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
   /** Charts and tables, each in a `<section class="card">`. */
   protected abstract renderResults(run: Run<Detail>): unknown;
 
+  /** What belongs with the open view, and so comes before the figures. */
+  protected renderLead?(run: Run<Detail>): unknown;
+
   /** Called before rendering each new run. */
   protected receive?(run: Run<Detail>, earlier?: Run<Detail>): void;
 
@@ -128,14 +133,14 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
         tabindex="0"
         ?hidden=${this.session.view.hidden.has('results')}
       >
-        ${run ? this.renderColumn(run) : nothing}
+        ${run && this.renderLead?.(run)}${run ? this.renderColumn(run) : nothing}
       </section>`;
   }
 
   private renderColumn(run: Run<Detail>) {
     const { limits, notes } = run.outcome;
     const list = html`<ul class="notes note">
-      ${notes.map((note) => html`<li>${withLabels(note, this.session)}</li>`)}
+      ${notes.map((note) => html`<li>${withTerms(withLabels(note, this.session))}</li>`)}
     </ul>`;
     return html`<div class="card">
         ${this.renderFigures(run)}
@@ -172,7 +177,7 @@ function renderLimit({ name, unit, value, limit, met }: Limit) {
   return html`<li class="row">
     <span class="row ${met ? 'good' : 'bad'}">${icon(met ? Check : X)}</span>
     <span class="grow"
-      >${sentence(name)} <b class=${met ? 'good' : 'bad'}>${met ? 'met' : 'missed'}</b></span
+      >${term(sentence(name))} <b class=${met ? 'good' : 'bad'}>${met ? 'met' : 'missed'}</b></span
     >
     <span class="number muted">${figures}</span>
   </li>`;

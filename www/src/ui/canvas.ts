@@ -1,6 +1,6 @@
 /**
  * `<vt-canvas>`: a picture to pan and zoom by mouse, touch or keyboard, and to save.
- * Fires `hover` (a `Spot`, or null on leaving) and `tap` (a `Spot`). Slots: `tools`, `legend`.
+ * Fires `hover` (a `Spot`, or null on leaving) and `tap` (a `Spot`). Slots: `tools`, `options`, `legend`.
  */
 
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
@@ -11,7 +11,7 @@ import { SvgPen, type Pen } from './canvas/pen';
 import { offscreenPen, prepare, Renderer } from './canvas/renderer';
 import { paintScaleBar } from './canvas/scale-bar';
 import { canvasStyles } from './canvas/styles';
-import { Camera, View, type Picture, type Point } from './canvas/view';
+import { Camera, View, type Insets, type Picture, type Point } from './canvas/view';
 import { Theme, type Palette } from './palette';
 import { element, emit, iconButton, memo } from './parts';
 import './popup';
@@ -35,6 +35,12 @@ export interface Tip extends Point {
 }
 
 const SETTLE_MS = 120;
+/** Room beyond the picture's bounds for the labels of things at its edge. */
+const LABEL_PX = { side: 32, above: 20 };
+/** A toolbar with its margin. */
+const TOOLBAR_PX = 44;
+/** A canvas lower than this, and wider than it is high, has more to spare at its sides. */
+const MAX_SQUAT_HEIGHT_PX = 480;
 const ZOOM_RANGE = { least: 0.2, most: 1e5 };
 
 @element('vt-canvas')
@@ -51,26 +57,33 @@ export class PictureCanvas extends LitElement {
   @property({ attribute: false }) camera = new Camera();
   /** Asked on each press; a `Drag` takes the gesture instead of panning. */
   @property({ attribute: false }) grab?: (at: Spot) => Drag | undefined;
+  /** Lets the toolbars stand at the sides of a low canvas. They must hold icons only. */
+  @property({ type: Boolean }) upright = false;
+  /** Leaves the left and right arrows to a player, unless Shift is held. */
+  @property({ type: Boolean }) stepping = false;
   @state() private hint = '';
   @query('.surface') private surface!: HTMLElement;
   @query('#picture') private screen!: HTMLCanvasElement;
   @query('#overlay') private glass!: HTMLCanvasElement;
   @query('.bottom') private legend!: HTMLElement | null;
+  @query('.top') private tools!: HTMLElement | null;
   @query('.tip') private tipBox!: HTMLElement | null;
 
   private readonly theme = new Theme(this);
   private readonly renderer = new Renderer();
   private readonly fit = memo((...args: Parameters<typeof View.fitting>) => View.fitting(...args));
-  private size = { width: 0, height: 0, legendPx: 0 };
+  private size = { width: 0, height: 0, insets: { top: 0, right: 0, bottom: 0, left: 0 } };
   private frameRequest = 0;
   private movedAt = -Infinity;
   private hintTimer = 0;
 
   private readonly resizes = new ResizeObserver(() => {
+    const [width, height] = [this.clientWidth, this.clientHeight];
     // The picture must not move under a drag or a zoom because its legend changed.
-    const held = this.camera.box && this.size.width === this.clientWidth;
-    const legendPx = held ? this.size.legendPx : (this.legend?.offsetHeight ?? 0);
-    this.size = { width: this.clientWidth, height: this.clientHeight, legendPx };
+    const held = this.camera.box && this.size.width === width && this.size.height === height;
+    const squat = this.upright && height < MAX_SQUAT_HEIGHT_PX && width > 1.1 * height;
+    this.toggleAttribute('squat', squat);
+    if (!held) this.size = { width, height, insets: this.insets(squat) };
     this.schedule();
   });
 
@@ -82,7 +95,7 @@ export class PictureCanvas extends LitElement {
   get view(): View | undefined {
     const { picture, camera, size } = this;
     if (!picture || !size.width || !size.height) return undefined;
-    return this.fit(camera.box ?? picture.bounds, size.width, size.height, picture, size.legendPx);
+    return this.fit(camera.box ?? picture.bounds, size.width, size.height, picture, size.insets);
   }
 
   override connectedCallback() {
@@ -113,11 +126,13 @@ export class PictureCanvas extends LitElement {
         <canvas id="picture"></canvas><canvas id="overlay"></canvas>
       </div>
       <p id="keys" class="hint">
-        Arrows move, + and − zoom, 0 fits, Enter picks${this.grab ? ', Space grabs and drops' : ''}
+        ${this.stepping ? '← and → step, Shift and arrows move' : 'Arrows move'}, + and − zoom, 0
+        fits, Enter picks${this.grab ? ', Space grabs and drops' : ''}
       </p>
       <div class="top">
-        <slot name="tools"></slot>
+        <slot name="tools" class="tools"></slot>
         <div class="toolbar floating">
+          <slot name="options"></slot>
           <span class="zoom row"
             >${iconButton(Minus, 'Zoom out', () => this.zoom(1 / 1.6))}${iconButton(Plus, 'Zoom in', () => this.zoom(1.6))}</span
           >
@@ -144,11 +159,24 @@ export class PictureCanvas extends LitElement {
     this.schedule();
   }
 
+  private insets(squat: boolean): Insets {
+    const side = squat ? TOOLBAR_PX + LABEL_PX.side / 2 : LABEL_PX.side;
+    const legendPx = Math.min(this.legend?.offsetHeight ?? 0, this.clientHeight / 4);
+    const toolsPx = squat ? 0 : Math.max(8 + (this.tools?.offsetHeight ?? 0), TOOLBAR_PX);
+    return {
+      top: toolsPx + LABEL_PX.above,
+      right: side,
+      bottom: Math.max(legendPx, 26) + LABEL_PX.above,
+      left: side,
+    };
+  }
+
   private gestureSurface(): Surface {
     const spot = (pixel?: Point) =>
       pixel && this.view ? { ...this.view.at(pixel), view: this.view } : null;
     return {
       embedded: () => getComputedStyle(this.surface).touchAction !== 'none',
+      stepping: () => this.stepping,
       centre: () => this.centre,
       move: (from, to, factor) => this.move(from, to, factor),
       fit: () => this.camera.look(),
@@ -174,7 +202,7 @@ export class PictureCanvas extends LitElement {
   }
 
   private get centre(): Point {
-    return { x: this.size.width / 2, y: this.size.height / 2 };
+    return this.view?.middle ?? { x: 0, y: 0 };
   }
 
   private zoom(factor: number) {
@@ -186,12 +214,13 @@ export class PictureCanvas extends LitElement {
     if (!view || !picture) return;
     const zoom =
       view.scaleX /
-      View.fitting(picture.bounds, view.width, view.height, picture, this.size.legendPx).scaleX;
+      View.fitting(picture.bounds, view.width, view.height, picture, this.size.insets).scaleX;
     const allowed = factor < 1 ? zoom > ZOOM_RANGE.least : zoom < ZOOM_RANGE.most;
     this.camera.look(view.moved(from, to, allowed ? factor : 1));
   }
 
-  private schedule() {
+  /** Draws on the next frame. An overlay that animates by itself calls this. */
+  schedule() {
     this.frameRequest ||= requestAnimationFrame(() => {
       this.frameRequest = 0;
       this.drawFrame();
@@ -209,6 +238,7 @@ export class PictureCanvas extends LitElement {
       moving,
     );
     prepare(glass, view);
+    this.surface.style.setProperty('--middle', `${view.middle.x}px ${view.middle.y}px`);
     this.paintOverlay(glass, view);
     this.placeTip(view);
     this.toggleAttribute('painted', final);

@@ -11,6 +11,7 @@ import type { ChartStyle } from '../../generated/types/ChartStyle';
 import { chartSvg, drawChart } from '../../generated/wasm/voltree';
 import type { Chart } from '../core/types';
 import { chartTable, describeDatum, nearestDatum, stepDatum, type Datum } from './chart-data';
+import { term } from './glossary';
 import { seriesColor, Theme } from './palette';
 import { element, emit, iconButton, memo, swatch } from './parts';
 import './popup';
@@ -70,6 +71,13 @@ export class ChartFigure extends LitElement {
         background: var(--vt-panel);
         pointer-events: none;
       }
+      .veil {
+        position: absolute;
+        right: 0;
+        border-left: 2px solid var(--vt-lit);
+        background: color-mix(in srgb, var(--vt-panel) 80%, transparent);
+        pointer-events: none;
+      }
       .legend {
         margin-top: 4px;
       }
@@ -82,6 +90,8 @@ export class ChartFigure extends LitElement {
   /** Replaces the table made from the chart's points. */
   @property({ attribute: false }) table?: Table;
   @property({ type: Boolean, reflect: true }) pickable = false;
+  /** A place along x. What lies to its right is veiled, as being yet to come. */
+  @property({ attribute: false }) playhead?: number;
   @state() private tabular = false;
   @state() private cursor?: Datum;
   @query('canvas') private canvas!: HTMLCanvasElement;
@@ -133,7 +143,7 @@ export class ChartFigure extends LitElement {
       { label: 'Save as CSV', act: () => saveCsv(heading, [table().columns, ...table().rows]) },
     ];
     return html` <div class="head row">
-        <h2 class="grow">${heading} <slot name="aside"></slot></h2>
+        <h2 class="grow">${term(heading)} <slot name="aside"></slot></h2>
         ${iconButton(Table2, `${heading} as a table`, () => (this.tabular = !this.tabular), { pressed: this.tabular })}
         <vt-popup label="Save ${heading}" .actions=${saves}></vt-popup>
       </div>
@@ -149,12 +159,13 @@ export class ChartFigure extends LitElement {
           @keydown=${this.key}
         ></canvas>
         <output class="number">${cursor ? describeDatum(chart, cursor) : ''}</output>
-        ${this.renderCursor(chart)}
+        ${this.renderCursor(chart)}${this.renderPlayhead()}
       </div>
       ${this.tabular ? html`<vt-table label=${heading} .table=${table()}></vt-table>` : this.renderLegend(chart)}`;
   }
 
-  override updated() {
+  override updated(changed: PropertyValues<this>) {
+    if (changed.size === 1 && changed.has('playhead')) return;
     clearTimeout(this.redraw);
     const waitMs = this.drawnAt + REDRAW_GAP_MS - performance.now();
     if (waitMs > 0) this.redraw = window.setTimeout(() => this.draw(), waitMs);
@@ -166,6 +177,20 @@ export class ChartFigure extends LitElement {
     if (!point) return nothing;
     const [x, y] = this.pixel(point);
     return html`<span class="cursor" style="left: ${x}px; top: ${y}px"></span>`;
+  }
+
+  private renderPlayhead() {
+    const { frame, playhead } = this;
+    if (!frame || playhead === undefined) return nothing;
+    const [left, top] = this.pixel([
+      Math.min(Math.max(playhead, frame.x[0]), frame.x[1]),
+      frame.y[1],
+    ]);
+    const height = (frame.bottom - frame.top) / devicePixelRatio;
+    return html`<span
+      class="veil"
+      style="left: ${left}px; top: ${top}px; height: ${height}px"
+    ></span>`;
   }
 
   private renderLegend({ series }: Chart) {

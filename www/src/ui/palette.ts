@@ -14,6 +14,8 @@ const lightTokens = {
   ink: '#171b24',
   muted: '#586172',
   wire: '#7a8496',
+  twig: '#8590a3',
+  trunk: '#353e4f',
   accent: '#2453d6',
   wash: '#e9effe',
   lit: '#d9480f',
@@ -32,6 +34,8 @@ const darkTokens: typeof lightTokens = {
   ink: '#e8ebf1',
   muted: '#9ca6b8',
   wire: '#6f7b91',
+  twig: '#66728a',
+  trunk: '#c6cedd',
   accent: '#86a8ff',
   wash: '#1d2947',
   lit: '#ff9552',
@@ -67,7 +71,7 @@ export function seriesColor(palette: Palette, index: number): string {
 }
 
 /** The sequential scale at a position from 0 to 1. */
-export function rampColor({ ramp }: Palette, position: number): string {
+export function rampColor({ ramp }: Pick<Palette, 'ramp'>, position: number): string {
   const place = Math.min(Math.max(position || 0, 0), 1) * (ramp.length - 1);
   const below = Math.min(Math.floor(place), ramp.length - 2);
   const channel = (stop: number, at: number) => parseInt(ramp[stop]?.slice(at, at + 2) ?? '', 16);

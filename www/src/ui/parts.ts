@@ -6,6 +6,7 @@ import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
 import { createElement, type IconNode } from 'lucide';
 import { scaled } from './format';
+import { explained, term } from './glossary';
 import type { Palette } from './palette';
 
 export function icon(shape: IconNode) {
@@ -37,7 +38,7 @@ export function figures(items: [label: string, value: number, unit?: string][]) 
     ${items.map(([label, value, baseUnit]) => {
       const [text, unit] = scaled(value, baseUnit ?? '');
       return html`<div>
-        <dt>${label}</dt>
+        <dt>${term(label)}</dt>
         <dd>${text}<small>${unit}</small></dd>
       </div>`;
     })}
@@ -50,7 +51,7 @@ export function facts(items: Fact[]) {
   return html`<dl class="facts">
     ${items.map(
       ([label, value]) =>
-        html`<dt>${label}</dt>
+        html`<dt>${term(label)}</dt>
           <dd>${value}</dd>`,
     )}
   </dl>`;
@@ -58,6 +59,7 @@ export function facts(items: Fact[]) {
 
 /** The swatch's symbols for a wire or a path. */
 export const LINE = 'M0 4h10v2H0z';
+export const DOT = 'M5 0a5 5 0 100 10A5 5 0 005 0z';
 export const DASHES = 'M0 4h4v2H0zM6 4h4v2H6z';
 
 /** One entry of a `.legend`; `path` is its symbol in a 10 by 10 box. */
@@ -65,7 +67,7 @@ export function swatch(color: string, label: string, path = 'M0 0h10v10H0z') {
   return html`<span
     ><svg class="swatch" viewBox="0 0 10 10" aria-hidden="true">
       ${svg`<path d=${path} fill=${color} />`}</svg
-    >${label}</span
+    >${term(label)}</span
   >`;
 }
 
@@ -83,10 +85,10 @@ export function menu(
   options: readonly (readonly [string, string])[],
   chosen: string,
   choose: (value: string) => unknown,
-  { disabled = false, bare = false } = {},
+  { disabled = false, bare = false, help = '' } = {},
 ) {
   return html`<label class="field"
-    ><span class=${bare ? 'unseen' : ''}>${label}</span>
+    ><span class=${bare ? 'unseen' : ''}>${explained(label, help)}</span>
     <select
       aria-label=${label}
       ?disabled=${disabled}
@@ -102,6 +104,7 @@ export function checkbox(
   checked: boolean,
   set: (on: boolean) => unknown,
   disabled = false,
+  help = '',
 ) {
   return html`<label class="row"
     ><input
@@ -109,7 +112,7 @@ export function checkbox(
       .checked=${live(checked)}
       ?disabled=${disabled}
       @change=${(event: Event) => set((event.target as HTMLInputElement).checked)}
-    />${label}</label
+    />${explained(label, help)}</label
   >`;
 }
 

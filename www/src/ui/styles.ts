@@ -88,6 +88,26 @@ const text = css`
     gap: 10px;
     align-content: start;
   }
+  .term {
+    text-decoration: underline dotted color-mix(in srgb, currentColor 45%, transparent);
+    text-underline-offset: 3px;
+    cursor: help;
+  }
+  .explanation {
+    inset: auto;
+    width: max-content;
+    max-width: min(290px, 92vw);
+    padding: 7px 10px;
+    border: 0;
+    border-radius: 6px;
+    background: var(--vt-ink);
+    color: var(--vt-panel);
+    font-size: 12px;
+    font-weight: 400;
+    line-height: 1.45;
+    white-space: normal;
+    pointer-events: none;
+  }
   .unseen {
     position: absolute;
     width: 1px;

@@ -80,7 +80,7 @@ export default class EmbedDialog extends Dialog {
 
   override connectedCallback() {
     super.connectedCallback();
-    this.awaitOrClose(linkTo(this.session.job), (link) => (this.link = link));
+    this.awaitOrClose(linkTo(this.session), (link) => (this.link = link));
   }
 
   private get address(): string {
@@ -92,9 +92,9 @@ export default class EmbedDialog extends Dialog {
       hide: named('hide'),
       lock: named('lock'),
       theme: this.scheme,
-      view: this.session.view.name ?? '',
+      view: this.session.view.place.name ?? '',
       // A lesson opened from disk has no address that another page could load.
-      lesson: encodeURIComponent(this.session.view.lesson?.replace(/^blob:.*/, '') ?? ''),
+      lesson: encodeURIComponent(this.session.view.place.lesson?.replace(/^blob:.*/, '') ?? ''),
     });
     const query = [
       'embed',

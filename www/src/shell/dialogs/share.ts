@@ -12,7 +12,7 @@ export default class ShareDialog extends Dialog {
 
   override connectedCallback() {
     super.connectedCallback();
-    this.awaitOrClose(linkTo(this.session.job), (link) => (this.link = link));
+    this.awaitOrClose(linkTo(this.session), (link) => (this.link = link));
   }
 
   protected renderBody() {
@@ -36,8 +36,8 @@ export default class ShareDialog extends Dialog {
         <div class="row actions">${saveButton}</div>`;
     }
     return html`<p class="muted">
-        The link holds the whole job, your own files included. It stands after the #, so no server
-        sees it.
+        The link holds the whole job, your own files included, with the view, step and pins. It all
+        stands after the #, so no server sees it.
       </p>
       <input id="copy" type="text" readonly aria-label="Link" .value=${link} />
       ${this.warnIfLocal(link)}

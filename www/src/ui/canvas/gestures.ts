@@ -5,6 +5,8 @@ import type { Point } from './view';
 export interface Surface {
   /** Inside another page, where plain scrolling belongs to that page. */
   embedded(): boolean;
+  /** Whether the left and right arrows belong to a player. */
+  stepping(): boolean;
   centre(): Point;
   move(from: Point, to: Point, factor: number): void;
   fit(): void;
@@ -121,6 +123,7 @@ export class Gestures {
   private key({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
     if (ctrlKey || metaKey || altKey) return false;
     const { surface } = this;
+    if (surface.stepping() && !shiftKey && ARROWS[key]?.x) return false;
     const centre = surface.centre();
     const [arrow, zoom, stepPx] = [ARROWS[key], ZOOMS[key], shiftKey ? 60 : 12];
     if (arrow)

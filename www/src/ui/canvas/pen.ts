@@ -23,6 +23,7 @@ export interface Pen extends Pick<
   fill(): void;
   stroke(): void;
   fillText(text: string, x: number, y: number): void;
+  strokeText(text: string, x: number, y: number): void;
   setLineDash(dashes: number[]): void;
 }
 
@@ -30,6 +31,13 @@ export interface Pen extends Pick<
 export function circle(pen: Pen, x: number, y: number, radius: number) {
   pen.moveTo(x + radius, y);
   pen.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+/** Writes text with a border in `background`, so that it stays legible over lines. */
+export function label(pen: Pen, text: string, x: number, y: number, background: string) {
+  Object.assign(pen, { strokeStyle: background, lineWidth: 3 });
+  pen.strokeText(text, x, y);
+  pen.fillText(text, x, y);
 }
 
 const ANCHORS: Record<string, string> = { center: 'middle', right: 'end', end: 'end' };
@@ -121,10 +129,17 @@ export class SvgPen implements Pen {
   }
 
   fillText(text: string, x: number, y: number) {
+    this.addText(text, { x, y, fill: this.fillStyle });
+  }
+
+  strokeText(text: string, x: number, y: number) {
+    const paint = { fill: 'none', stroke: this.strokeStyle, 'stroke-width': this.lineWidth };
+    this.addText(text, { x, y, ...paint, 'aria-hidden': 'true' });
+  }
+
+  private addText(text: string, attributes: Record<string, string | number>) {
     this.add('text', {
-      x,
-      y,
-      fill: this.fillStyle,
+      ...attributes,
       style: `font: ${this.font}`,
       'text-anchor': ANCHORS[this.textAlign] ?? 'start',
       'dominant-baseline': BASELINES[this.textBaseline] ?? 'auto',

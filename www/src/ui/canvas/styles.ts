@@ -26,7 +26,10 @@ export const canvasStyles = css`
     --hair: linear-gradient(var(--vt-accent), var(--vt-accent)) center no-repeat;
     content: '';
     position: absolute;
-    inset: calc(50% - 12px);
+    inset: -12px auto auto -12px;
+    width: 24px;
+    height: 24px;
+    translate: var(--middle);
     background: var(--hair), var(--hair);
     background-size:
       100% 2px,
@@ -50,7 +53,7 @@ export const canvasStyles = css`
   ::slotted(*) {
     pointer-events: auto;
   }
-  .top slot {
+  .tools {
     display: flex;
     flex: 1;
     flex-wrap: wrap;
@@ -58,12 +61,23 @@ export const canvasStyles = css`
     align-items: center;
     min-width: 0;
   }
+  :host([squat]) .top > .toolbar,
+  :host([squat]) .zoom,
+  :host([squat]) ::slotted(.toolbar) {
+    flex-direction: column;
+  }
+  :host([squat]) .tools {
+    align-items: start;
+  }
+  .zoom {
+    gap: 0;
+  }
   .bottom {
     position: absolute;
     left: 8px;
-    bottom: 8px;
-    max-width: calc(100% - min(140px, 24%));
-    padding: 4px 8px;
+    bottom: 4px;
+    max-width: calc(100% - min(140px, 22%));
+    padding: 3px 6px;
     border-radius: 6px;
     background: color-mix(in srgb, var(--vt-stage) 90%, transparent);
     pointer-events: none;

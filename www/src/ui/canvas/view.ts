@@ -29,10 +29,13 @@ export interface Picture {
   paint(pen: Pen, view: View, palette: Palette): void | Iterator<unknown>;
 }
 
-/** Room round a fitted picture, for the toolbars and the legend. */
-const PADDING_PX = { side: 20, top: 54, bottom: 50 };
-/** The legend's height that the padding allows for. */
-const ONE_ROW_LEGEND_PX = 36;
+/** The room that a fitted picture leaves on each side, for toolbars, the legend and labels. */
+export interface Insets {
+  top: number;
+  right: number;
+  bottom: number;
+  left: number;
+}
 
 export class View {
   private constructor(
@@ -42,8 +45,9 @@ export class View {
     readonly scaleX: number,
     readonly scaleY: number,
     readonly centre: Point,
-    /** The extra room kept below the picture, for a legend that wraps. */
-    private readonly belowPx: number,
+    /** The size in pixels of the area that a fitted picture fills, and its middle. */
+    private readonly room: Point,
+    readonly middle: Point,
   ) {}
 
   static fitting(
@@ -51,43 +55,31 @@ export class View {
     width: number,
     height: number,
     { yUp, stretch }: Picture,
-    legendPx = 0,
+    { top, right, bottom, left }: Insets,
   ): View {
-    const belowPx = Math.min(Math.max(legendPx - ONE_ROW_LEGEND_PX, 0), height / 5);
     const least = Math.max(box.x1 - box.x0, box.y1 - box.y0) * 1e-9 || 1;
-    const room = View.room(width, height - belowPx);
+    const room = { x: Math.max(width - left - right, 1), y: Math.max(height - top - bottom, 1) };
     let scaleX = room.x / Math.max(box.x1 - box.x0, least);
     let scaleY = room.y / Math.max(box.y1 - box.y0, least);
     if (!stretch) scaleX = scaleY = Math.min(scaleX, scaleY);
     const centre = { x: (box.x0 + box.x1) / 2, y: (box.y0 + box.y1) / 2 };
-    return new View(width, height, scaleX, yUp ? -scaleY : scaleY, centre, belowPx);
-  }
-
-  private static room(width: number, height: number): Point {
-    const { side, top, bottom } = PADDING_PX;
-    return {
-      x: Math.max(width - 2 * side, 1),
-      y: Math.max(height - top - bottom, 1),
-    };
-  }
-
-  private get middleY(): number {
-    return (this.height - this.belowPx) / 2;
+    const middle = { x: left + room.x / 2, y: top + room.y / 2 };
+    return new View(width, height, scaleX, yUp ? -scaleY : scaleY, centre, room, middle);
   }
 
   x(x: number): number {
-    return (x - this.centre.x) * this.scaleX + this.width / 2;
+    return (x - this.centre.x) * this.scaleX + this.middle.x;
   }
 
   y(y: number): number {
-    return (y - this.centre.y) * this.scaleY + this.middleY;
+    return (y - this.centre.y) * this.scaleY + this.middle.y;
   }
 
   /** The picture's point under a pixel. */
   at(pixel: Point): Point {
     return {
-      x: (pixel.x - this.width / 2) / this.scaleX + this.centre.x,
-      y: (pixel.y - this.middleY) / this.scaleY + this.centre.y,
+      x: (pixel.x - this.middle.x) / this.scaleX + this.centre.x,
+      y: (pixel.y - this.middle.y) / this.scaleY + this.centre.y,
     };
   }
 
@@ -100,10 +92,10 @@ export class View {
   /** The box to fit so that what is at pixel `from` comes to `to`, `factor` times as large. */
   moved(from: Point, to: Point, factor: number): Box {
     const held = this.at(from);
-    const room = View.room(this.width, this.height - this.belowPx);
+    const { room, middle } = this;
     const corner = (sign: number) => ({
-      x: held.x + ((this.width + sign * room.x) / 2 - to.x) / (this.scaleX * factor),
-      y: held.y + (this.middleY + (sign * room.y) / 2 - to.y) / (this.scaleY * factor),
+      x: held.x + (middle.x + (sign * room.x) / 2 - to.x) / (this.scaleX * factor),
+      y: held.y + (middle.y + (sign * room.y) / 2 - to.y) / (this.scaleY * factor),
     });
     return boxAround(corner(-1), corner(1));
   }

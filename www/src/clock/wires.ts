@@ -1,0 +1,156 @@
+/** Wires, branch points and the labels of snakes. The core has chosen each wire's path. */
+
+import { circle, label, type Pen } from '../ui/canvas/pen';
+import { contains, type View } from '../ui/canvas/view';
+import { number } from '../ui/format';
+import { rampColor, type Palette } from '../ui/palette';
+import { FONT } from '../ui/styles';
+import { batches, pacer } from '../ui/canvas/batches';
+import { WireUse, type Model } from './model';
+import { centivolts, groupColor, swingColor, swings } from './shading';
+import { isRoomy, levelAbove, LEVELS, sinkRadius, wireWidth } from './sizes';
+
+/** Near its ends a wire has no border, which would cut into the wires that join it there. */
+const UNBORDERED_PX = 14;
+const MESH_LEVEL = 2;
+
+/** Adds a wire to the pen's path. */
+export function traceWire(pen: Pen, view: View, { scene }: Model, wire: number) {
+  const { routeStart, routeX, routeY } = scene;
+  const start = routeStart[wire]!;
+  pen.moveTo(view.x(routeX[start]!), view.y(routeY[start]!));
+  for (let at = start + 1; at < routeStart[wire + 1]!; at++)
+    pen.lineTo(view.x(routeX[at]!), view.y(routeY[at]!));
+}
+
+/** The length of a wire as it is drawn. */
+export function drawnUm({ scene: { routeStart, routeX, routeY } }: Model, wire: number): number {
+  let um = 0;
+  for (let at = routeStart[wire]! + 1; at < routeStart[wire + 1]!; at++)
+    um += Math.hypot(routeX[at]! - routeX[at - 1]!, routeY[at]! - routeY[at - 1]!);
+  return um;
+}
+
+export function levelOf(model: Model, wire: number): number {
+  const { wireUse, wireTo } = model.scene;
+  if (wireUse[wire] === WireUse.tree) return levelAbove(model, wireTo[wire]!);
+  return wireUse[wire] === WireUse.mesh ? MESH_LEVEL : 0;
+}
+
+/** Wires are grey, and darker towards the trunk, unless their swings or clock gates differ. */
+function inks(model: Model, palette: Palette) {
+  const levels = swings(model);
+  return {
+    /** 0 is grey. */
+    at: (node: number, inMesh = false) =>
+      levels.length > 1
+        ? 1 + levels.indexOf(centivolts(model.scene.swingV[node]!))
+        : inMesh
+          ? 1
+          : 1 + model.gateAbove[node]!,
+    color: (ink: number, level: number) =>
+      ink === 0
+        ? rampColor({ ramp: [palette.twig, palette.trunk] }, level / LEVELS)
+        : (levels.length > 1 ? swingColor : groupColor)(palette, ink - 1),
+  };
+}
+
+/** Styles sort by level, so that heavier wires lie on top. */
+const STYLES_A_LEVEL = 2 ** 20;
+const unpack = (style: number) =>
+  [Math.floor(style / STYLES_A_LEVEL), style % STYLES_A_LEVEL] as const;
+
+/** Paints the wires that `wanted` picks, given each one's index and level. */
+export function* paintWires(
+  pen: Pen,
+  view: View,
+  palette: Palette,
+  model: Model,
+  wanted: (wire: number, level: number) => boolean = () => true,
+) {
+  const { routeStart, routeX, routeY, wireUm, wireTo, wireUse } = model.scene;
+  const [seen, ink, due] = [view.visible(), inks(model, palette), pacer()];
+  const styleOf = (wire: number) => {
+    const [x, y] = [routeX[routeStart[wire]!]!, routeY[routeStart[wire]!]!];
+    const reach = wireUm[wire]! + model.pitchUm;
+    const hidden =
+      x + reach < seen.x0 || x - reach > seen.x1 || y + reach < seen.y0 || y - reach > seen.y1;
+    if (hidden || wireUm[wire]! * view.scaleX < 0.3) return -1;
+    const level = levelOf(model, wire);
+    if (!wanted(wire, level)) return -1;
+    return level * STYLES_A_LEVEL + ink.at(wireTo[wire]!, wireUse[wire] === WireUse.mesh);
+  };
+  const [radius, bordered] = [sinkRadius(model, view), isRoomy(model, view) && !model.isMesh];
+  const ground = model.result.design.die ? palette.panel : palette.stage;
+  for (const [style, wires] of batches(wireUm.length, styleOf)) {
+    const [level, color] = unpack(style);
+    const stroke = { strokeStyle: ink.color(color, level), lineWidth: wireWidth(radius, level) };
+    for (const together of bordered ? wires.map((wire) => [wire]) : [wires]) {
+      pen.beginPath();
+      for (const wire of together) traceWire(pen, view, model, wire);
+      // A border in the colour of the ground shows that a wire crosses another, and does not join it.
+      const innerPx = bordered ? drawnUm(model, together[0]!) * view.scaleX - 2 * UNBORDERED_PX : 0;
+      if (innerPx > 0) {
+        Object.assign(pen, { strokeStyle: ground, lineWidth: stroke.lineWidth + 0.8 * radius });
+        pen.setLineDash([0, UNBORDERED_PX, innerPx, 2 * UNBORDERED_PX]);
+        pen.stroke();
+        pen.setLineDash([]);
+      }
+      Object.assign(pen, stroke);
+      pen.stroke();
+    }
+    if (due(wires.length)) yield;
+  }
+}
+
+export function* paintBranchPoints(pen: Pen, view: View, palette: Palette, model: Model) {
+  if (model.isMesh) return;
+  const { branchPoints, x, y } = model.scene;
+  const [seen, ink, radius, due] = [
+    view.visible(),
+    inks(model, palette),
+    sinkRadius(model, view),
+    pacer(),
+  ];
+  const dot = (level: number) => wireWidth(radius, level) / 2 + 0.3 * radius + 0.2;
+  const styleOf = (index: number) => {
+    const node = branchPoints[index]!;
+    const level = levelAbove(model, node);
+    const unreal = model.unfinished && node === model.result.network.source;
+    if (unreal || dot(level) < 1 || !contains(seen, model.place(node))) return -1;
+    return level * STYLES_A_LEVEL + ink.at(node);
+  };
+  for (const [style, indices] of batches(branchPoints.length, styleOf)) {
+    const [level, color] = unpack(style);
+    pen.fillStyle = ink.color(color, Math.min(level + 2, LEVELS));
+    pen.beginPath();
+    for (const node of indices.map((index) => branchPoints[index]!))
+      circle(pen, view.x(x[node]!), view.y(y[node]!), dot(level));
+    pen.fill();
+    if (due(indices.length)) yield;
+  }
+}
+
+/** A long snake is drawn no larger than a short one, so its label gives the length. */
+export function paintSnakeLabels(
+  pen: Pen,
+  view: View,
+  palette: Palette,
+  model: Model,
+  wanted: (wire: number) => boolean = () => true,
+) {
+  if (!isRoomy(model, view)) return;
+  const { snakeWire, snakeUm, snakeX, snakeY } = model.scene;
+  const seen = view.visible();
+  Object.assign(pen, {
+    font: `11px ${FONT}`,
+    textAlign: 'center',
+    textBaseline: 'bottom',
+    fillStyle: palette.muted,
+  });
+  snakeWire.forEach((wire, snake) => {
+    const [x, y] = [snakeX[snake]!, snakeY[snake]!];
+    if (wanted(wire) && contains(seen, { x, y }))
+      label(pen, `+${number(snakeUm[snake]!, 2)} µm`, view.x(x), view.y(y) - 4, palette.stage);
+  });
+}
