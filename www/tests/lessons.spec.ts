@@ -88,10 +88,10 @@ test('the skew lesson’s path misses its setup window, and then meets it', asyn
   const card = app.root.locator('vt-launch-capture');
   const { metrics } = await app.result();
   await expect(card).toContainText(`clocked ${Number(metrics.skew_ps.toPrecision(3))} ps before`);
-  await expect(card.locator('dd b').first()).toHaveClass('bad');
+  await expect(card.locator('.slack b').first()).toHaveClass('bad');
   await app.button('Next').click();
-  await expect(card.locator('dd b').first()).toHaveClass('good');
-  expect([metrics.fmax_mhz! < 200, (await app.result()).metrics.fmax_mhz! > 200]).toEqual([
+  await expect(card.locator('.slack b').first()).toHaveClass('good');
+  expect([metrics.fmax_mhz! < 100, (await app.result()).metrics.fmax_mhz! > 100]).toEqual([
     true,
     true,
   ]);

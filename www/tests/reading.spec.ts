@@ -37,8 +37,6 @@ test('the picture and both SVG files draw the same wires, routed or straight', a
   const exported = await drawn('Export', 'Picture (');
   expect(exported.length).toBe(21);
   expect(await drawn('Save picture', 'SVG')).toEqual([...exported, 4].sort((a, b) => a - b));
-  for (const svg of [await app.save('Export', 'Picture ('), await app.save('Save picture', 'SVG')])
-    expect(svg.toString()).toContain('>+105 µm<');
   await app.button('Straight edges, as in textbooks').click();
   expect(new Set(await drawn('Export', 'Picture ('))).toEqual(new Set([2]));
   expect(await drawn('Save picture', 'SVG')).toEqual([...exported.map(() => 2), 4]);
@@ -57,6 +55,11 @@ test('stacked buffers show their count, and a long snake stays inside Fit', asyn
   await app.pixel(0, 0);
   const { width = 0, height = 0 } = (await app.canvas.boundingBox()) ?? {};
   const svg = (await app.save('Save picture', 'SVG')).toString();
+  const { wirelength_um } = (await app.result()).metrics;
+  expect(svg.replaceAll(',', '')).toContain(`>+${Math.round(wirelength_um - 60)} µm<`);
+  expect((await app.save('Export', 'Picture (')).toString()).toContain(
+    `>+${Math.round(wirelength_um - 60)} µm<`,
+  );
   const points = [...svg.matchAll(/[ML](-?[\d.]+) (-?[\d.]+)/g)].map(
     ([, x, y]) => [Number(x), Number(y)] as const,
   );
@@ -159,7 +162,7 @@ test('two picked sinks show their slacks, and the worst pair gives Fmax', async 
   const card = app.root.locator('vt-launch-capture');
   await expect(card.getByRole('img')).toHaveAccessibleName(/at ff1, .* at ff7/);
   const lagPs = capture!.arrival_ps - launch!.arrival_ps;
-  const shown = (await card.locator('dd b').allInnerTexts()).map((text) =>
+  const shown = (await card.locator('.slack b').allInnerTexts()).map((text) =>
     parseFloat(text.replace('−', '-').replace(',', '')),
   );
   const { clock_to_q_ps, setup_ps, hold_ps } = registers!;

@@ -57,10 +57,13 @@ impl Outline {
     }
 
     /// From 0 for the wire to one sink, to 1 for the wire to all: how heavily the wire above a
-    /// node is drawn. Each doubling of the sinks that it feeds adds the same.
+    /// node is drawn. It grows with each doubling of the sinks that it feeds.
     pub fn weight(&self, node: u32, sinks: u32) -> f64 {
         let doublings = |count: u32| libm::log2(f64::from(count));
-        doublings(self.sinks_below[node as usize].max(1)) / doublings(sinks.max(4))
+        let share = doublings(self.sinks_below[node as usize].max(1)) / doublings(sinks.max(4));
+        // In a large tree the weight is kept for the top levels, so that the trunk stands out.
+        let crowding = ((doublings(sinks.max(4)) - 5.0) / 5.0).clamp(0.0, 1.0);
+        share * (1.0 - crowding + crowding * share)
     }
 }
 

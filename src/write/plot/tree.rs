@@ -121,7 +121,7 @@ impl Sheet<'_> {
     fn pen(&self, node: u32) -> (f64, &'static str) {
         let level = (self.outline.weight(node, self.result.metrics.sinks) * 8.0).round();
         let thinnest = (self.dot_px / 3.5).clamp(0.4, 1.6);
-        (thinnest + (1.6 + self.dot_px / 4.0) * level / 8.0, WIRE_INKS[level as usize])
+        (thinnest + (2.6 + self.dot_px / 10.0) * level / 8.0, WIRE_INKS[level as usize])
     }
 
     fn wires(&mut self) {
@@ -226,9 +226,10 @@ impl Sheet<'_> {
     }
 
     fn cells(&mut self) {
-        let r = (self.dot_px * 1.5).ceil();
-        let d = 2.0 * r;
         for buffer in &self.result.network.buffers {
+            // A cell on the trunk must be wider than its wire.
+            let r = (self.dot_px * 1.3).max(1.6 * self.pen(buffer.to).0).ceil();
+            let d = 2.0 * r;
             let (x, y) = self.node(buffer.from);
             let (shape, ink) = match buffer.role {
                 Role::Buffer | Role::Inverter | Role::SwingBuffer => {
@@ -273,7 +274,11 @@ impl Sheet<'_> {
         for (ink, x) in RAMP.iter().zip((140..).step_by(18)) {
             self.path(&format!("M{x} {y:.1}h18v10h-18z"), &format!("fill=\"{ink}\""));
         }
-        self.text((274.0, y + 10.0), "start", &format!("+{spread_ps:.2} ps"));
+        self.text(
+            (274.0, y + 10.0),
+            "start",
+            &format!("+{:.2} ps", if spread_ps > 0.01 { spread_ps } else { 0.0 }),
+        );
         let metrics = &self.result.metrics;
         let figures = format!(
             "{} sinks, {} buffers, {:.1} µm of wire, skew {:.2} ps, power {:.1} µW",

@@ -5,9 +5,9 @@ import type { Overlay, Tip } from '../ui/canvas';
 import { circle, label } from '../ui/canvas/pen';
 import { contains } from '../ui/canvas/view';
 import { count, number, quantity, sentence } from '../ui/format';
-import { seriesColor } from '../ui/palette';
 import { facts, type Fact } from '../ui/parts';
 import { FONT } from '../ui/styles';
+import { sideColor } from './sides';
 import type { Model } from './model';
 import { traceSink } from './picture';
 import { sinkRadius } from './sizes';
@@ -59,7 +59,7 @@ export function highlightPair(model: Model, launch: number, capture: number): Ov
     const fork = [...model.pathFrom(capture)].find((node) => shared.has(node));
     Object.assign(pen, { font: `600 11px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
     [launch, capture].forEach((node, side) => {
-      const [color, { x, y }] = [seriesColor(palette, 2 * side), model.place(node)];
+      const [color, { x, y }] = [sideColor(palette, side), model.place(node)];
       Object.assign(pen, { strokeStyle: color, fillStyle: color, lineWidth: 2 + 0.3 * radius });
       pen.beginPath();
       for (const at of model.pathFrom(node)) {

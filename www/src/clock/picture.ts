@@ -7,8 +7,9 @@ import type { Palette } from '../ui/palette';
 import { FONT } from '../ui/styles';
 import { batches, pacer } from '../ui/canvas/batches';
 import { boxOf, type Cell, type Model } from './model';
+import { paintNames } from './names';
 import { centivolts, groupColor, shading, swingColor, swings, type Shade } from './shading';
-import { isRoomy, LEVELS, sinkRadius } from './sizes';
+import { LEVELS, sinkRadius } from './sizes';
 import { buffer, symbolOf, trace } from './symbols';
 import { paintBranchPoints, paintSnakeLabels, paintWires } from './wires';
 
@@ -26,8 +27,8 @@ export function treePicture(model: Model, by: Shade = 'arrival'): Picture {
       yield* paintBranchPoints(pen, view, palette, model);
       yield* paintSinks(pen, view, palette, model, by);
       // A crowd of sinks would bury the trunk.
-      if (sinkRadius(model, view) < 1)
-        yield* paintWires(pen, view, palette, model, (_, level) => level > LEVELS / 2);
+      if (sinkRadius(model, view) < 2)
+        yield* paintWires(pen, view, palette, model, (_, level) => level >= LEVELS / 2);
       yield* paintCells(pen, view, palette, model);
       paintSource(pen, view, palette, model);
       paintNames(pen, view, palette, model);
@@ -99,35 +100,17 @@ export function* paintSinks(pen: Pen, view: View, palette: Palette, model: Model
   }
 }
 
-export function paintNames(pen: Pen, view: View, palette: Palette, model: Model) {
-  if (!isRoomy(model, view)) return;
-  const [seen, aside] = [view.visible(), 0.7 * sinkRadius(model, view) + 2];
-  Object.assign(pen, { font: `11px ${FONT}`, fillStyle: palette.muted });
-  model.scene.sinkNode.forEach((node, sink) => {
-    const at = model.place(node);
-    if (!contains(seen, at)) return;
-    const [left, below] = [1, 2].map((bit) => (model.scene.nameSide[node]! & bit) > 0);
-    Object.assign(pen, {
-      textAlign: left ? 'right' : 'left',
-      textBaseline: below ? 'top' : 'bottom',
-    });
-    const [x, y] = [
-      view.x(at.x) + (left ? -aside : aside),
-      view.y(at.y) + (below ? aside : -aside),
-    ];
-    label(pen, model.names[sink]!, x, y, palette.stage);
-  });
-}
-
-export function cellRadius(model: Model, view: View): number {
+/** In a large tree the few cells of the trunk are drawn larger than the many at the leaves. */
+export function cellRadius(model: Model, view: View, node: number): number {
   // Where nearly every sink has a cell of its own, full-size symbols would hide the sinks.
   const crowded = model.drivers.size > model.sinks / 2;
-  return sinkRadius(model, view) * (crowded ? 0.9 : 1.2) + (crowded ? 0.5 : 1.6);
+  const leafPx = sinkRadius(model, view) * (crowded ? 0.9 : 1.2) + (crowded ? 0.5 : 0.7);
+  return leafPx + Math.max(6.5 - leafPx, 0) * model.scene.weight[node]!;
 }
 
 /** Cells in one place, whether in parallel or one after another, are drawn once with their count. */
 function* paintCells(pen: Pen, view: View, palette: Palette, model: Model) {
-  const [seen, due, radius] = [view.visible(), pacer(), cellRadius(model, view)];
+  const [seen, due] = [view.visible(), pacer()];
   const { x, y, sinkNode } = model.scene;
   const placeOf = (node: number) => `${x[node]} ${y[node]}`;
   const inView = (node: number) => contains(seen, model.place(node));
@@ -141,7 +124,7 @@ function* paintCells(pen: Pen, view: View, palette: Palette, model: Model) {
   for (const [place, cells] of stacks) {
     // A gate or a converter says more than the buffers round it.
     const cell = cells.find((each) => symbolOf(each) !== buffer) ?? cells[0]!;
-    const symbol = symbolOf(cell);
+    const [symbol, radius] = [symbolOf(cell), cellRadius(model, view, cell.to)];
     // A cell that stands on its sink is drawn just before it, so that both show.
     const aside = onSinks.has(place) ? radius + sinkRadius(model, view) : 0;
     const [left, top] = [view.x(x[cell.to]!) - aside, view.y(y[cell.to]!)];
@@ -152,7 +135,7 @@ function* paintCells(pen: Pen, view: View, palette: Palette, model: Model) {
     if (radius > 3) pen.stroke();
     pen.fill();
     pen.fillStyle = palette.ink;
-    if (cells.length > 1 && (radius > 3 || stacks.size <= MAX_SMALL_COUNTS))
+    if (cells.length > 1 && (radius > 4 || stacks.size <= MAX_SMALL_COUNTS))
       label(
         pen,
         `×${cells.length}`,

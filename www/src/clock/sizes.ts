@@ -20,7 +20,7 @@ export function levelAbove({ scene }: Model, node: number): number {
 
 export function wireWidth(sinkRadiusPx: number, level: number): number {
   const thinnest = Math.min(Math.max(sinkRadiusPx / 3.5, 0.45), 1.6);
-  return thinnest + ((1.3 + 0.3 * sinkRadiusPx) * level) / LEVELS;
+  return thinnest + ((2.4 + 0.1 * sinkRadiusPx) * level) / LEVELS;
 }
 
 /** Whether there is room for names, and for a gap where two wires cross. */

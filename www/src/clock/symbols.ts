@@ -83,7 +83,7 @@ export function symbolLegend(model: Model, palette: Palette) {
   const { design } = model.result;
   return [
     model.unfinished ? undefined : swatch(palette.accent, 'Source', RING),
-    swatch(palette.wire, 'Wire', 'M0 2l10 2.4v1.2L0 8z'),
+    swatch(palette.wire, 'Wire', 'M0 3h5v1.3h5v1.4H5V7H0z'),
     model.isMesh ? undefined : swatch(palette.trunk, 'Tapping point', SMALL_DOT),
     model.scene.snakeWire.length ? swatch(palette.wire, 'Snake', SNAKE) : undefined,
     ...cellLegend(model, palette),

@@ -38,7 +38,7 @@ export function levelOf(model: Model, wire: number): number {
 }
 
 /** Wires are grey, and darker towards the trunk, unless their swings or clock gates differ. */
-function inks(model: Model, palette: Palette) {
+function inks(model: Model, palette: Palette, only?: string) {
   const levels = swings(model);
   return {
     /** 0 is grey. */
@@ -49,9 +49,10 @@ function inks(model: Model, palette: Palette) {
           ? 1
           : 1 + model.gateAbove[node]!,
     color: (ink: number, level: number) =>
-      ink === 0
+      only ??
+      (ink === 0
         ? rampColor({ ramp: [palette.twig, palette.trunk] }, level / LEVELS)
-        : (levels.length > 1 ? swingColor : groupColor)(palette, ink - 1),
+        : (levels.length > 1 ? swingColor : groupColor)(palette, ink - 1)),
   };
 }
 
@@ -60,16 +61,17 @@ const STYLES_A_LEVEL = 2 ** 20;
 const unpack = (style: number) =>
   [Math.floor(style / STYLES_A_LEVEL), style % STYLES_A_LEVEL] as const;
 
-/** Paints the wires that `wanted` picks, given each one's index and level. */
+/** Paints the wires that `wanted` picks, given each one's index and level, in their own colours or in one. */
 export function* paintWires(
   pen: Pen,
   view: View,
   palette: Palette,
   model: Model,
   wanted: (wire: number, level: number) => boolean = () => true,
+  color?: string,
 ) {
   const { routeStart, routeX, routeY, wireUm, wireTo, wireUse } = model.scene;
-  const [seen, ink, due] = [view.visible(), inks(model, palette), pacer()];
+  const [seen, ink, due] = [view.visible(), inks(model, palette, color), pacer()];
   const styleOf = (wire: number) => {
     const [x, y] = [routeX[routeStart[wire]!]!, routeY[routeStart[wire]!]!];
     const reach = wireUm[wire]! + model.pitchUm;
@@ -80,11 +82,13 @@ export function* paintWires(
     if (!wanted(wire, level)) return -1;
     return level * STYLES_A_LEVEL + ink.at(wireTo[wire]!, wireUse[wire] === WireUse.mesh);
   };
-  const [radius, bordered] = [sinkRadius(model, view), isRoomy(model, view) && !model.isMesh];
+  const radius = sinkRadius(model, view);
   const ground = model.result.design.die ? palette.panel : palette.stage;
   for (const [style, wires] of batches(wireUm.length, styleOf)) {
-    const [level, color] = unpack(style);
-    const stroke = { strokeStyle: ink.color(color, level), lineWidth: wireWidth(radius, level) };
+    const [level, hue] = unpack(style);
+    const bordered =
+      !model.isMesh && (isRoomy(model, view) || (level >= LEVELS / 4 && radius >= 2));
+    const stroke = { strokeStyle: ink.color(hue, level), lineWidth: wireWidth(radius, level) };
     for (const together of bordered ? wires.map((wire) => [wire]) : [wires]) {
       pen.beginPath();
       for (const wire of together) traceWire(pen, view, model, wire);

@@ -26,9 +26,9 @@ import { sinkTable, skewChart, slewChart } from './charts';
 import { columnsCard } from './columns';
 import { Playhead, Timeline } from './edge/timeline';
 import type * as Hand from './hand/index';
-import './launch-capture';
 import { extent, Model, type ClockRun } from './model';
 import { exportFormats, settled } from './offers';
+import './path/card';
 import './power';
 import { viewNamed, type ClockStage } from './stage';
 import type { Shown } from './steps/working';
@@ -239,7 +239,7 @@ class ClockWorkspace extends Workspace<ClockResult> {
         ${operatingPoint(outcome)}${outcome.conditions.length > 1 ? `. Times are the worst of ${outcome.conditions.length} operating corners; power is at the first.` : ''}
       </p>
       ${figures([
-        [model.unfinished ? 'Skew in a subtree' : 'Skew', skewPs < 0.005 ? 0 : skewPs, 'ps'],
+        [model.unfinished ? 'Subtree skew' : 'Skew', skewPs < 0.005 ? 0 : skewPs, 'ps'],
         ['Worst slew', metrics.max_slew_ps, 'ps'],
         ['Power', metrics.power_uw, 'µW'],
         ['Latency', metrics.latency_ps, 'ps'],

@@ -6,7 +6,12 @@ import type { Session } from '../core/session';
  * is set off by backticks.
  */
 export function withLabels(text: string, { method }: Session, atFault?: string | null): string {
-  return text.replace(/"[^"]*"|`?\b([a-z][a-z0-9_]*)\b`?/g, (word, key?: string) => {
+  // A key in brackets follows its control's own name, and would only repeat it.
+  const isParam = (key: string) => method?.params.some((param) => param.key === key);
+  const plain = text.replace(/ \((\w+_\w+)\)/g, (aside, key: string) =>
+    isParam(key) ? '' : aside,
+  );
+  return plain.replace(/"[^"]*"|`?\b([a-z][a-z0-9_]*)\b`?/g, (word, key?: string) => {
     const label = method?.params.find((param) => param.key === key)?.label;
     const isKey = key === atFault || word.includes('_') || word.startsWith('`');
     return label && isKey ? `“${label}”` : word;

@@ -73,6 +73,7 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
         position: relative;
         min-height: 0;
         overflow: hidden auto;
+        overflow-anchor: none;
         border-left: var(--results-border);
         background: var(--vt-panel);
         scrollbar-width: thin;

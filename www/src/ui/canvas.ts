@@ -167,7 +167,7 @@ export class PictureCanvas extends LitElement {
       top: toolsPx + LABEL_PX.above,
       right: side,
       bottom: Math.max(legendPx, 26) + LABEL_PX.above,
-      left: side,
+      left: this.querySelector('[slot=tools].toolbar') ? side : LABEL_PX.side,
     };
   }
 

@@ -15,8 +15,8 @@ use crate::model::network::{Wire, WireUse};
 
 /// Wires on neighbouring tracks lie this share of the sinks' spacing apart.
 const TRACK_SHARE: f64 = 1.0 / 16.0;
-/// Up to this many wires, the search makes more passes and also places the sinks' names.
-const MAX_WIRES_FULL_SEARCH: usize = 1000;
+/// Up to this many wires, the search also moves two at once, and places the sinks' names.
+const MAX_WIRES_IN_PAIRS: usize = 160;
 /// Beyond this many, a wire avoids only the others at its own ends.
 const MAX_WIRES_SEARCHED: usize = 30_000;
 
@@ -49,7 +49,7 @@ impl Routes {
             router.search(obstacles);
         }
         let snakes = router.add_snakes(obstacles.as_mut());
-        let small = obstacles.filter(|_| network.wires.len() <= MAX_WIRES_FULL_SEARCH);
+        let small = obstacles.filter(|_| network.wires.len() <= MAX_WIRES_IN_PAIRS);
         let name_sides = network.nodes.iter().map(|node| match (&small, node.sink) {
             (Some(obstacles), Some(_)) => obstacles.clearest_side(node.at),
             _ => 0,
@@ -118,6 +118,16 @@ fn simple_paths(network: &Network, track_um: f64) -> Vec<Vec<Point>> {
     network.wires.iter().map(path_of).collect()
 }
 
+/// What one pass of the search may change.
+#[derive(Clone, Copy, PartialEq)]
+enum Freedom {
+    Bends,
+    /// Also the bends of the wire that is in the way.
+    BendsOfTwo,
+    /// A wire may step onto a neighbouring track.
+    Tracks,
+}
+
 struct Router<'a> {
     network: &'a Network,
     track_um: f64,
@@ -131,36 +141,86 @@ impl Router<'_> {
         for (wire, path) in self.paths.iter().enumerate() {
             obstacles.lay(wire, path);
         }
-        let passes: &[bool] = match self.paths.len() <= MAX_WIRES_FULL_SEARCH {
-            true => &[false, false, true, true],
-            false => &[false, true],
-        };
-        let mut troubled: Vec<usize> = (0..self.paths.len())
-            .filter(|&wire| self.network.wires[wire].purpose == WireUse::Tree)
-            .collect();
-        for &may_leave_track in passes {
-            troubled.retain(|&wire| self.reroute(wire, may_leave_track, obstacles));
+        let mut wires: Vec<usize> =
+            (0..self.paths.len()).filter(|&wire| self.is_free(wire)).collect();
+        if self.paths.len() > MAX_WIRES_IN_PAIRS {
+            wires.retain(|&wire| self.reroute(wire, Freedom::Bends, obstacles));
+            wires.retain(|&wire| self.reroute(wire, Freedom::Tracks, obstacles));
+            return;
+        }
+        use Freedom::{Bends, BendsOfTwo, Tracks};
+        for freedom in [Bends, BendsOfTwo, BendsOfTwo, Tracks, Tracks] {
+            for &wire in &wires {
+                self.reroute(wire, freedom, obstacles);
+            }
         }
     }
 
-    /// Returns whether the wire is still in the way of something.
-    fn reroute(&mut self, wire: usize, may_leave_track: bool, obstacles: &mut Obstacles) -> bool {
-        let present = &self.paths[wire];
-        let clash = obstacles.cost(wire, present, f64::INFINITY);
+    /// The lines of a mesh, and their stubs, stay as they are.
+    fn is_free(&self, wire: usize) -> bool {
+        self.network.wires[wire].purpose == WireUse::Tree
+    }
+
+    /// Returns whether the wire was in the way of anything.
+    fn reroute(&mut self, wire: usize, freedom: Freedom, obstacles: &mut Obstacles) -> bool {
+        let clash = obstacles.cost(wire, &self.paths[wire], f64::INFINITY);
         if clash == 0.0 {
             return false;
         }
-        let (a, b) = (present[0], present[present.len() - 1]);
+        // A crossing alone is not worth leaving the track for.
+        let mut choices =
+            self.choices(wire, freedom == Freedom::Tracks && clash > obstacles::CROSSING);
+        let to_beat = clash + shapes::awkwardness(&self.paths[wire], self.track_um);
+        if let Some(better) = self.clearest(wire, &choices, to_beat, obstacles) {
+            self.lay(wire, choices.swap_remove(better), obstacles);
+        } else if freedom == Freedom::BendsOfTwo {
+            choices.into_iter().any(|path| self.move_two(wire, path, to_beat, obstacles));
+        }
+        true
+    }
+
+    fn choices(&self, wire: usize, may_leave_track: bool) -> Vec<Vec<Point>> {
+        let [a, b] = [self.network.wires[wire].from, self.network.wires[wire].to]
+            .map(|end| self.network.at(end));
         let mut choices = Vec::from(shapes::elbows(a, b, self.track_um));
         choices.extend(shapes::doglegs(a, b, self.track_um));
-        if may_leave_track && clash > obstacles::CROSSING {
+        if may_leave_track {
             choices.extend(shapes::side_tracks(a, b, self.track_um));
         }
-        let to_beat = clash + shapes::awkwardness(present, self.track_um);
-        let Some(better) = self.clearest(wire, &choices, to_beat, obstacles) else { return true };
-        self.paths[wire] = choices.swap_remove(better);
-        obstacles.lay(wire, &self.paths[wire]);
-        true
+        choices
+    }
+
+    /// Lays a wire on `path` if the one that is then in its way can move, and both gain by it.
+    fn move_two(
+        &mut self,
+        wire: usize,
+        path: Vec<Point>,
+        to_beat: f64,
+        obstacles: &mut Obstacles,
+    ) -> bool {
+        let loss = self.total_cost(wire, &path, obstacles) - to_beat;
+        let Some(other) = obstacles.in_the_way.filter(|&other| self.is_free(other)) else {
+            return false;
+        };
+        let earlier = self.lay(wire, path, obstacles);
+        let others_cost = self.total_cost(other, &self.paths[other], obstacles);
+        let mut choices = self.choices(other, false);
+        let found = self.clearest(other, &choices, others_cost - loss, obstacles);
+        match found {
+            Some(better) => self.lay(other, choices.swap_remove(better), obstacles),
+            None => self.lay(wire, earlier, obstacles),
+        };
+        found.is_some()
+    }
+
+    fn total_cost(&self, wire: usize, path: &[Point], obstacles: &mut Obstacles) -> f64 {
+        shapes::awkwardness(path, self.track_um) + obstacles.cost(wire, path, f64::INFINITY)
+    }
+
+    /// Returns the wire's earlier path.
+    fn lay(&mut self, wire: usize, path: Vec<Point>, obstacles: &mut Obstacles) -> Vec<Point> {
+        obstacles.lay(wire, &path);
+        std::mem::replace(&mut self.paths[wire], path)
     }
 
     /// The index of the choice that costs least, if any costs less than `to_beat`.

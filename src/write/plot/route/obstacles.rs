@@ -24,7 +24,6 @@ enum Kind {
     Node,
     /// A straight piece of the wire with this index.
     Piece(u32),
-    Removed,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +44,8 @@ pub(super) struct Obstacles {
     /// Each wire's pieces among the items.
     pieces: Vec<Range<usize>>,
     queries: u32,
+    /// The wire that added most to the last cost.
+    pub in_the_way: Option<usize>,
 }
 
 impl Obstacles {
@@ -62,6 +63,7 @@ impl Obstacles {
             items: Vec::new(),
             pieces: vec![0..0; network.wires.len()],
             queries: 0,
+            in_the_way: None,
         };
         for node in &network.nodes {
             obstacles.add(if node.sink.is_some() { Kind::Sink } else { Kind::Node }, [node.at; 2]);
@@ -71,8 +73,14 @@ impl Obstacles {
 
     /// Puts a wire on `path`, in place of its earlier one.
     pub fn lay(&mut self, wire: usize, path: &[Point]) {
-        for item in &mut self.items[self.pieces[wire].clone()] {
-            item.kind = Kind::Removed;
+        for piece in self.pieces[wire].clone() {
+            for bucket in self.buckets_under(box_of(self.items[piece].ends, 0.0)) {
+                if let Some(place) =
+                    self.buckets[bucket].iter().position(|&item| item as usize == piece)
+                {
+                    self.buckets[bucket].swap_remove(place);
+                }
+            }
         }
         let first = self.items.len();
         for ends in path.windows(2) {
@@ -84,7 +92,8 @@ impl Obstacles {
     /// What it would cost to draw `wire` along `path`. The sum stops once it reaches `enough`.
     pub fn cost(&mut self, wire: usize, path: &[Point], enough: f64) -> f64 {
         let own = Candidate { ends: [path[0], path[path.len() - 1]], track_um: self.track_um };
-        let mut cost = 0.0;
+        let (mut cost, mut worst) = (0.0, 0.0);
+        self.in_the_way = None;
         for ends in path.windows(2) {
             if cost >= enough {
                 break;
@@ -102,8 +111,14 @@ impl Obstacles {
                     cost += match item.kind {
                         Kind::Sink => THROUGH_SINK * own.passes(piece, item.ends[0], 0.9),
                         Kind::Node => THROUGH_NODE * own.passes(piece, item.ends[0], 0.6),
-                        Kind::Piece(other) if other as usize != wire => own.meets(piece, item.ends),
-                        Kind::Piece(_) | Kind::Removed => 0.0,
+                        Kind::Piece(other) if other as usize == wire => 0.0,
+                        Kind::Piece(other) => {
+                            let clash = own.meets(piece, item.ends);
+                            if clash > worst {
+                                (worst, self.in_the_way) = (clash, Some(other as usize));
+                            }
+                            clash
+                        }
                     };
                 }
             }
@@ -121,7 +136,7 @@ impl Obstacles {
             let inside = |area: Rect| {
                 let items = self.buckets_under(area).flat_map(|bucket| &self.buckets[bucket]);
                 let items = items.map(|&index| &self.items[index as usize]);
-                items.filter(|item| item.kind != Kind::Removed && reaches(item.ends, area)).count()
+                items.filter(|item| reaches(item.ends, area)).count()
             };
             // A name covers more of the die in a small picture than in a large one.
             let [small, large] = [corner(2.0, 1.0), corner(4.5, 2.4)]

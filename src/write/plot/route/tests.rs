@@ -75,6 +75,19 @@ fn on_twelve_sinks_no_wires_overlap_and_none_runs_through_a_sink() {
 }
 
 #[test]
+fn two_wires_move_together_to_undo_a_crossing() {
+    // In two places a wire doubles back across its parent, and neither gains by moving alone.
+    let result = result_of(Input::example("teaching"), "mmm");
+    let pieces = pieces(&Routes::of(&result));
+    let straddles =
+        |piece, ends: [Point; 2]| relative(piece, ends[0]).1 * relative(piece, ends[1]).1 < -1e-6;
+    let crosses =
+        |&(_, a): &(usize, _)| pieces.iter().any(|&(_, b)| straddles(a, b) && straddles(b, a));
+    // One crossing is left, where the trunk passes the wire to ff7.
+    assert_eq!(pieces.iter().filter(|piece| crosses(piece)).count(), 2);
+}
+
+#[test]
 fn the_check_finds_faults_in_plain_elbows() {
     let result = result_of(Input::example("teaching"), "greedy-dme");
     let network = &result.subject.1;

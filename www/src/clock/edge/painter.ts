@@ -2,15 +2,16 @@
 
 import type { Pen } from '../../ui/canvas/pen';
 import { prepare } from '../../ui/canvas/renderer';
-import type { View } from '../../ui/canvas/view';
+import { contains, type View } from '../../ui/canvas/view';
 import type { Palette } from '../../ui/palette';
 import { batches } from '../../ui/canvas/batches';
 import type { Model } from '../model';
-import { cellRadius, paintNames, paintSource, traceSink } from '../picture';
+import { paintNames } from '../names';
+import { cellRadius, paintSource, traceSink } from '../picture';
 import { shading } from '../shading';
-import { sinkRadius, wireWidth } from '../sizes';
+import { isRoomy, sinkRadius, wireWidth } from '../sizes';
 import { symbolOf, trace } from '../symbols';
-import { drawnUm, levelOf, traceWire } from '../wires';
+import { drawnUm, levelOf, paintWires, traceWire } from '../wires';
 import { countUpTo, Timeline } from './timeline';
 
 /** How much of the picture ahead of the edge is hidden. */
@@ -69,9 +70,9 @@ export class EdgePainter {
     const { model, timeline } = this;
     const between = ({ items, timesPs }: Timeline['wires']) =>
       items.slice(countUpTo(timesPs, fromPs), countUpTo(timesPs, toPs));
-    this.strokeWires(pen, view, palette, between(timeline.wires), (wire) =>
-      traceWire(pen, view, model, wire),
-    );
+    const wires = between(timeline.wires);
+    if (isRoomy(model, view)) this.paintWithGaps(pen, view, palette, new Set(wires), toPs);
+    else this.strokeWires(pen, view, palette, wires, (wire) => traceWire(pen, view, model, wire));
     const [sinks, shades, radius] = [
       between(timeline.sinks),
       shading(model, 'arrival'),
@@ -94,6 +95,21 @@ export class EdgePainter {
     pen.fill();
   }
 
+  /** As in the picture itself, with gaps at the crossings and dots at the branch points. */
+  private paintWithGaps(pen: Pen, view: View, palette: Palette, wires: Set<number>, toPs: number) {
+    const { model } = this;
+    if (wires.size === 0) return;
+    Array.from(paintWires(pen, view, palette, model, (wire) => wires.has(wire), palette.lit));
+    pen.fillStyle = palette.lit;
+    pen.beginPath();
+    for (const node of model.isMesh ? [] : model.scene.branchPoints) {
+      const { x, y } = model.place(node);
+      if (model.scene.arrivalPs[node]! <= toPs && contains(view.visible(), { x, y }))
+        traceSink(pen, view.x(x), view.y(y), 0.55 * sinkRadius(model, view));
+    }
+    pen.fill();
+  }
+
   /** The wires that the edge is part of the way along, and the cells that it is inside. */
   private paintFront(pen: Pen, view: View, palette: Palette, timePs: number) {
     const { model, timeline } = this;
@@ -112,6 +128,16 @@ export class EdgePainter {
     pen.fillStyle = palette.lit;
     pen.beginPath();
     for (const [x, y] of tips) traceSink(pen, x, y, radius);
+    // A glow tells the moving edge from the branch points behind it.
+    if (isRoomy(model, view)) {
+      pen.fill();
+      pen.globalAlpha = 0.25;
+      pen.beginPath();
+      for (const [x, y] of tips) traceSink(pen, x, y, 2.4 * radius);
+      pen.fill();
+      pen.globalAlpha = 1;
+      pen.beginPath();
+    }
     const rings: [node: number, share: number][] = [];
     for (const node of ahead(timeline.cells)) {
       const inputPs = arrivalPs[model.drivers.get(node)![0]!.from]!;
@@ -121,11 +147,11 @@ export class EdgePainter {
     }
     pen.fill();
     // A ring closes round a cell as its delay goes by.
-    const ring = 1.7 * cellRadius(model, view);
     Object.assign(pen, { strokeStyle: palette.lit, lineWidth: 1.5 });
     pen.beginPath();
     for (const [node, share] of rings) {
       const [x, y] = [view.x(model.scene.x[node]!), view.y(model.scene.y[node]!)];
+      const ring = 1.7 * cellRadius(model, view, node);
       pen.moveTo(x, y - ring);
       pen.arc(x, y, ring, -Math.PI / 2, -Math.PI / 2 + 2 * Math.PI * share);
     }
@@ -177,6 +203,6 @@ export class EdgePainter {
   private traceCell(pen: Pen, view: View, node: number, scale: number) {
     const { x, y } = this.model.place(node);
     const symbol = symbolOf(this.model.drivers.get(node)![0]!);
-    trace(pen, symbol, view.x(x), view.y(y), scale * cellRadius(this.model, view));
+    trace(pen, symbol, view.x(x), view.y(y), scale * cellRadius(this.model, view, node));
   }
 }

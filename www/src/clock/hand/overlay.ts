@@ -3,8 +3,8 @@
 import type { Overlay } from '../../ui/canvas';
 import { circle, label } from '../../ui/canvas/pen';
 import { contains, type Point } from '../../ui/canvas/view';
-import { seriesColor } from '../../ui/palette';
 import { FONT } from '../../ui/styles';
+import { paintLetter, sideColor } from '../sides';
 import type { Model } from '../model';
 import { isRoomy, sinkRadius } from '../sizes';
 import { traceWire } from '../wires';
@@ -26,7 +26,7 @@ export function handOverlay(
     const roots = shown.roots.filter((root) => contains(seen, shown.nodes[root]!));
     const branches = picked === undefined ? [] : shown.children(picked);
     for (const [side, child] of branches.length === 2 ? branches.entries() : []) {
-      const color = seriesColor(palette, 2 * side);
+      const color = sideColor(palette, side);
       Object.assign(pen, { strokeStyle: color, fillStyle: color, lineWidth: 3 });
       pen.beginPath();
       if (model.scene.parentWire[child]! >= 0)
@@ -34,6 +34,7 @@ export function handOverlay(
       for (const sink of model.sinksUnder(child).slice(0, 500))
         ring(model.scene.sinkNode[sink]!, -1);
       pen.stroke();
+      paintLetter(pen, view, palette, shown.nodes[child]!, side);
     }
     Object.assign(pen, { strokeStyle: palette.accent, lineWidth: 1.2 });
     pen.beginPath();

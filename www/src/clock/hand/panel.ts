@@ -7,9 +7,10 @@ import { repeat } from 'lit/directives/repeat.js';
 import { Scale } from 'lucide';
 import { count, number } from '../../ui/format';
 import { term, withTerms } from '../../ui/glossary';
-import { seriesColor, Theme } from '../../ui/palette';
+import { Theme } from '../../ui/palette';
 import { element, facts, icon, menu, valueOf } from '../../ui/parts';
 import { shared, stacked } from '../../ui/styles';
+import { sideColor } from '../sides';
 import '../steps/equation';
 import type { ClockStep } from '../steps/trace';
 import type { Builder } from './builder';
@@ -188,7 +189,7 @@ export class HandPanel extends LitElement {
                 </button>
                 <button @click=${() => builder.takeApart(node)}>Take apart</button>
               </div>
-              ${branches.map((child, side) => this.renderWire(child, `${'AB'[side]}`, seriesColor(this.theme.palette, 2 * side), node))}`
+              ${branches.map((child, side) => this.renderWire(child, `${'AB'[side]}`, sideColor(this.theme.palette, side), node))}`
           : nothing
       }
       ${branches.length > 2 ? html`<div class="row"><button @click=${() => builder.takeApart(node)}>Take apart</button></div>` : nothing}

@@ -4,10 +4,11 @@ import { css, html, LitElement, nothing } from 'lit';
 import { property } from 'lit/decorators.js';
 import { number } from '../../ui/format';
 import { term, withTerms } from '../../ui/glossary';
-import { seriesColor, Theme } from '../../ui/palette';
+import { Theme } from '../../ui/palette';
 import { element } from '../../ui/parts';
 import { shared, stacked } from '../../ui/styles';
-import { delayPs, isMerge, type ClockStep } from './trace';
+import { sideColor } from '../sides';
+import { delayPs, endsOf, isMerge, type ClockStep } from './trace';
 
 /** Enough digits for a student's own arithmetic to agree with the result. */
 const figure = (value: number) => number(value, 4);
@@ -74,8 +75,8 @@ export class Equation extends LitElement {
         grid-template-columns: auto minmax(0, 1fr);
         align-items: center;
         justify-items: start;
-        gap: 6px;
-        padding: 8px;
+        gap: 3px 6px;
+        padding: 6px 8px;
         border-radius: 6px;
         background: var(--vt-page);
       }
@@ -121,7 +122,7 @@ export class Equation extends LitElement {
               <th scope="row">
                 <span
                   class="letter"
-                  style="background: ${seriesColor(this.theme.palette, 2 * side)}"
+                  style="background: ${sideColor(this.theme.palette, side)}"
                 ></span
                 ><b>${'AB'[side]}</b> ${name}
               </th>
@@ -143,16 +144,19 @@ export class Equation extends LitElement {
       `${figure(b.delay_ps)} − ${figure(a.delay_ps)} + ${kohm} × (${figure(b.load_ff)} + ${ff} / 2)`,
       `${kohm} × (${ff} + ${figure(a.load_ff)} + ${figure(b.load_ff)})`,
     );
-    return html`<p>
-        The wire between them is <i>L</i> = <b>${figure(distance_um)} µm</b> long. At
-        ${figure(ohm_per_um)} Ω and ${figure(ff_per_um)} fF a µm, it has
-        <span class="number">${rW} = <b>${kohm} kΩ</b></span> and
-        <span class="number">${cW} = <b>${ff} fF</b></span
-        >. A kΩ times a fF is a ps.
-      </p>
+    const [from, to] = endsOf(step) ?? [];
+    const legs = from && to && [from.x - to.x, from.y - to.y].map((um) => figure(Math.abs(um)));
+    const many = a.sinks.length + b.sinks.length > 2;
+    return html`${many ? html`<p class="note">A subtree’s load includes its own wire.</p>` : nothing}
+      <p>The shortest wire between A and B runs along x and then y:</p>
+      <div class="maths">
+        <span><i>L</i> =</span><span>${legs?.join(' + ')} = <b>${figure(distance_um)} µm</b></span>
+        <span>${rW} =</span><span>${figure(ohm_per_um)} Ω/µm × <i>L</i> = <b>${kohm} kΩ</b></span>
+        <span>${cW} =</span><span>${figure(ff_per_um)} fF/µm × <i>L</i> = <b>${ff} fF</b></span>
+      </div>
       <p>
         ${term('Tsay’s equation')} gives the share ${x} of that wire, counted from A, at which both
-        delays are equal:
+        delays are equal. In kΩ and fF, it gives times in ps.
       </p>
       <div class="maths">
         <span>${x} =</span>

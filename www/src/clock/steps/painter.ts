@@ -8,16 +8,13 @@ import { number } from '../../ui/format';
 import { seriesColor, type Palette } from '../../ui/palette';
 import { FONT } from '../../ui/styles';
 import type { Model } from '../model';
-import { paintNames } from '../picture';
+import { paintNames } from '../names';
+import { paintLetter, sideColor } from '../sides';
 import { sinkRadius } from '../sizes';
 import { buffer, trace } from '../symbols';
 import { paintSnakeLabels, paintWires, traceWire } from '../wires';
 import { manhattan, pointOf, Region } from './region';
 import { endsOf, isMerge, outcomeOf, type ClockStep, type Guess } from './trace';
-
-export function sideColor(palette: Palette, side: number): string {
-  return seriesColor(palette, side === 0 ? 0 : 2);
-}
 
 export function segmentColor(palette: Palette): string {
   return seriesColor(palette, 3);
@@ -68,14 +65,15 @@ export class StepPainter {
     step.sides?.forEach((side, which) => this.paintSide(side, sideColor(this.palette, which)));
     const ends = isMerge(step) ? endsOf(step) : undefined;
     if (ends) this.stroke(ends, this.palette.muted, 1, [3, 4]);
+    if (isMerge(step))
+      step.sides.forEach(({ region }, side) =>
+        paintLetter(this.pen, this.view, this.palette, new Region(region).centre, side),
+      );
     if (grown === 1)
       for (const shape of step.shapes) if (!ends || shape.kind !== 'pair') this.paintShape(shape);
     paintNames(this.pen, this.view, this.palette, this.model);
-    if (ends && isMerge(step)) {
-      if (grown === 1)
-        this.paintLengths(step.sides, ends, outcomeOf(step), step.action === 'snake');
-      ends.forEach((end, side) => this.badge(end, ends[1 - side]!, side));
-    }
+    if (ends && step.sides && grown === 1)
+      this.paintLengths(step.sides, ends, step.action === 'snake');
     if (guess) this.paintGuess(guess);
   }
 
@@ -159,32 +157,30 @@ export class StepPainter {
     }
   }
 
-  private paintLengths(
-    sides: StepSide[],
-    ends: Point[],
-    outcome: Region | undefined,
-    snaked: boolean,
-  ) {
+  private paintLengths(sides: StepSide[], [a, b]: [Point, Point], snaked: boolean) {
     const { pen, view, palette } = this;
-    const spanUm = manhattan(ends[0]!, ends[1]!);
+    const spanUm = manhattan(a, b);
+    // The labels stand beside the line between the two, and not on it.
+    const steep = Math.abs(a.y - b.y) > Math.abs(a.x - b.x);
     sides.forEach(({ length_um }, side) => {
-      const [end, other] = [ends[side]!, ends[1 - side]!];
+      const [end, other] = side ? [b, a] : [a, b];
       const share = Math.min(length_um / spanUm, 1) / 2 || 0;
       const [x, y] = [
         view.x(end.x + share * (other.x - end.x)),
         view.y(end.y + share * (other.y - end.y)),
       ];
       const snakes = snaked && length_um > spanUm;
-      if (snakes && outcome) this.zigzag(end, other);
-      if (length_um * view.scaleX < 60 && !snakes) return;
-      const text = `${number(length_um)} µm${snakes ? `, ${number(length_um - spanUm)} of it a snake` : ''}`;
+      if (snakes) this.zigzag(end, other);
+      if (length_um * view.scaleX < (steep ? 30 : 70) && !snakes) return;
       Object.assign(pen, {
         font: `600 11px ${FONT}`,
-        textAlign: 'center',
-        textBaseline: 'bottom',
+        textAlign: steep ? 'left' : 'center',
+        textBaseline: steep ? 'middle' : 'top',
         fillStyle: palette.ink,
       });
-      label(pen, text, x, y - (snakes ? 12 : 3), palette.stage);
+      const clear = snakes ? 12 : 8;
+      const text = `${number(length_um)} µm${snakes ? ', snaked' : ''}`;
+      label(pen, text, steep ? x + clear : x, steep ? y : y + clear, palette.stage);
     });
   }
 
@@ -200,26 +196,6 @@ export class StepPainter {
     pen.stroke();
     Object.assign(pen, { font: `11px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
     label(pen, 'your guess', x, y + 8, palette.stage);
-  }
-
-  /** The side's letter, on the far side of its root from the other's. */
-  private badge(at: Point, other: Point, side: number) {
-    const { pen, view, palette } = this;
-    const [dx, dy] = [view.x(at.x) - view.x(other.x), view.y(at.y) - view.y(other.y)];
-    const length = Math.hypot(dx, dy);
-    const [awayX, awayY] = length > 1 ? [dx / length, dy / length] : [side ? 1 : -1, 0];
-    const [x, y] = [view.x(at.x) + 17 * awayX, view.y(at.y) + 17 * awayY];
-    pen.fillStyle = sideColor(palette, side);
-    pen.beginPath();
-    circle(pen, x, y, 8);
-    pen.fill();
-    Object.assign(pen, {
-      font: `700 11px ${FONT}`,
-      textAlign: 'center',
-      textBaseline: 'middle',
-      fillStyle: palette.panel,
-    });
-    pen.fillText('AB'[side]!, x, y + 0.5);
   }
 
   private zigzag(from: Point, to: Point) {
