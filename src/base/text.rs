@@ -14,7 +14,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         return Err(too_large());
     }
     let text = match bytes {
-        [0x1f, 0x8b, ..] => characters(&gunzip(bytes)?),
+        [0x1f, 0x8b, ..] => characters(&on_demand(|| gunzip(bytes))?),
         _ => characters(bytes),
     }?;
     check_size(&text)?;

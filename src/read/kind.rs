@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{def, ispd_solution, netlist, paths, sinks};
-use crate::base::{Error, json};
+use crate::base::{Error, json, on_demand};
 use crate::tech::liberty;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -68,7 +68,7 @@ impl FileKind {
                 Some(("a sink file", "Build a clock tree for it (voltree clock)."))
             }
             Self::Paths => Some(("a table of paths", "Schedule its skew (voltree schedule).")),
-            Self::Netlist if netlist::read(text).is_ok() => {
+            Self::Netlist if on_demand(|| netlist::read(text).is_ok()) => {
                 Some(("a netlist", "Scale or schedule it (voltree scale, schedule or flow)."))
             }
             _ => None,

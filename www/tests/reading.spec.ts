@@ -43,11 +43,22 @@ test('the picture and both SVG files draw the same wires, routed or straight', a
 });
 
 test('stacked buffers show their count, and a long snake stays inside Fit', async ({ app }) => {
-  await app.run({ input: { example: 'flip-flops', size: 60 }, algo: 'driven-h-tree' });
-  const { buffers } = (await app.result()).network;
-  expect(buffers.length).toBeGreaterThan(1);
+  const nodes = [0, 1].map(() => ({ x_um: 50, y_um: 0 }));
+  const tree = {
+    format: 'voltree-tree',
+    version: 1,
+    source: 0,
+    nodes: [...nodes, { x_um: 0, y_um: 0, sink: 'a' }, { x_um: 90, y_um: 40, sink: 'b' }],
+    wires: [2, 3].map((to) => ({ from: 1, to })),
+    buffers: [1, 2, 3].map(() => ({ from: 0, to: 1, cell: 'buf_x8' })),
+  };
+  await app.run({
+    input: { name: 'two.csv', text: 'name,x,y\na,0,0\nb,90,40' },
+    algo: 'by-hand',
+    attachments: [{ name: 'tree.json', text: JSON.stringify(tree) }],
+  });
   for (const svg of [await app.save('Export', 'Picture ('), await app.save('Save picture', 'SVG')])
-    expect(svg.toString()).toContain(`>×${buffers.length}<`);
+    expect(svg.toString()).toContain('>×3<');
   await app.run({
     input: { name: 'late.csv', text: 'name,x,y,delay\na,0,0,9000\nb,60,0,0' },
     algo: 'greedy-dme',

@@ -66,11 +66,13 @@ fn cut_lean(whole: &Path, link_map: &str, lean: &Path) -> Result<()> {
     module.emit_wasm_file(lean)
 }
 
-/// Cutting code leaves its data behind. This zeroes the largest such data, the character tables
-/// that only the reader of workbooks uses, so that they compress to nothing.
+/// Cutting code leaves its data behind. This zeroes the largest such data, so that it compresses to
+/// nothing: the character and checksum tables that only the readers of workbooks and gzip use.
 fn blank_tables(module: &mut walrus::Module, link_map: &str) {
     let hex = |word: &str| usize::from_str_radix(word, 16).ok();
-    let is_table = |line: &&str| line.contains("(.rodata.") && line.contains("11encoding_rs4data");
+    let owners = ["11encoding_rs4data", "9crc32fast5table", "7zlib_rs5crc32"];
+    let is_table =
+        |line: &&str| line.contains("(.rodata.") && owners.iter().any(|owner| line.contains(owner));
     let tables = link_map.lines().filter(is_table).filter_map(|line| {
         // A row gives the address, the offset in the file and the size.
         let mut words = line.split_whitespace();

@@ -7,7 +7,7 @@ mod isc;
 mod tests;
 mod verilog;
 
-use crate::base::{Result, quoted};
+use crate::base::{Result, on_demand, quoted};
 use crate::model::builder::fault_at;
 use crate::model::netlist::Netlist;
 
@@ -23,16 +23,17 @@ fn is_fence(line: &str) -> bool {
     line.trim_start().starts_with("```")
 }
 
+/// The page's lean module keeps every function that is pointed to, so each reader is cut off inside.
 fn reader_for(line: &str) -> Option<fn(&str) -> Result<Netlist>> {
     let first_word = line.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
     if line.starts_with('.') {
-        Some(blif::read)
+        Some(|text| on_demand(|| blif::read(text)))
     } else if line.starts_with(['/', '`']) || line.starts_with("(*") || first_word == "module" {
-        Some(verilog::read)
+        Some(|text| on_demand(|| verilog::read(text)))
     } else if bench::recognises(line) {
-        Some(bench::read)
+        Some(|text| on_demand(|| bench::read(text)))
     } else {
-        isc::recognises(line).then_some(isc::read)
+        isc::recognises(line).then_some(|text| on_demand(|| isc::read(text)))
     }
 }
 
