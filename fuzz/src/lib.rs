@@ -11,6 +11,7 @@ const DEF: &[u8] = include_bytes!("../../tests/samples/chip.def");
 const LEF: &[u8] = include_bytes!("../../tests/samples/cells.lef");
 const ISPD: &[u8] = include_bytes!("../../tests/samples/sinks.ispd");
 const SINKS: &[u8] = include_bytes!("../../tests/samples/sinks.csv");
+const THREE_SINKS: &[u8] = b"name,x,y\na,0,0\nb,200,0\nc,100,300";
 const RECIPE: &str = include_str!("../../presets/recipes/45nm.json");
 
 pub fn feeder(reader: &str) -> Option<fn(&[u8]) -> Done> {
@@ -19,6 +20,7 @@ pub fn feeder(reader: &str) -> Option<fn(&[u8]) -> Done> {
             |bytes| run(&clock(bytes, "greedy-dme", &[])?, &["csv"])
         }
         "solution" => |bytes| run(&clock(ISPD, "existing", &[bytes])?, &["ispd"]),
+        "tree" => |bytes| run(&clock(THREE_SINKS, "by-hand", &[bytes])?, &["tree", "svg", "spice"]),
         "def" => {
             |bytes| run(&clock(bytes, "existing", &[LEF])?, &["def", "tcl", "verilog", "spef"])
         }

@@ -34,7 +34,8 @@ pub(super) fn run<'a>(
     let design = files.design(settings)?;
     design.remarks.iter().for_each(|remark| listener.observer.remark(remark));
     let mut problem = files.problem(design, settings)?;
-    let solution = attachments.take_first(FileKind::IspdSolution);
+    let is_by_hand = method.info().name == by_hand::NAME;
+    let solution = if is_by_hand { None } else { attachments.take_first(FileKind::IspdSolution) };
     let places_cells = method.is_buffered() || method.starts_from_a_tree() || solution.is_some();
     for format in listener.exports {
         check_format(format, &problem, files.placed.is_some(), places_cells)?;
@@ -49,7 +50,7 @@ pub(super) fn run<'a>(
             if let Some(placed) = files.placed.as_ref().filter(|_| method.starts_from_a_tree()) {
                 problem.design.existing = on_demand(|| def::existing_tree(placed, &mut problem))?;
             }
-            if method.info().name == by_hand::NAME {
+            if is_by_hand {
                 let tree = attachments.take_last(FileKind::Tree);
                 by_hand::load(&mut problem, tree, &BufferParams::read(&settings.values))?;
             }

@@ -43,7 +43,9 @@ impl<'a> Attachments<'a> {
             let why = match (kind, self.taken.contains(&kind)) {
                 (FileKind::Liberty, _) => "only clock networks take Liberty cells",
                 (FileKind::IspdSolution, true) => "the first solution is analysed",
-                (FileKind::IspdSolution, false) => "a solution goes with an ISPD input",
+                (FileKind::IspdSolution, false) => {
+                    "a solution goes with an ISPD input, and not with by-hand"
+                }
                 (FileKind::Tree, true) => "the last tree is timed",
                 (FileKind::Tree, false) => "only the clock method by-hand takes a tree",
                 (FileKind::Def, true) => "the last DEF places the cells",

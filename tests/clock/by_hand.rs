@@ -1,5 +1,8 @@
 //! Tree files, timed as they are written.
 
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
 use serde_json::{Value, json};
 use voltree::{Error, File, Input, Job, Outcome};
 
@@ -161,4 +164,31 @@ fn an_unfinished_tree_is_timed_from_each_root_and_misses_a_limit() {
 fn a_mesh_is_not_written_as_a_tree() {
     let mesh = voltree::run(&job(&example("domains", 100), "mesh")).unwrap();
     assert!(mesh.export("tree").unwrap_err().problem.contains("loops"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+
+    /// Five nodes are a tree exactly if four wires join them all.
+    #[test]
+    fn any_wiring_is_timed_if_it_is_a_tree_and_refused_if_not(
+        ends in prop::collection::vec((0..5usize, 0..5usize), 3..6),
+        finished: bool,
+    ) {
+        let mut group: Vec<usize> = (0..5).collect();
+        for &(a, b) in &ends {
+            let (from, to) = (group[a], group[b]);
+            group.iter_mut().filter(|each| **each == from).for_each(|each| *each = to);
+        }
+        let groups = group.iter().collect::<BTreeSet<_>>().len();
+        let outcome = changed(|tree| {
+            tree["wires"] = ends.iter().map(|(from, to)| json!({ "from": from, "to": to })).collect();
+            tree["source"] = json!(finished.then_some(0));
+        });
+        let has_no_loop = ends.len() + groups == 5;
+        prop_assert_eq!(outcome.is_ok(), has_no_loop && (groups == 1 || !finished));
+        if let Ok(outcome) = outcome {
+            prop_assert!(!outcome.export("svg").unwrap().contains("NaN"));
+        }
+    }
 }

@@ -22,7 +22,7 @@ test('the dialog’s snippet hides and locks controls, and leaves the wheel alon
   await dialog.getByLabel('Method', { exact: true }).selectOption('hide');
   await dialog.getByText('Each setting').click();
   await dialog.getByLabel('Clock supply').selectOption('lock');
-  await expect(inFrame(page).root.getByRole('slider')).toBeDisabled();
+  await expect(inFrame(page).root.getByRole('slider', { name: 'Clock supply' })).toBeDisabled();
   await page.goto(
     course('week1.html', coursePage(await dialog.getByLabel('Snippet').inputValue())),
   );

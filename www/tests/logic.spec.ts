@@ -59,7 +59,7 @@ test('a false path is shown with its reason, beside the curve and the steps', as
 
   await app.button('Steps').click();
   await app.button('Next step').click();
-  await expect(app.root.locator('vt-player p')).toHaveText('Every gate starts at 3 V.');
+  await expect(app.root.locator('vt-player [slot=text]')).toHaveText('Every gate starts at 3 V.');
   await expect.poll(() => pixelsOf(app.canvas.locator('#picture'), HIGH)).toBe(0);
   await app.button('Next step').click();
   await expect(app.root.locator('vt-player p')).toContainText('ns late');

@@ -22,6 +22,7 @@ const READERS: &[(&str, &str)] = &[
     ("iccad", "tests/cases/files/sinks-iccad-2024/in.txt"),
     ("eda-contest", "tests/cases/files/sinks-eda-contest-def/problem.def"),
     ("solution", "tests/samples/solution.ispd"),
+    ("tree", "tests/stored/v1/three.tree.json"),
     ("def", "tests/samples/chip.def"),
     ("lef", "tests/samples/cells.lef"),
     ("liberty", "tests/samples/cells.lib"),

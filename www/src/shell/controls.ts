@@ -12,7 +12,7 @@ import { withTerms } from '../ui/glossary';
 import { element, emit, icon, iconButton, menu, valueOf } from '../ui/parts';
 import { shared } from '../ui/styles';
 import { controlsStyles } from './controls-styles';
-import { withInput, withTechnology } from './job-changes';
+import { withInput, withoutTree, withTechnology } from './job-changes';
 import { manualLink } from './manual';
 import { paramControl } from './param-control';
 import { SessionElement } from './session-element';
@@ -173,7 +173,7 @@ export class Controls extends SessionElement {
     const size = this.examples.find(({ name }) => name === input.example)?.size;
     if (size == null) return nothing;
     const change = (patch: object) =>
-      session.load({ ...session.job, input: { ...input, ...patch } });
+      session.load({ ...withoutTree(session.job), input: { ...input, ...patch } });
     const whole = (label: string, key: 'size' | 'seed', value: number | undefined) =>
       html`<label class="field grow"
         ><span>${label}</span>

@@ -23,14 +23,17 @@ export function withTechnology(job: Job, tech: Job['tech']): Job {
   return { ...withSettings(job, { clock_vdd: undefined }), tech };
 }
 
-/** `job` as one that times `tree`, in place of any earlier tree. Without a file, no sinks are joined. */
-export function withTree(job: Job, tree: JobFile | undefined): Job {
+export function withoutTree(job: Job): Job {
   // Only JSON is put to the core here, on the page's own thread, because other files may be huge.
   const others = job.attachments?.filter(
     ({ text }) => !/^\s*\{/.test(text) || fileKind(text) !== 'tree',
   );
-  const attachments = [...(others ?? []), ...(tree ? [tree] : [])];
-  return { ...job, algo: BY_HAND, attachments: attachments.length ? attachments : undefined };
+  return { ...job, attachments: others?.length ? others : undefined };
+}
+
+/** `job` as one that times `tree`, in place of any earlier tree. */
+export function withTree(job: Job, tree: JobFile): Job {
+  return { ...job, algo: BY_HAND, attachments: [...(withoutTree(job).attachments ?? []), tree] };
 }
 
 /** `job` with its example, a netlist or a table of paths, written out as a file. */

@@ -67,12 +67,16 @@ export class Sweep extends SessionElement {
         --chart-height: 200px;
         --table-height: 400px;
       }
-      @container playground (width < 640px) {
+      /* In a small frame the chart comes first, and its form is scrolled to. */
+      @container playground (width < 900px) {
         :host {
-          display: block;
+          grid-template-rows: repeat(3, max-content);
+          gap: 8px;
+          padding: 8px 12px;
         }
         vt-chart {
-          margin-block: 12px;
+          --chart-height: 270px;
+          order: -1;
         }
       }
     `,

@@ -23,8 +23,9 @@ import type { Table } from './table';
 export type { Datum };
 
 const MAX_LEGEND_ENTRIES = 8;
-/** While a drag rebuilds the tree on every frame, the charts leave most frames to the picture. */
-const REDRAW_GAP_MS = 100;
+/** While a drag rebuilds the tree on every frame, a chart waits for a pause, but no longer than this. */
+const PAUSE_MS = 100;
+const MAX_STALE_MS = 1500;
 
 @element('vt-chart')
 export class ChartFigure extends LitElement {
@@ -100,6 +101,7 @@ export class ChartFigure extends LitElement {
   private readonly ownTable = memo(chartTable);
   private frame?: ChartFrame;
   private drawnAt = -Infinity;
+  private changedAt = -Infinity;
   private redraw = 0;
   private readonly resizes = new ResizeObserver(() => this.draw());
 
@@ -167,8 +169,10 @@ export class ChartFigure extends LitElement {
   override updated(changed: PropertyValues<this>) {
     if (changed.size === 1 && changed.has('playhead')) return;
     clearTimeout(this.redraw);
-    const waitMs = this.drawnAt + REDRAW_GAP_MS - performance.now();
-    if (waitMs > 0) this.redraw = window.setTimeout(() => this.draw(), waitMs);
+    const now = performance.now();
+    const hurried = now - this.changedAt < PAUSE_MS && now - this.drawnAt < MAX_STALE_MS;
+    if (changed.has('chart')) this.changedAt = now;
+    if (hurried) this.redraw = window.setTimeout(() => this.draw(), PAUSE_MS);
     else this.draw();
   }
 

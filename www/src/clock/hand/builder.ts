@@ -4,7 +4,7 @@ import { Cancelled } from '../../core/error';
 import { BY_HAND, withSettings } from '../../core/job';
 import type { Session } from '../../core/session';
 import type { Job } from '../../core/types';
-import { withTree } from '../../shell/job-changes';
+import { withoutTree, withTree } from '../../shell/job-changes';
 import type { Drag, Spot } from '../../ui/canvas';
 import type { Point } from '../../ui/canvas/view';
 import { rounded } from '../editing';
@@ -179,7 +179,7 @@ export class Builder extends EventTarget {
 
   startAgain() {
     this.edit = undefined;
-    this.session.load(withTree(this.session.job, undefined));
+    this.session.load(withoutTree(this.session.job));
   }
 
   balance(node: number) {

@@ -91,6 +91,9 @@ export const canvasStyles = css`
     pointer-events: none;
     overflow-wrap: anywhere;
   }
+  .tip .term {
+    text-decoration: none;
+  }
   .hint {
     position: absolute;
     left: 50%;
