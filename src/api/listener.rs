@@ -7,8 +7,8 @@ use crate::analysis::ClockResult;
 use crate::base::{Progress, Report};
 
 pub(super) struct Listener<'a> {
-    /// It names its method.
     pub job: &'a Job,
+    pub method: &'static str,
     pub observer: &'a mut dyn Observer,
     /// The formats that the outcome will be written in.
     pub exports: &'a [&'a str],
@@ -47,6 +47,6 @@ impl Progress<Report<ClockResult>> for Listener<'_> {
     }
 
     fn preview(&mut self, draft: Report<ClockResult>) {
-        self.observer.preview(Outcome::new(self.job.clone(), draft));
+        self.observer.preview(Outcome::new(self.job.clone().algo(self.method), draft));
     }
 }

@@ -57,10 +57,10 @@ fn run_command<M: Listed + ?Sized, T: Into<Detail>>(
     ) -> Result<Report<T>>,
 ) -> Result<Outcome> {
     let settings = Settings::of(job, methods)?;
-    let named = job.clone().algo(settings.method.info().name);
+    let method = settings.method.info().name;
     let mut attachments = Attachments::sort(&job.attachments)?;
-    let mut listener = Listener { job: &named, observer, exports, notes: Vec::new() };
+    let mut listener = Listener { job, method, observer, exports, notes: Vec::new() };
     let mut report = command(job, &settings, &mut attachments, &mut listener)?;
     report.notes.extend([listener.notes, attachments.unused(), settings.unused].concat());
-    Ok(Outcome::new(named, report))
+    Ok(Outcome::new(job.clone().algo(method), report))
 }

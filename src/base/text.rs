@@ -49,6 +49,15 @@ pub(crate) fn check_size(text: &str) -> Result<()> {
     Ok(())
 }
 
+/// The whole lines in the first megabyte, which are enough to tell a file's format by.
+pub(crate) fn start_of(text: &str) -> &str {
+    const BYTES: usize = 1 << 20;
+    match text.as_bytes().get(..BYTES) {
+        Some(start) => &text[..start.iter().rposition(|&byte| byte == b'\n').unwrap_or(0)],
+        None => text,
+    }
+}
+
 /// For the readers of designs, none of which takes JSON.
 pub(crate) fn refuse_other_kinds(text: &str) -> Result<()> {
     refuse_web_page(text)?;

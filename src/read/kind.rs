@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{def, ispd_solution, netlist, paths, sinks};
+use crate::base::text::start_of;
 use crate::base::{Error, json, on_demand};
 use crate::tech::liberty;
 
@@ -56,6 +57,7 @@ impl FileKind {
 
     /// The error for a text that is not what the command reads. `wanted` follows "this is".
     pub fn misplaced(text: &str, wanted: &str, cure: &str) -> Error {
+        let (is_long, text) = (start_of(text).len() < text.len(), start_of(text));
         let found = match Self::of(text) {
             Self::Liberty => {
                 Some(("a Liberty library", "Open a design, and add this file to it (--with FILE)."))
@@ -68,7 +70,7 @@ impl FileKind {
                 Some(("a sink file", "Build a clock tree for it (voltree clock)."))
             }
             Self::Paths => Some(("a table of paths", "Schedule its skew (voltree schedule).")),
-            Self::Netlist if on_demand(|| netlist::read(text).is_ok()) => {
+            Self::Netlist if is_long || on_demand(|| netlist::read(text).is_ok()) => {
                 Some(("a netlist", "Scale or schedule it (voltree scale, schedule or flow)."))
             }
             _ => None,

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::base::table::units::TIMES_NS;
 use crate::base::table::{self, Heading, Line, Row, Schema};
+use crate::base::text::start_of;
 use crate::base::{Error, Result, quoted};
 use crate::model::paths::{PathKind, Paths, Role, TimedPath};
 
@@ -58,7 +59,7 @@ fn kind_named(name: &str) -> Option<PathKind> {
 
 /// Whether a header near the top names the columns of a table of paths.
 pub(crate) fn recognises(text: &str) -> bool {
-    table::open(text, &PATHS, None)
+    table::open(start_of(text), &PATHS, None)
         .is_ok_and(|table| table.is_some_and(|table| table.has_header() && table.guess.is_none()))
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::number::{is_number, parse_number};
 use super::units::is_unit;
+use crate::base::text::start_of;
 use crate::base::{Error, Result};
 
 const MAX_COLUMNS: usize = 1000;
@@ -147,7 +148,7 @@ impl Splitter {
     /// Takes the separator under which most of the first lines hold two numbers.
     fn for_text(text: &str, has_points: bool) -> Self {
         let is_row = |line: &&str| !is_decoration(line) && without_comment_mark(line).is_none();
-        let rows = text.lines().take(MAX_ROWS).filter(is_row).take(SAMPLED_LINES);
+        let rows = start_of(text).lines().filter(is_row).take(SAMPLED_LINES);
         let sample: Vec<&str> = rows.filter(|line| line.len() <= MAX_LINE_BYTES).collect();
         let score = |separator: &Option<u8>| {
             let mut splitter = Self::new(*separator, has_points);

@@ -3,8 +3,11 @@
 use std::ops::Range;
 
 use super::tokens::{Token, Tokens, cut_short, number};
+use crate::base::text::start_of;
 use crate::base::{Result, quoted};
 use crate::geometry::{Point, Rect};
+
+const MAX_ENTRIES: usize = 4_000_000;
 
 #[derive(Debug)]
 pub(crate) struct Component<'a> {
@@ -138,6 +141,14 @@ impl<'a> Def<'a> {
         number(heading, 1)?;
         loop {
             let first = tokens.next().ok_or_else(|| cut_short(&heading[0]))?;
+            let counts =
+                [self.components.len(), self.nets.len(), self.ports.len(), self.blockages.len()];
+            if counts.iter().any(|&count| count > MAX_ENTRIES) {
+                return Err(first.error(
+                    format!("the section has more than {MAX_ENTRIES} entries"),
+                    "Split the design.",
+                ));
+            }
             if first.is("END") {
                 tokens.next();
                 return Ok(Section { count_span: heading[1].span(), end: first.offset });
@@ -244,8 +255,10 @@ fn orientation(token: Option<&Token>) -> Result<&'static str> {
 }
 
 pub(crate) fn recognises(text: &str) -> bool {
-    let mut lines =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let mut lines = start_of(text)
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
     lines.by_ref().take(40).any(|line| {
         let mut words = line.split_whitespace();
         words.next().is_some_and(|word| word.eq_ignore_ascii_case("DESIGN"))

@@ -1,8 +1,11 @@
 //! Berkeley's BLIF: any `.names` cover, and latches.
 
 use crate::base::{Result, quoted};
-use crate::model::builder::{Builder, Signal, Wire, fault_at};
+use crate::model::builder::{Builder, MAX_NETS, Signal, Wire, fault_at};
 use crate::model::netlist::{Kind, Netlist, Source};
+
+const MAX_WORDS: usize = MAX_NETS + 2;
+const MAX_CUBES: usize = 1 << 20;
 
 /// A `.names` table. Each cube has one of `0`, `1`, `-` for each pin.
 struct Cover {
@@ -15,25 +18,31 @@ struct Cover {
 }
 
 /// Statements with their first line's number: comments gone, continued lines joined.
-fn statements(text: &str) -> Vec<(usize, Vec<&str>)> {
-    let mut statements: Vec<(usize, Vec<&str>)> = Vec::new();
-    let mut continued = false;
-    for (number, raw) in (1..).zip(text.lines()) {
-        let line = raw.split('#').next().unwrap_or("").trim();
-        let words = line.trim_end_matches('\\').split_whitespace();
-        match statements.last_mut() {
-            Some((_, last)) if continued => last.extend(words),
-            _ => statements.push((number, words.collect())),
+fn statements(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    let mut lines = (1..).zip(text.lines());
+    let next = move || {
+        let (number, mut raw) = lines.next()?;
+        let mut words = Vec::new();
+        loop {
+            let line = raw.split('#').next().unwrap_or("").trim();
+            // A statement that is cut here names too many nets, and is refused for that.
+            words.extend(
+                line.trim_end_matches('\\')
+                    .split_whitespace()
+                    .take(MAX_WORDS.saturating_sub(words.len())),
+            );
+            match line.ends_with('\\').then(|| lines.next()).flatten() {
+                Some((_, more)) => raw = more,
+                None => return Some((number, words)),
+            }
         }
-        continued = line.ends_with('\\');
-    }
-    statements.retain(|(_, words)| !words.is_empty());
-    statements
+    };
+    std::iter::from_fn(next).filter(|(_, words)| !words.is_empty())
 }
 
 pub(super) fn read(text: &str) -> Result<Netlist> {
     let mut builder = Builder::default();
-    let mut statements = statements(text).into_iter().peekable();
+    let mut statements = statements(text).peekable();
     while let Some((line, words)) = statements.next() {
         builder.line = line;
         let mut wires = |count: usize| -> Vec<Wire> {
@@ -110,6 +119,13 @@ impl Cover {
                 line,
                 "this table has rows for both 0 and 1",
                 "list the rows of one output value only",
+            ));
+        }
+        if self.cubes.len() == MAX_CUBES {
+            return Err(fault_at(
+                line,
+                format!("this table has more than {MAX_CUBES} rows"),
+                "split it into several tables",
             ));
         }
         self.value = value;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::{Result, quoted};
-use crate::model::builder::{Builder, fault_at};
+use crate::model::builder::{Builder, MAX_NETS, fault_at};
 use crate::model::netlist::{Kind, Netlist, Source};
 
 struct Node<'a> {
@@ -31,7 +31,14 @@ pub(super) fn read(text: &str) -> Result<Netlist> {
             let cure = "write: address, name, type, fan-out, fan-in; then the input addresses on the next line";
             fault_at(line, format!("cannot read the node {}", quoted(row)), cure)
         };
-        match row.split_whitespace().collect::<Vec<_>>()[..] {
+        if nodes.len().max(net_at.len()) >= MAX_NETS {
+            return Err(fault_at(
+                line,
+                format!("the netlist has more than {MAX_NETS} nodes"),
+                "load one block of the design at a time",
+            ));
+        }
+        match row.split_whitespace().take(6).collect::<Vec<_>>()[..] {
             [address, _, kind, stem, ..] if kind.eq_ignore_ascii_case("from") => {
                 net_at.insert(address, stem);
             }

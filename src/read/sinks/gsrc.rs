@@ -77,11 +77,13 @@ impl Reader {
     fn take(&mut self, key: &str, values: &Row, unit_um: f64) -> Result<()> {
         let line = values.line;
         match (key, &mut self.open) {
-            ("numpins", _) => self.promised = Some((values.count(0)?, line)),
-            ("perunitresistance", _) => {
+            ("numpins", _) if self.promised.is_none() => {
+                self.promised = Some((values.count(0)?, line))
+            }
+            ("perunitresistance", _) if self.ohm_per_unit.is_none() => {
                 self.ohm_per_unit = Some((values.positive(0, "the resistance")?, line));
             }
-            ("perunitcapacitance", _) => {
+            ("perunitcapacitance", _) if self.farad_per_unit.is_none() => {
                 self.farad_per_unit = Some((values.positive(0, "the capacitance")?, line));
             }
             ("sink", _) => {

@@ -3,6 +3,7 @@
 use super::list::LARGEST_VALUE;
 use crate::base::table::units::scaled;
 use crate::base::table::{not_a_number, parse_number};
+use crate::base::text::start_of;
 use crate::base::{Error, Result, quoted};
 use crate::geometry::Point;
 
@@ -13,8 +14,6 @@ pub(super) struct Row<'a> {
 
 /// No format has a row this long, so the words past it need not be kept.
 const MAX_WORDS: usize = 1000;
-/// How far down the rows that tell a format are looked for.
-const HEAD_LINES: usize = 2000;
 
 /// The lines that hold something, less their `#` and `//` comments and any Markdown fence.
 pub(super) fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
@@ -23,7 +22,7 @@ pub(super) fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
 
 /// The first `count` rows.
 pub(super) fn head(text: &str, count: usize) -> Vec<Row<'_>> {
-    text.lines().zip(1..).take(HEAD_LINES).filter_map(row).take(count).collect()
+    start_of(text).lines().zip(1..).filter_map(row).take(count).collect()
 }
 
 fn row((text, line): (&str, usize)) -> Option<Row<'_>> {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::expression::{self, Expression, Step};
 use super::tokens::Tokens;
 use crate::base::{Error, Result, quoted};
+use crate::model::builder::fault_at;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -38,7 +39,7 @@ pub(super) struct Module<'a> {
 }
 
 pub(super) fn parse_all<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> {
-    let mut modules = Vec::new();
+    let (mut modules, mut earlier_statements) = (Vec::new(), 0);
     while modules.is_empty() || !tokens.at_end() {
         let line = tokens.ahead.line;
         tokens.expect("module")?;
@@ -47,17 +48,28 @@ pub(super) fn parse_all<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> 
         while !tokens.eat("endmodule") {
             if tokens.at_end() {
                 return Err(module.fault.unwrap_or_else(|| tokens.unexpected("endmodule")));
+            } else if earlier_statements + module.statements.len() > MAX_STATEMENTS {
+                let problem = format!(
+                    "the file has more than {MAX_STATEMENTS} modules, instances and assignments"
+                );
+                return Err(fault_at(
+                    tokens.ahead.line,
+                    problem,
+                    "load one block of the design at a time",
+                ));
             } else if module.fault.is_some() {
                 tokens.take();
             } else {
                 module.fault = module.statement(tokens).err();
             }
         }
+        earlier_statements += 1 + module.statements.len();
         modules.push(module);
     }
     Ok(modules)
 }
 
+const MAX_STATEMENTS: usize = 1_500_000;
 const NET_TYPES: [&str; 6] = ["wire", "reg", "logic", "tri", "trireg", "signed"];
 const BEHAVIOURAL: [&str; 12] = [
     "initial",
