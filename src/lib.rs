@@ -26,6 +26,7 @@ mod model;
 mod params;
 mod read;
 mod schedule;
+mod study;
 mod tech;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
@@ -43,6 +44,9 @@ pub mod unstable {
     pub use crate::api::run_for_export;
     pub use crate::base::Remark;
     pub use crate::params::{Kind, Param};
+    pub use crate::study::{Study, StudyResult};
+    #[cfg(not(target_arch = "wasm32"))]
+    pub use crate::study::{StudyInfo, built_in_study, studies};
     pub use crate::tech::PresetInfo;
     #[cfg(not(target_arch = "wasm32"))]
     pub use crate::tech::characterize::{Bench, characterize};

@@ -90,3 +90,12 @@ fn a_link_that_unpacks_too_far_is_refused() {
     let link = Job::new(Command::Clock, huge).to_fragment();
     assert!(Job::parse(&link).unwrap_err().problem.contains("64 MB"));
 }
+
+#[test]
+fn study_files_run_whole() {
+    for (path, file) in samples(".study.json") {
+        let result =
+            voltree::unstable::Study::parse(&file.text).unwrap().run(&[], &mut ()).unwrap();
+        assert!(result.is_whole(), "{path:?}");
+    }
+}

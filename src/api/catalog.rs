@@ -27,6 +27,8 @@ pub struct Method {
     pub example: &'static str,
     /// The preset it runs on unless the job names another.
     pub tech: Option<&'static str>,
+    /// Its paper's own model, which the page chooses along with it.
+    pub paper_tech: Option<&'static str>,
     /// Whether it is a clock method that places buffers.
     pub buffered: bool,
     /// Its command's shared parameters, then its own.
@@ -48,6 +50,7 @@ impl Method {
             citation: info.citation,
             example: info.example,
             tech: info.tech,
+            paper_tech: info.paper_tech,
             buffered,
             params: method.params(),
             own_keys: method

@@ -5,7 +5,8 @@
 //!
 //! 1. Lay the tips and their local trees as `h_tree` does.
 //! 2. BufH: join a level's branches in pairs. While any join is too heavy for the slew limit, give
-//!    every branch of the level the same buffer.
+//!    every branch of the level the same buffer. If no level below needed any, the four arms of
+//!    the top H get one each.
 //! 3. UnBH: join all levels unbuffered, and add the smallest driver that meets the slew limit
 //!    behind a tapered chain.
 //!
@@ -24,6 +25,8 @@ use crate::base::Result;
 use crate::geometry::TiltedRect;
 use crate::model::{ClockProblem, Network};
 use crate::params::MethodInfo;
+
+const TOP_ARMS: usize = 4;
 
 const CITATION: Option<&str> =
     Some("as in X. Zhao, J. R. Tolbert, S. Mukhopadhyay and S. K. Lim, IEEE TCAD 31(8), 2012");
@@ -74,6 +77,13 @@ fn synthesize(
             buffering.lead_for(forest, local, tip, buffering.sizes[buffering.sizes.len() - 1])
         });
         while level.len() > 1 {
+            if level.len() == TOP_ARMS
+                && !level.iter().any(|&id| forest.feeds_cells(id) || forest.is_cell(id))
+            {
+                let roots =
+                    level.into_iter().map(|id| buffering.legalise(&mut forest, id)).collect();
+                level = buffer_alike(&buffering, &mut forest, roots);
+            }
             level = join_level(&buffering, &mut forest, &grid, level);
         }
         Ok(buffering.network(&mut forest, level[0]))
@@ -107,16 +117,18 @@ fn join_level(
         if driven && gains.all(|gain_um| gain_um < 1e-6) {
             return joined;
         }
-        let enough = |&&size: &&RepeaterId| {
-            roots.iter().all(|&id| buffering.drives(&forest[size].drive, &forest[id]))
-        };
-        let size = *buffering
-            .sizes
-            .iter()
-            .find(enough)
-            .unwrap_or(&buffering.sizes[buffering.sizes.len() - 1]);
-        level = roots.into_iter().map(|id| buffering.put(forest, id, size, None)).collect();
+        level = buffer_alike(buffering, forest, roots);
     }
+}
+
+/// Gives every root the smallest buffer that drives them all.
+fn buffer_alike(buffering: &Buffering, forest: &mut Forest, roots: Vec<Id>) -> Vec<Id> {
+    let enough = |&&size: &&RepeaterId| {
+        roots.iter().all(|&id| buffering.drives(&forest[size].drive, &forest[id]))
+    };
+    let size =
+        *buffering.sizes.iter().find(enough).unwrap_or(&buffering.sizes[buffering.sizes.len() - 1]);
+    roots.into_iter().map(|id| buffering.put(forest, id, size, None)).collect()
 }
 
 fn synthesize_with_one_driver(

@@ -33,6 +33,7 @@ const SHARED: MethodInfo = MethodInfo {
     ),
     example: "large-die",
     tech: Some("250nm"),
+    paper_tech: Some("pangjun"),
     group: "Gates and supplies",
     ..MethodInfo::BLANK
 };

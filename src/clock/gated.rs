@@ -17,11 +17,11 @@ use super::buffering::{Buffering, Supply, library};
 use super::engine::{Forest, Id, Shape, Subtree};
 use super::groups::GateParams;
 use super::method::{ClockMethod, lazy};
-use super::{groups, timing_closure};
+use super::{groups, slects, timing_closure};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
 use crate::model::{ClockProblem, Network};
-use crate::params::{MethodInfo, params};
+use crate::params::{MethodInfo, choices, params};
 use crate::tech::Role;
 
 pub(super) const METHOD: ClockMethod<GatedParams> = ClockMethod::buffered(
@@ -47,6 +47,18 @@ params! {
         /// A delay buffer is chosen if it brings the skew within this many times its limit.
         #[param(label = "Skew factor", range = 1.0..=10.0, default = "1.4")]
         skew_factor: f64,
+        /// Sitik's candidate window, or his baseline: the fastest subtree first, with buffers of one
+        /// size, as Chaturvedi and Hu build a tree for prescribed skews.
+        #[param(label = "Pair selection", default = "window")]
+        order: Order,
+    }
+}
+
+choices! {
+    /// Which two subtrees merge next.
+    pub(crate) enum Order {
+        Window = "window",
+        PrescribedSkew = "prescribed-skew",
     }
 }
 
@@ -60,6 +72,13 @@ pub(crate) fn synthesize(
         let (mut forest, sinks) = Forest::of_sinks(problem);
         let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
         buffering.skew_factor = params.skew_factor;
+        if params.order == Order::PrescribedSkew {
+            buffering = buffering.with_one_size(&forest);
+        }
+        let merge = |forest: &mut Forest, ids: &[Id]| match params.order {
+            Order::Window => buffering.merge_by_window(forest, ids),
+            Order::PrescribedSkew => slects::fastest_first(&buffering, forest, ids),
+        };
         let mut top: Vec<Id> = Vec::new();
         let mut clusters = vec![Vec::new(); design.gates.len()];
         for (sink, id) in design.sinks.iter().zip(sinks) {
@@ -77,7 +96,7 @@ pub(crate) fn synthesize(
                 let cluster = std::mem::take(&mut clusters[index]);
                 let local = match cluster.is_empty() {
                     true => forest.add(Subtree::leaf(gate.at, 0.0, 0.0), Shape::Open),
-                    false => buffering.merge_by_window(&mut forest, &cluster),
+                    false => merge(&mut forest, &cluster),
                 };
                 let led = buffering.lead_for(&mut forest, local, gate.at, largest);
                 let size = gates.size_for(&forest, &forest[led]);
@@ -85,7 +104,7 @@ pub(crate) fn synthesize(
                 gate.parent.map_or(&mut top, |parent| &mut clusters[parent as usize]).push(gated);
             }
         }
-        let root = buffering.merge_by_window(&mut forest, &top);
+        let root = merge(&mut forest, &top);
         Ok(buffering.network(&mut forest, root))
     })
 }

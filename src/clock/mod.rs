@@ -6,6 +6,7 @@ mod buffered_dme;
 mod buffered_h_tree;
 pub(crate) mod buffering;
 pub(crate) mod by_hand;
+mod cell_bench;
 mod converters;
 mod dp_dme;
 pub(crate) mod edits;
@@ -58,6 +59,7 @@ pub(crate) const METHODS: &[&dyn AnyClockMethod] = &[
     &selective::METHOD,
     &converters::DUAL_VDD,
     &converters::REDUCED_SWING,
+    &cell_bench::METHOD,
     &dp_dme::DETERMINISTIC,
     &dp_dme::STATISTICAL,
     &dp_dme::LOOSE_SKEW,

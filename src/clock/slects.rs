@@ -55,6 +55,9 @@ params! {
         /// Whether buffers may stand along a wire, and not only at merging points.
         #[param(label = "Net splitting", default = "true")]
         net_splitting: bool,
+        /// Whether each buffer is the smallest that will do. Sitik's chapter 6 uses one size.
+        #[param(label = "Size the buffers", default = "true")]
+        sizing: bool,
     }
 }
 
@@ -74,6 +77,9 @@ pub(super) fn synthesize(
     timing_closure::close_timing(problem, progress, |targets| {
         let (mut forest, sinks) = Forest::of_sinks_in(problem, problem.design.sinks_by_place());
         let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
+        if !params.sizing {
+            buffering = buffering.with_one_size(&forest);
+        }
         buffering.splits_nets = params.net_splitting;
         buffering.merge_point = params.merge_point;
         let root = match params.pairs {
@@ -138,7 +144,7 @@ pub(super) fn nearest_first(buffering: &Buffering, forest: &mut Forest, ids: &[I
 }
 
 /// Chaturvedi and Hu's order: the fastest subtree, with the partner that needs the least zero-skew wire.
-fn fastest_first(buffering: &Buffering, forest: &mut Forest, ids: &[Id]) -> Id {
+pub(super) fn fastest_first(buffering: &Buffering, forest: &mut Forest, ids: &[Id]) -> Id {
     let metric = buffering.within_reach(|a: &Subtree, b: &Subtree, distance_um| {
         feasible_wire_um(buffering, a, b, distance_um)?;
         Some(plan(buffering.wire, a, b, 0.0, MergePoint::ZeroSkew).iter().sum())

@@ -11,6 +11,10 @@ params! {
         /// When every output must settle; by default the longest path at 5 V.
         #[param(label = "Deadline", unit = "ns", range = 0.001..=1e6)]
         deadline_ns: Option<f64>,
+        /// The deadline as Jou and Chou give it: 0 is the true delay on the highest supply, and 100
+        /// that on the lowest. A deadline in ns comes first.
+        #[param(label = "Deadline increment", unit = "%", range = 0.0..=100.0)]
+        deadline_increment_pct: Option<f64>,
         /// Weigh each gate by its activity and load (switching, the default), or count all alike.
         #[param(label = "Power model")]
         power: Option<PowerModel>,

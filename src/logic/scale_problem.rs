@@ -4,6 +4,7 @@ use super::library::{Library, Model, NOMINAL_V};
 use super::options::Options;
 use super::params::{Converters, PowerModel, ScaleParams};
 use super::problem::Problem;
+use super::sensitize::{Budget, floating_delay};
 use super::timing::Timer;
 use crate::base::{Error, Result};
 use crate::model::netlist::Netlist;
@@ -57,6 +58,11 @@ impl<'a> ScaleProblem<'a> {
         let nominal = model.problem(netlist, &[NOMINAL_V]);
         let deadline_ns = params
             .deadline_ns
+            .or_else(|| {
+                params
+                    .deadline_increment_pct
+                    .map(|pct| between_supplies_ns(&model.problem(netlist, &supplies_v), pct))
+            })
             .unwrap_or_else(|| Timer::new(&nominal, nominal.uniform(0)).longest_ns());
         let problem = model.problem(netlist, &supplies_v).with_deadline(deadline_ns);
         Ok(Self {
@@ -82,4 +88,18 @@ impl<'a> ScaleProblem<'a> {
         let nominal = self.nominal_power();
         if nominal > 0.0 { 100.0 * (1.0 - power / nominal) } else { 0.0 }
     }
+}
+
+/// The time that lies `pct` of the way from the floating-mode delay on the highest supply to that on the lowest.
+fn between_supplies_ns(problem: &Problem, pct: f64) -> f64 {
+    /// Millions of SAT steps. If they run out, the delay is a safe bound.
+    const BUDGET: f64 = 150.0;
+    let [high, low] =
+        [0, problem.lowest()].map(|level| Timer::new(problem, problem.uniform(level)));
+    let true_ns =
+        floating_delay(problem, &high.delays, high.longest_ns(), &mut Budget::millions(BUDGET))
+            .at_most_ns;
+    // One supply slows every gate alike.
+    let slowdown = low.longest_ns() / high.longest_ns().max(f64::MIN_POSITIVE);
+    true_ns * (1.0 + pct / 100.0 * (slowdown - 1.0).max(0.0))
 }

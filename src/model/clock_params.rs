@@ -17,6 +17,9 @@ params! {
         /// The clock frequency, which sets the power.
         #[param(label = "Frequency", unit = "MHz", range = 0.001..=1e5)]
         frequency_mhz: Option<f64>,
+        /// The 10 to 90 % edge of the ideal source. By default, a fifth of the slew limit.
+        #[param(label = "Source slew", unit = "ps", range = 0.1..=1e6)]
+        input_slew_ps: Option<f64>,
         /// Seeds searches and Monte Carlo samples.
         #[param(label = "Seed", integer = 0..=u32::MAX, default = "1")]
         seed: u32,

@@ -68,10 +68,10 @@ impl ClockProblem {
             clock_v,
             frequency_mhz: params.frequency_mhz.unwrap_or(tech.frequency_mhz),
             limits,
-            source_slew_ps: match source_buffer {
+            source_slew_ps: params.input_slew_ps.unwrap_or(match source_buffer {
                 Some(_) => CONTEST_SOURCE_SLEW_PS,
                 None => limits.slew_ps.unwrap_or(tech.slew_ps).min(tech.slew_ps) / 5.0,
-            },
+            }),
             corners: corners(params.corners, &tech, &supplies_v, &mut notes),
             source_cell: source_buffer.and_then(|name| tech.cell_named(name)),
             largest_buffer: buffers.and_then(|buffers| buffers.buffer),

@@ -17,6 +17,8 @@ pub(crate) struct MethodInfo {
     pub example: &'static str,
     /// The preset it runs on unless the job names another.
     pub tech: Option<&'static str>,
+    /// Its paper's own model, which the page chooses along with it. Stored jobs keep `tech`.
+    pub paper_tech: Option<&'static str>,
     /// Parameters that it shares with other methods, and for which it has its own default or help.
     pub overrides: &'static [Param],
 }
@@ -31,6 +33,7 @@ impl MethodInfo {
         citation: None,
         example: "",
         tech: None,
+        paper_tech: None,
         overrides: &[],
     };
 

@@ -15,6 +15,7 @@ pub(crate) enum FileKind {
     /// A job file, a result with its job, or a share link.
     Job,
     Lesson,
+    Study,
     Technology,
     /// A clock tree for `by-hand`.
     Tree,
@@ -93,6 +94,7 @@ impl FileKind {
             Ok("voltree-job" | "voltree-result") => Self::Job,
             Ok("voltree-tree") => Self::Tree,
             Ok("voltree-lesson") => Self::Lesson,
+            Ok("voltree-study") => Self::Study,
             Ok("voltree-technology") => Self::Technology,
             _ => Self::Unknown,
         }

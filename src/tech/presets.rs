@@ -58,6 +58,10 @@ const PRESETS: &[(PresetInfo, Option<&str>)] = &[
     preset!("45nm-lp", "45 nm, low power, near threshold", 0.55, 0.45, 0.8),
     preset!("finfet-20nm", "20 nm FinFET, from published figures", 0.9, 0.63, 0.99),
     preset!("ispd", "ISPD contest inverters, 45 nm", 1.0, 0.55, 1.3),
+    preset!("pangjun", "250 nm, Pangjun and Sapatnekar's own model", 2.5, 1.8, 2.75),
+    preset!("zhao", "45 nm near threshold, as Zhao et al. set it up", 0.55, 0.5, 0.6),
+    preset!("zhao-130nm", "130 nm at 0.3 V, as Zhao et al. set it up", 0.3, 0.27, 0.33),
+    preset!("liu", "45 nm, low threshold, as Liu and Sitik set it up", 1.0, 0.6, 1.0),
 ];
 
 static LOADED: Mutex<BTreeMap<&str, Technology>> = Mutex::new(BTreeMap::new());
@@ -69,9 +73,14 @@ pub(crate) static FETCH: OnceLock<fn(&str) -> Option<String>> = OnceLock::new();
 fn fetched(name: &str) -> Result<String> {
     let file = format!("{name}.json");
     let text = FETCH.get().and_then(|fetch| fetch(&file));
-    text.ok_or_else(|| {
-        Error::setting(format!("the preset {file} is not loaded"), "Reload the page.")
-    })
+    text.ok_or_else(|| Error::setting(format!("the preset {file} is not loaded"), NOT_LOADED_CURE))
+}
+
+const NOT_LOADED_CURE: &str = "Reload the page.";
+
+/// Whether the job that gave this error would run once the page has fetched a preset.
+pub(crate) fn is_not_loaded(error: &Error) -> bool {
+    error.cure == NOT_LOADED_CURE
 }
 
 pub(crate) fn presets() -> Vec<PresetInfo> {
@@ -114,7 +123,7 @@ mod tests {
                 (info.name, info.title, info.nominal_v, info.min_v, info.max_v),
                 (&*tech.name, &*tech.file.title, tech.nominal_v, tech.min_v, tech.max_v)
             );
-            assert_eq!(tech.corners, ["typical", "slow", "fast"]);
+            assert_eq!(tech.corners, ["typical", "slow", "fast"][..tech.corners.len()]);
         }
     }
 }

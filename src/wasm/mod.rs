@@ -5,6 +5,7 @@ mod charts;
 mod convert;
 mod finished;
 mod scene;
+mod studies;
 mod timing;
 
 use std::cell::RefCell;

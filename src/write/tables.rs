@@ -11,10 +11,14 @@ use crate::schedule::ScheduleResult;
 struct Table(csv::Writer<Vec<u8>>);
 
 impl Table {
-    fn new(header: &str) -> Self {
+    fn empty() -> Self {
         // Naming the semicolon as the comment mark gets any cell that holds one quoted, so that a
         // spreadsheet which splits at semicolons leaves the cell whole.
-        let mut table = Self(csv::WriterBuilder::new().comment(Some(b';')).from_writer(Vec::new()));
+        Self(csv::WriterBuilder::new().comment(Some(b';')).from_writer(Vec::new()))
+    }
+
+    fn new(header: &str) -> Self {
+        let mut table = Self::empty();
         table.row(header.split(',').map(str::to_owned));
         table
     }
@@ -29,8 +33,15 @@ impl Table {
     }
 }
 
+/// The first row is the header.
+pub(crate) fn of_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
+    let mut table = Table::empty();
+    rows.for_each(|row| table.row(row));
+    table.finish()
+}
+
 /// A spreadsheet would run a name that starts like a formula.
-fn as_text(name: &str) -> String {
+pub(crate) fn as_text(name: &str) -> String {
     let guard = if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
     format!("{guard}{name}")
 }

@@ -4,15 +4,10 @@ import type { JobDraft } from '../src/core/types';
 import type { Playground } from '../src/shell/playground';
 import type { PictureCanvas } from '../src/ui/canvas';
 import { Driver, expect, test } from '../tests/fixture';
+import { report } from './report';
 
 /** One frame at 60 a second, rounded up. */
 const FRAME_MS = 17;
-
-function report(name: string, ms: number, targetMs: number) {
-  console.log(
-    `${name}: ${ms.toFixed(1)} ms, target ${targetMs} ms, ${ms <= targetMs ? 'met' : 'MISSED'}`,
-  );
-}
 
 function percentile(values: number[], share: number) {
   return values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))]!;

@@ -32,7 +32,7 @@ usage: cargo xtask TASK
   installs                     cargo install from the packaged crate and from git, and run a job
   presets DIR [NAME]...        remake the technology presets from the model cards in DIR
   logic-cells DIR              simulate the 45 nm logic cells on the model card in DIR
-  reproduce DIR                put the papers' claims to the test on the public data in DIR
+  reproduce DIR                write docs/claims.md from the studies, with the public data in DIR
   conformance DIR [--full] [--only TEXT]
                                check against the judges and public data in DIR";
 

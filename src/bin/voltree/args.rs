@@ -5,7 +5,7 @@ use voltree::Command;
 
 use crate::job_args::JobArgs;
 use crate::outputs::Outputs;
-use crate::{characterize, list, sweep};
+use crate::{characterize, list, study, sweep};
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXIT_STATUS)]
@@ -59,7 +59,9 @@ pub enum Action {
     },
     /// Run a job again and again over a range of one parameter
     Sweep(sweep::Args),
-    /// List the methods, their parameters, the examples and the technologies
+    /// Rebuild a paper's figure, beside the published one
+    Study(study::Args),
+    /// List the methods, their parameters, the examples, the technologies and the studies
     List {
         /// Print the list as JSON
         #[arg(long)]

@@ -1,14 +1,23 @@
 //! `voltree list`, and the part of the help that comes from the catalog.
 
 use voltree::Command;
-use voltree::unstable::{Kind, Method, Param, catalog};
+use voltree::unstable::{Catalog, Kind, Method, Param, StudyInfo, catalog, studies};
 
 use crate::failure::Failure;
 use crate::files;
 
 pub fn print(json: bool) -> Result<(), Failure> {
     if json {
-        return files::print(&serde_json::to_string_pretty(&catalog())?);
+        #[derive(serde::Serialize)]
+        struct Everything {
+            #[serde(flatten)]
+            catalog: Catalog,
+            studies: Vec<StudyInfo>,
+        }
+        return files::print(&serde_json::to_string_pretty(&Everything {
+            catalog: catalog(),
+            studies: studies()?,
+        })?);
     }
     let commands = [
         ("clock", Command::Clock),
@@ -23,6 +32,10 @@ pub fn print(json: bool) -> Result<(), Failure> {
         (preset.name.to_owned(), format!("{}; {range}", preset.title))
     });
     sections.push(table("Technologies (--tech)", presets.collect()));
+    sections.push(table(
+        "Studies (voltree study)",
+        studies()?.into_iter().map(|study| (study.name, study.title)).collect(),
+    ));
     files::print(&sections.join("\n"))
 }
 

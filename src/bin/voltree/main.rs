@@ -9,6 +9,7 @@ mod job_args;
 mod list;
 mod outputs;
 mod progress;
+mod study;
 mod summary;
 mod sweep;
 
@@ -50,6 +51,7 @@ fn act(action: Action) -> Result<bool, Failure> {
             run(&files::read_job(&job)?, &outputs, &destinations)
         }
         Action::Sweep(args) => sweep::run(args),
+        Action::Study(args) => study::run(&args),
         Action::List { json } => list::print(json).map(|()| true),
         Action::Characterize(args) => characterize::run(&args).map(|()| true),
     }

@@ -22,6 +22,8 @@ pub(crate) struct Axis {
     pub max: Option<f64>,
     /// Names for 0, 1, 2 … in place of numbers.
     pub categories: Option<Vec<String>>,
+    /// The values along it are logarithms to the base 10, and are labelled with what they stand for.
+    pub log: Option<bool>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, TS)]
@@ -32,6 +34,8 @@ pub(crate) enum Shape {
     Line,
     Points,
     LineAndPoints,
+    /// Outlined marks, for published figures beside our own.
+    Diamonds,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize, TS)]

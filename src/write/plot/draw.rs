@@ -14,6 +14,8 @@ const FONT: &str = "Inter, system-ui, sans-serif";
 /// Sizes in CSS pixels.
 const TEXT_PX: f64 = 11.0;
 const LETTER_PX: f64 = 6.4;
+const LEGEND_ROW_PX: f64 = 16.0;
+const MAX_LEGEND_ROWS: u32 = 8;
 /// Undoes the shrinking of text that only the SVG back end does.
 const SVG_TEXT_SCALE: f64 = 1.24;
 
@@ -60,7 +62,15 @@ pub(crate) fn draw<Backend: DrawingBackend>(
     let (x, y) = (chart.range(Along::X), chart.range(Along::Y));
     let margin = if style.title.is_some() { px(16.0) } else { 0 };
     let foot = px(if chart.x.label.is_empty() { 21.0 } else { 35.0 });
-    let (top, bottom) = (px(26.0) + 3 * margin, height as i32 - foot - margin);
+    let legend_width_px = f64::from(width as i32 - px(8.0) - 2 * margin) / style.density;
+    let further_rows = legend(chart, legend_width_px)
+        .last()
+        .filter(|_| style.title.is_some())
+        .map_or(0, |entry| entry.2);
+    let (top, bottom) = (
+        px(26.0 + LEGEND_ROW_PX * f64::from(further_rows)) + 3 * margin,
+        height as i32 - foot - margin,
+    );
     let y_ticks = ticks(&chart.y, y, f64::from((bottom - top) / px(26.0).max(1)).min(9.0));
     let widest = y_ticks.iter().map(|(_, text)| text.chars().count()).max().unwrap_or(1);
     let left = px(widest as f64 * LETTER_PX + 9.0) + margin;
@@ -80,14 +90,60 @@ pub(crate) fn draw<Backend: DrawingBackend>(
     Ok(frame)
 }
 
+/// Each named series, with the left edge and the row of its entry in a legend of this width.
+fn legend(chart: &Chart, width_px: f64) -> Vec<(usize, f64, u32)> {
+    let (mut entries, mut left, mut row) = (Vec::new(), 0.0, 0);
+    let named = chart.series.iter().enumerate().filter(|(_, series)| !series.name.is_empty());
+    for (index, series) in named.filter(|_| chart.series.len() > 1) {
+        let entry_px = series.name.chars().count() as f64 * LETTER_PX + 26.0;
+        if left > 0.0 && left + entry_px > width_px {
+            (left, row) = (0.0, (row + 1).min(MAX_LEGEND_ROWS - 1));
+        }
+        entries.push((index, left, row));
+        left += entry_px;
+    }
+    entries
+}
+
 /// About `room` round values within the range, with their labels.
 fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<(f64, String)> {
     if let Some(names) = &axis.categories {
         return (0..).map(f64::from).zip(names.iter().cloned()).collect();
     }
+    if axis.log == Some(true) {
+        return log_ticks((low, high), room);
+    }
     let step = round_step((high - low) / room.max(2.0) * 2.0);
     let multiples = (0..40).map(|index| ((low / step).ceil() + f64::from(index)) * step);
     multiples.take_while(|&value| value <= high).map(|value| (value, label(value, step))).collect()
+}
+
+/// As many of each decade's round values as there is room for.
+fn log_ticks((low, high): (f64, f64), room: f64) -> Vec<(f64, String)> {
+    const MULTIPLES: [&[f64]; 4] =
+        [&[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0], &[1.0, 2.0, 5.0], &[1.0, 3.0], &[1.0]];
+    let ticks_at = |multiples: &[f64]| {
+        let mut ticks = Vec::new();
+        for decade in (low.floor().max(-30.0) as i32)..=(high.ceil().min(30.0) as i32) {
+            let unit = libm::exp10(decade.into());
+            let tick = |multiple: &f64| {
+                (
+                    libm::log10(multiple * unit),
+                    label(multiple * unit, unit * if multiple.fract() > 0.0 { 0.1 } else { 1.0 }),
+                )
+            };
+            ticks.extend(multiples.iter().map(tick).filter(|tick| (low..=high).contains(&tick.0)));
+        }
+        ticks
+    };
+    let fitting =
+        MULTIPLES.into_iter().map(ticks_at).find(|ticks| ticks.len() as f64 <= room.max(2.0));
+    fitting.unwrap_or_else(|| {
+        ticks_at(&[1.0])
+            .into_iter()
+            .step_by(((high - low) / room.max(2.0)).ceil().max(1.0) as usize)
+            .collect()
+    })
 }
 
 fn color(hex: &str) -> RGBColor {
@@ -178,6 +234,7 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             match series.shape {
                 Shape::Line => break,
                 Shape::Bars => self.bar(x, series.half_width(), (series.base(index), y), ink)?,
+                Shape::Diamonds => self.diamond(self.frame.pixel(x, y), ink)?,
                 Shape::Points | Shape::LineAndPoints => {
                     let at = self.frame.pixel(x, y);
                     let dot = Circle::new(at, self.dot_radius(at, series, later), ink.filled());
@@ -186,6 +243,17 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             }
         }
         Ok(())
+    }
+
+    /// Filled with the background, so that it shows on a bar of its own colour.
+    fn diamond(&self, (x, y): (i32, i32), ink: RGBColor) -> Drawn<Backend> {
+        let corners = |css: f64| {
+            let reach = self.px(css);
+            vec![(x - reach, y), (x, y - reach), (x + reach, y), (x, y + reach)]
+        };
+        self.area.draw(&Polygon::new(corners(7.0), color(&self.style.background).filled()))?;
+        self.area.draw(&Polygon::new(corners(6.0), ink.filled()))?;
+        self.area.draw(&Polygon::new(corners(3.0), color(&self.style.background).filled()))
     }
 
     fn bar(&self, x: f64, half: f64, (from, to): (f64, f64), ink: RGBColor) -> Drawn<Backend> {
@@ -238,13 +306,19 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             &bold.pos(Pos::new(HPos::Left, VPos::Center)),
             (margin, margin),
         )?;
-        let (mut x, y, half) = (margin, margin + self.px(19.0), self.px(4.0));
-        let named = chart.series.iter().enumerate().filter(|(_, series)| !series.name.is_empty());
-        for (index, series) in named.filter(|_| chart.series.len() > 1) {
-            let swatch = self.series_color(series, index).into();
-            self.block((x, y - half), (x + 2 * half, y + half), swatch)?;
-            self.text(&series.name, (x + 3 * half, y), HPos::Left, ink)?;
-            x += self.px(series.name.chars().count() as f64 * LETTER_PX + 26.0);
+        let half = self.px(4.0);
+        for (index, left, row) in
+            legend(chart, f64::from(self.frame.right - margin) / self.style.density)
+        {
+            let (x, y) =
+                (margin + self.px(left), margin + self.px(19.0 + LEGEND_ROW_PX * f64::from(row)));
+            let (series, ink) =
+                (&chart.series[index], self.series_color(&chart.series[index], index));
+            match series.shape {
+                Shape::Diamonds => self.diamond((x + half, y), ink)?,
+                _ => self.block((x, y - half), (x + 2 * half, y + half), ink.into())?,
+            }
+            self.text(&series.name, (x + 3 * half, y), HPos::Left, color(&self.style.text))?;
         }
         Ok(())
     }

@@ -2,10 +2,22 @@
 
 import type { Balance } from '../../generated/types/Balance';
 import type { Sample } from '../../generated/types/Sample';
+import type { StudyPoint } from '../../generated/types/StudyPoint';
+import type { StudyResult } from '../../generated/types/StudyResult';
 import type { Waveform } from '../../generated/types/Waveform';
 import * as wasm from '../../generated/wasm/voltree';
 import { isRunError } from './error';
-import type { FileKind, Job, Outcome, Progress, Remark, Run, RunError, Scene } from './types';
+import type {
+  FileKind,
+  Job,
+  JobFile,
+  Outcome,
+  Progress,
+  Remark,
+  Run,
+  RunError,
+  Scene,
+} from './types';
 
 export type Presets = Map<string, string>;
 export type Attempt<Value> = { value: Value } | { error: RunError } | { missing: string };
@@ -18,6 +30,12 @@ export type News =
   | { preview: RunData }
   | { early: Uint8Array<ArrayBuffer> };
 export type Tell = (news: News) => void;
+
+/** A study file's text, and the paper's own inputs as far as the user has them. */
+export interface StudyInput {
+  text: string;
+  files: readonly JobFile[];
+}
 
 const PROGRESS_GAP_MS = 50;
 const PREVIEW_GAP_MS = 100;
@@ -129,6 +147,17 @@ export class Engine {
     return bytes(
       wasm.run(JSON.stringify(job), false, never, () => ++asked === preview, early, never),
     );
+  }
+
+  runStudy({ text, files }: StudyInput, tell: Tell): { result: StudyResult; csv: string } {
+    const progress = (stage: string, fraction: number) => tell({ progress: { stage, fraction } });
+    const [json = '', csv = ''] = wasm.runStudy(text, JSON.stringify(files), progress);
+    return { result: JSON.parse(json) as StudyResult, csv };
+  }
+
+  studyJob({ text, files, point }: StudyInput & { point: StudyPoint }): Job {
+    const job = wasm.studyJob(text, JSON.stringify(files), point.case, point.run, point.value);
+    return JSON.parse(job) as Job;
   }
 
   decode({ name, bytes }: { name: string; bytes: Uint8Array }): { text: string; kind: FileKind } {

@@ -9,11 +9,15 @@ import type { Place } from './view-state';
 
 export const MAX_PINS = 3;
 
+/** A lesson or study opened from disk has no address that another page could load. */
+export function lasting(source: string | undefined): string | undefined {
+  return source?.startsWith('blob:') ? undefined : source;
+}
+
 export async function toFragment(job: Job, place: Place): Promise<string> {
   const pack = (each: Job) => urgent.call('linkFragment', each);
   const { name, step, predict, straight, picks = [], pins = [], sweep = {} } = place;
-  // A lesson opened from disk has no address that another page could load.
-  const lesson = place.lesson?.startsWith('blob:') ? undefined : place.lesson;
+  const lesson = lasting(place.lesson);
   const fields: [string, string | number | boolean | undefined][] = [
     ['view', name],
     ['step', step ? step + 1 : undefined],
@@ -22,6 +26,7 @@ export async function toFragment(job: Job, place: Place): Promise<string> {
     ...picks.map((sink): [string, string] => ['pick', sink]),
     ['lesson', lesson],
     ['lesson-step', lesson && (place.lessonStep ?? 0) + 1],
+    ['study', lasting(place.study)],
     ['sweep', sweep.key],
     ['from', sweep.from],
     ['to', sweep.to],
@@ -60,6 +65,7 @@ export async function placeIn(link: string): Promise<Place | undefined> {
     picks: options.getAll('pick').slice(0, 2),
     lesson: text('lesson'),
     lessonStep: index('lesson-step'),
+    study: text('study'),
     pins: await Promise.all(pins.map((pin) => urgent.call('parseJob', pin))),
     sweep: {
       key: text('sweep'),

@@ -16,12 +16,19 @@ export class ParkedSettings {
 
   /** `job` under the method `to`, with the settings that apply there. */
   changeMethod(job: Job, from: Method, to: Method): Job {
+    // A paper's own device model comes and goes with its methods, unless the user chose another.
+    const follows = job.tech === (from.paper_tech ?? undefined);
+    const tech = follows ? (to.paper_tech ?? undefined) : job.tech;
     const applies = ({ key, under }: Setting) => {
       if (!to.params.some((param) => param.key === key)) return false;
       // Trees of wire are exact under the Elmore model alone, so they start with it.
       if (key === 'timing') return suitsTransient(to) || !suitsTransient(under);
       // One technology's supply means nothing in another.
-      return key !== 'clock_vdd' || job.tech !== undefined || to.tech === under.tech;
+      return (
+        key !== 'clock_vdd' ||
+        !follows ||
+        (to.paper_tech ?? to.tech) === (under.paper_tech ?? under.tech)
+      );
     };
     const present = Object.entries(job.set).map(([key, value]) => ({ key, value, under: from }));
     const all = [...(job.input === this.input ? this.parked : []), ...present];
@@ -29,7 +36,7 @@ export class ParkedSettings {
     this.input = job.input;
     // Of two values for one key, the present one comes last and wins.
     const set = Object.fromEntries(all.filter(applies).map(({ key, value }) => [key, value]));
-    return { ...job, algo: to.name, set };
+    return { ...job, algo: to.name, set, tech };
   }
 }
 

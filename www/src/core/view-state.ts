@@ -29,6 +29,8 @@ export interface Place {
   lesson?: string;
   /** Counted from 0. There is none until the lesson has set up its first step. */
   lessonStep?: number;
+  /** The name or address of the study that is shown in place of the workspace. */
+  study?: string;
   pins?: readonly Job[];
   sweep?: SweepChoices;
 }

@@ -7,6 +7,7 @@ import {
   Code,
   ExternalLink,
   GraduationCap,
+  Library,
   Link,
   Moon,
   Redo2,
@@ -28,7 +29,10 @@ import { SessionElement } from './session-element';
 import { linkTo, saveJob, saveStandalone } from './sharing';
 import type { Plugin } from './workspace';
 
-export type DialogName = 'share' | 'embed' | 'lessons' | 'edit';
+export type DialogName = 'share' | 'embed' | 'lessons' | 'papers' | 'edit';
+
+/** The dialogs that an embed hides or locks under another's name. */
+const CONTROL_OF: Partial<Record<DialogName, string>> = { embed: 'share', papers: 'lessons' };
 
 const LOGO = svg`<rect width="24" height="24" rx="6" fill="var(--vt-accent)" />
   <path d="M7 6v12M17 6v12M7 12h10M4.5 6h5M4.5 18h5M14.5 6h5M14.5 18h5" stroke="var(--vt-panel)" stroke-width="1.8" />`;
@@ -134,6 +138,8 @@ export class Bar extends SessionElement {
   override render() {
     const { session, embedded } = this;
     const shown = (name: string, part: unknown) => (session.view.hidden.has(name) ? nothing : part);
+    const ofJob = (name: string, part: unknown) =>
+      session.view.place.study ? nothing : shown(name, part);
     const manual = manualUrl('index.html');
     const full = (name: string, part: unknown) => (embedded ? nothing : shown(name, part));
     return html` <span class="brand row"
@@ -141,7 +147,7 @@ export class Bar extends SessionElement {
       >
       ${workspaces.length > 1 ? full('workspaces', this.renderWorkspaces()) : nothing}
       <span class="grow"></span>
-      ${shown(
+      ${ofJob(
         'undo',
         html`${iconButton(Undo2, 'Undo', () => session.undo(), { disabled: !session.document.history.canUndo || !session.view.allows('undo') })}
           ${iconButton(Redo2, 'Redo', () => session.redo(), { disabled: !session.document.history.canRedo || !session.view.allows('undo') })}<span
@@ -149,8 +155,9 @@ export class Bar extends SessionElement {
           ></span>`,
       )}
       ${full('lessons', this.opener('lessons', GraduationCap, 'Lessons'))}
+      ${full('lessons', this.opener('papers', Library, 'Papers'))}
       ${full('lessons', manual ? iconButton(BookOpen, 'Manual', () => window.open(manual, '_blank', 'noopener')) : nothing)}
-      ${shown('export', html`<vt-popup label="Export" labelled ?inert=${!session.view.allows('export')} .actions=${this.exports()}></vt-popup>`)}
+      ${ofJob('export', html`<vt-popup label="Export" labelled ?inert=${!session.view.allows('export')} .actions=${this.exports()}></vt-popup>`)}
       ${full('share', this.opener('embed', Code, 'Embed'))}
       ${shown('share', this.opener('share', Link, 'Share'))}
       ${full('theme', html`<span class="rule"></span>${iconButton(this.dark ? Sun : Moon, this.dark ? 'Light theme' : 'Dark theme', () => emit(this, 'theme', this.dark ? 'light' : 'dark'), { disabled: !session.view.allows('theme') })}`)}
@@ -174,14 +181,17 @@ export class Bar extends SessionElement {
 
   private renderWorkspaces() {
     const { session } = this;
-    const enter = (command: Command) =>
-      command !== session.job.command &&
-      session.open(async () => this.left.get(command) ?? (await startOf(command)));
+    const current = session.view.place.study ? undefined : session.job.command;
+    const enter = (command: Command) => {
+      if (!current) session.view.go({ study: undefined });
+      if (command !== session.job.command)
+        void session.open(async () => this.left.get(command) ?? (await startOf(command)));
+    };
     return html`<nav aria-label="Workspaces">
       ${workspaces.map(
         ({ command, title }) =>
           html`<button
-            aria-current=${command === session.job.command ? 'true' : 'false'}
+            aria-current=${command === current ? 'true' : 'false'}
             ?disabled=${!session.view.allows('workspaces')}
             @click=${() => enter(command)}
           >
@@ -192,7 +202,7 @@ export class Bar extends SessionElement {
   }
 
   private opener(dialog: DialogName, shape: IconNode, label: string) {
-    const disabled = !this.session.view.allows(dialog === 'embed' ? 'share' : dialog);
+    const disabled = !this.session.view.allows(CONTROL_OF[dialog] ?? dialog);
     return html`<button
       class="quiet"
       aria-label=${label}

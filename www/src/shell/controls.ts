@@ -231,6 +231,7 @@ export class Controls extends SessionElement {
       session.open((current) => withInput(current, { example: method.example }));
     return html`<p class="note">${withTerms(method.summary)} ${manualLink(method)}</p>
       ${this.plugin?.usesTechnology && method.tech && !job.tech ? html`<p class="note">It runs in <b>${method.tech}</b>, like its paper, unless you choose a technology.</p>` : nothing}
+      ${method.paper_tech && method.paper_tech === job.tech ? html`<p class="note"><b>${method.paper_tech}</b> is its paper’s own model of a cell. Choose <b>${method.tech}</b> to see what transistors do.</p>` : nothing}
       ${method.citation ? html`<p class="note"><cite>${method.citation}</cite></p>` : nothing}
       ${offers ? html`<button class="link" @click=${showExample}>Open this method’s example</button>` : nothing}`;
   }

@@ -37,6 +37,8 @@ export abstract class Frame extends LitElement {
   @property() theme?: string;
   /** A built-in lesson's name, or the URL of a lesson file. */
   @property() lesson?: string;
+  /** A built-in study's name, or the URL of a study file. */
+  @property() study?: string;
   /** @internal Takes pastes and keys from the whole document. */
   ownsPage = false;
 
@@ -50,6 +52,8 @@ export abstract class Frame extends LitElement {
   @state() private narrow = false;
   /** Whether the lessons' code has loaded. */
   @state() private teaches = false;
+  /** Whether the studies' code has loaded. */
+  @state() private studies = false;
   @state() private dropping = false;
   @state() private dialog?: Dialog;
   @state() private shown?: { plugin: Plugin; workspace: Workspace };
@@ -104,8 +108,9 @@ export abstract class Frame extends LitElement {
       frame: true,
       dark,
       compact: this.embed || this.narrow,
-      teaching: this.lessonBeside,
-      explains: this.explains,
+      teaching: this.lessonBeside && !this.study,
+      explains: this.explains && !this.study,
+      studying: Boolean(this.study),
       'without-results': session?.view.hidden.has('results') ?? false,
     };
     return html`<div
@@ -118,22 +123,27 @@ export abstract class Frame extends LitElement {
       ${this.ownsPage ? html`<h1 class="unseen">Voltree</h1>` : nothing}
       <input type="file" multiple hidden aria-label="Open file" @change=${this.picked} />
       ${session ? this.renderParts(session, dark) : html`<p class="waiting muted" role="status">${this.failure?.message ?? 'Loading Voltree…'}</p>`}
-      ${this.dropping ? html`<div class="drop">Drop ${this.shown?.plugin.accepts}</div>` : nothing}
+      ${this.dropping ? html`<div class="drop">Drop ${this.study ? 'the paper’s own inputs, or a study' : this.shown?.plugin.accepts}</div>` : nothing}
     </div>`;
   }
 
   private renderParts(session: Session, dark: boolean) {
-    const { plugin, workspace } = this.shown ?? {};
-    const edit = () => this.openDialog(session, 'edit');
     return html` <vt-bar
         .session=${session}
-        .plugin=${plugin}
+        .plugin=${this.shown?.plugin}
         ?embedded=${this.embed}
         .dark=${dark}
         @dialog=${(event: CustomEvent<DialogName>) => this.openDialog(session, event.detail)}
         @theme=${(event: CustomEvent<string>) => (this.theme = event.detail)}
       ></vt-bar>
-      ${this.lesson && this.teaches ? html`<vt-lesson .session=${session}></vt-lesson>` : nothing}
+      ${this.study && this.studies ? html`<vt-study .session=${session} .source=${this.study} ?embedded=${this.embed} @choose=${() => this.picker.click()}></vt-study>` : nothing}
+      ${this.study ? nothing : this.renderWork(session)} ${this.dialog}`;
+  }
+
+  private renderWork(session: Session) {
+    const { plugin, workspace } = this.shown ?? {};
+    const edit = () => this.openDialog(session, 'edit');
+    return html`${this.lesson && this.teaches ? html`<vt-lesson .session=${session}></vt-lesson>` : nothing}
       ${this.welcomes && this.ownsPage && !this.lesson && !document.body.dataset.link ? html`<vt-welcome @close=${() => (this.welcomes = false)} @lesson=${this.openLesson}></vt-welcome>` : nothing}
       <div class="controls">
         <vt-controls
@@ -146,8 +156,7 @@ export abstract class Frame extends LitElement {
         ></vt-controls>
       </div>
       ${workspace}
-      <vt-status .session=${session} @edit=${edit}></vt-status>
-      ${this.dialog}`;
+      <vt-status .session=${session} @edit=${edit}></vt-status>`;
   }
 
   override updated(changed: PropertyValues) {
@@ -156,6 +165,14 @@ export abstract class Frame extends LitElement {
       import('./lesson').then(
         () => (this.teaches = true),
         (error: unknown) => this.session?.fail(error),
+      );
+    if (changed.has('study') && this.study)
+      import('../studies/view').then(
+        () => (this.studies = true),
+        (error: unknown) => {
+          this.study = undefined;
+          this.session?.fail(error);
+        },
       );
   }
 
@@ -189,10 +206,9 @@ export abstract class Frame extends LitElement {
 
   private take(files: File[]) {
     if (files.length === 0 || !this.takesFiles) return;
-    const open = (session: Session) =>
-      openFiles(session, files, (lesson) =>
-        session.view.go({ lesson: URL.createObjectURL(lesson), lessonStep: undefined }),
-      );
+    const study = this.renderRoot.querySelector('vt-study');
+    if (study) return void study.dispatchEvent(new CustomEvent('files', { detail: files }));
+    const open = (session: Session) => openFiles(session, files);
     if (this.session) void open(this.session);
     else this.started().then(open, () => undefined);
   }

@@ -54,7 +54,7 @@ class Intake {
 function whyUnused(kind: FileKind): string {
   if (kind === 'unknown') return 'it is in none of the formats that Voltree reads';
   if (kind === 'tree') return 'a clock design takes one tree';
-  if (kind === 'lesson') return 'open a lesson by itself';
+  if (kind === 'lesson' || kind === 'study') return `open a ${kind} by itself`;
   return `there is room for one ${kind === 'job' || kind === 'technology' ? kind : 'design'} at a time`;
 }
 
@@ -107,7 +107,7 @@ function commandFor(open: Command, kind: FileKind): Command {
   return kind === 'netlist' && open === 'clock' ? 'scale' : open;
 }
 
-export function openFiles(session: Session, files: File[], openLesson: (file: File) => void) {
+export function openFiles(session: Session, files: File[]) {
   session.view.update({ fileAccount: [] });
   return session.open(async (job) => {
     const results = await Promise.all(
@@ -117,7 +117,10 @@ export function openFiles(session: Session, files: File[], openLesson: (file: Fi
     const decoded = results.filter((result): result is Decoded => 'kind' in result);
     if (files.length === 1) {
       if (failed[0]) throw failed[0];
-      if (decoded[0]?.kind === 'lesson') return (openLesson(files[0]!), job);
+      const [kind, address] = [decoded[0]?.kind, () => URL.createObjectURL(files[0]!)];
+      if (kind === 'lesson') session.view.go({ lesson: address(), lessonStep: undefined });
+      if (kind === 'study') session.view.go({ study: address() });
+      if (kind === 'lesson' || kind === 'study') return job;
     }
     const opened = await withFiles(job, decoded);
     const unread = failed.map(

@@ -55,6 +55,9 @@ export const layout = css`
   .teaching .controls {
     border-top: 1px solid var(--vt-line);
   }
+  vt-study {
+    grid-area: stage;
+  }
   vt-bar {
     grid-area: bar;
   }
@@ -114,5 +117,10 @@ export const layout = css`
     .compact .controls {
       border-top: 1px solid var(--vt-line);
     }
+  }
+  .frame.studying,
+  .frame.studying.compact {
+    overflow: hidden;
+    grid-template: 'bar' max-content 'stage' minmax(0, 1fr) / minmax(0, 1fr);
   }
 `;

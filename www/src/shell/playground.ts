@@ -8,7 +8,7 @@ import { VoltreeError } from '../core/error';
 import { BY_HAND, completeJob, withSettings, type Settings } from '../core/job';
 import { Session, type State } from '../core/session';
 import { urgent } from '../core/thread';
-import { placeIn } from '../core/link';
+import { lasting, placeIn } from '../core/link';
 import type { Place } from '../core/view-state';
 import type { Catalog, Job, JobDraft, Outcome, Run } from '../core/types';
 import { element, memo } from '../ui/parts';
@@ -71,12 +71,11 @@ export class Playground extends Frame {
   get work(): Work | undefined {
     if (!this.session) return undefined;
     const { job, document, view } = this.session;
-    // A lesson opened from disk is gone after a reload.
-    const lesson = view.place.lesson?.startsWith('blob:') ? undefined : view.place.lesson;
+    const { lesson, study } = view.place;
     return {
       job,
       ownWork: document.ownWork,
-      place: { ...view.place, lesson },
+      place: { ...view.place, lesson: lasting(lesson), study: lasting(study) },
       history: document.history.saved,
     };
   }
@@ -122,6 +121,8 @@ export class Playground extends Frame {
     const lesson = this.lesson || undefined;
     if (changed.has('lesson') && lesson !== session.view.place.lesson)
       session.view.go({ lesson, lessonStep: undefined });
+    const study = this.study || undefined;
+    if (changed.has('study') && study !== session.view.place.study) session.view.go({ study });
     if (changed.has('view')) session.view.go({ name: this.view });
     if (changed.has('hide') || changed.has('lock')) this.restrict(session);
     const [link, src] = [changed.has('link') && this.link, changed.has('src') && this.src];
@@ -161,6 +162,7 @@ export class Playground extends Frame {
       ...place,
       name: place?.name ?? asked.name,
       lesson: place?.lesson ?? asked.lesson,
+      study: place?.study ?? (this.study || undefined),
     };
     session.view.update({ place: this.restored?.place ?? linked });
     this.restrict(session);
@@ -192,6 +194,7 @@ export class Playground extends Frame {
     if (job === earlier?.job && place === earlier.place) return;
     this.announced = { job, place };
     if (place.lesson !== earlier?.place.lesson || !earlier) this.lesson = place.lesson;
+    if (place.study !== earlier?.place.study || !earlier) this.study = place.study;
     this.explains = job.command === 'clock' && (place.name === 'steps' || job.algo === BY_HAND);
     this.dispatchEvent(new Event('vt-work'));
     if (job === earlier?.job) return;

@@ -59,13 +59,18 @@ export function stepDatum(chart: Chart, from: Datum | undefined, key: string): D
     : undefined;
 }
 
+/** A logarithmic axis holds its values' logarithms. */
+function valueOn(axis: Chart['x'], held: number): number {
+  return axis.log ? 10 ** held : held;
+}
+
 /** A point's place along x: a name, a bin's range, or a number. */
 function place(chart: Chart, { width, shape }: Series, x: number): string | number {
   const name = chart.x.categories?.[Math.round(x)];
   if (name !== undefined) return name;
   return shape === 'bars' && width
     ? `${number(x - width / 2, 4)} to ${number(x + width / 2, 4)}`
-    : x;
+    : valueOn(chart.x, x);
 }
 
 export function describeDatum(chart: Chart, { series: which, index }: Datum): string {
@@ -74,7 +79,7 @@ export function describeDatum(chart: Chart, { series: which, index }: Datum): st
   if (!series || !point) return '';
   const x = place(chart, series, point[0]);
   const name = chart.series.length > 1 && series.name ? `${series.name}, ` : '';
-  return `${name}${typeof x === 'number' ? number(x, 4) : x}: ${number(point[1] - (series.bases?.[index] ?? 0), 4)}`;
+  return `${name}${typeof x === 'number' ? number(x, 4) : x}: ${number(valueOn(chart.y, point[1]) - (series.bases?.[index] ?? 0), 4)}`;
 }
 
 export function chartTable(chart: Chart): Table {
@@ -85,7 +90,7 @@ export function chartTable(chart: Chart): Table {
       series.points.map(([x, y], index) => [
         ...(several ? [series.name] : []),
         place(chart, series, x),
-        y - (series.bases?.[index] ?? 0),
+        valueOn(chart.y, y) - (series.bases?.[index] ?? 0),
       ]),
     ),
   };

@@ -23,6 +23,7 @@ import type { Table } from './table';
 export type { Datum };
 
 const MAX_LEGEND_ENTRIES = 8;
+const DIAMOND = 'M5 0l5 5-5 5-5-5z';
 /** While a drag rebuilds the tree on every frame, a chart waits for a pause, but no longer than this. */
 const PAUSE_MS = 100;
 const MAX_STALE_MS = 1500;
@@ -198,8 +199,16 @@ export class ChartFigure extends LitElement {
   }
 
   private renderLegend({ series }: Chart) {
-    const entries = series.flatMap(({ name, color }, index) =>
-      name ? [swatch(color ?? seriesColor(this.theme.palette, index), name)] : [],
+    const entries = series.flatMap(({ name, color, shape }, index) =>
+      name
+        ? [
+            swatch(
+              color ?? seriesColor(this.theme.palette, index),
+              name,
+              shape === 'diamonds' ? DIAMOND : undefined,
+            ),
+          ]
+        : [],
     );
     return series.length > 1 && entries.length > 0 && entries.length <= MAX_LEGEND_ENTRIES
       ? html`<div class="legend">${entries}</div>`

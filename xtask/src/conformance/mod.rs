@@ -1,5 +1,6 @@
 //! Checks against the independent judges and the public data, which are not part of the project.
 
+mod claims;
 mod clock;
 mod logic;
 mod timing;
@@ -31,6 +32,7 @@ impl Suite {
         clock::run(&mut self)?;
         logic::run(&mut self)?;
         timing::run(&mut self)?;
+        claims::run(&mut self);
         println!("conformance: {} passed, {} failed", self.passed, self.failed);
         ensure!(self.failed == 0, "some conformance checks failed");
         ensure!(self.passed > 0, "no check's name holds {:?}", self.only.unwrap_or_default());

@@ -1,6 +1,7 @@
 //! Remakes the technology presets.
 
 mod finfet;
+mod pangjun;
 
 use std::path::Path;
 
@@ -18,19 +19,23 @@ pub const SIMULATED: [(&str, &str); 6] = [
     ("ispd", "ispd09"),
 ];
 
+/// Simulated too, for the studies. They lack some cells and corners.
+const OF_PAPERS: [(&str, &str); 3] = [("zhao", "spice"), ("zhao-130nm", "spice"), ("liu", "spice")];
+
 /// Remakes the presets in `names`, or all. `shared` holds `data/`.
 pub fn remake(shared: &str, names: &[String]) -> Result<()> {
-    let known =
-        |name: &String| name == finfet::NAME || SIMULATED.iter().any(|preset| preset.0 == name);
+    let derived = [(finfet::NAME, finfet::file()), (pangjun::NAME, pangjun::file())];
+    let simulated = [&SIMULATED[..], &OF_PAPERS].concat();
+    let known = |name: &String| {
+        derived.iter().any(|preset| preset.0 == name)
+            || simulated.iter().any(|preset| preset.0 == name)
+    };
     ensure!(names.iter().all(known), "there is no such preset");
     let wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
-    if wanted(finfet::NAME) {
-        std::fs::write(
-            shell::root().join(format!("presets/{}.json", finfet::NAME)),
-            finfet::file(),
-        )?;
+    for (name, text) in derived.into_iter().filter(|preset| wanted(preset.0)) {
+        std::fs::write(shell::root().join(format!("presets/{name}.json")), text)?;
     }
-    for (name, folder) in SIMULATED.into_iter().filter(|preset| wanted(preset.0)) {
+    for (name, folder) in simulated.into_iter().filter(|preset| wanted(preset.0)) {
         let mut command = shell::command("cargo run --quiet -- characterize");
         command
             .args([format!("presets/recipes/{name}.json"), format!("--out=presets/{name}.json")]);

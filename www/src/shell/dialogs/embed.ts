@@ -1,6 +1,7 @@
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
+import { lasting } from '../../core/link';
 import { element, menu } from '../../ui/parts';
 import { linkTo, LONGEST_SAFE_LINK } from '../sharing';
 import { Dialog } from './dialog';
@@ -93,8 +94,7 @@ export default class EmbedDialog extends Dialog {
       lock: named('lock'),
       theme: this.scheme,
       view: this.session.view.place.name ?? '',
-      // A lesson opened from disk has no address that another page could load.
-      lesson: encodeURIComponent(this.session.view.place.lesson?.replace(/^blob:.*/, '') ?? ''),
+      lesson: encodeURIComponent(lasting(this.session.view.place.lesson) ?? ''),
     });
     const query = [
       'embed',

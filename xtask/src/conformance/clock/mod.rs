@@ -2,7 +2,6 @@
 
 mod methods;
 mod placed;
-mod reproduce;
 mod wirelength;
 
 use anyhow::{Result, ensure};
