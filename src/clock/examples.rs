@@ -19,7 +19,7 @@ const EXAMPLES: &[(&str, &str, &str, u32, Generator)] = &[
         480,
         banks,
     ),
-    ("teaching", "Twelve sinks", "Few enough sinks to follow every merge by hand.", 12, teaching),
+    ("teaching", "A few sinks", "Few enough sinks to follow every merge by hand.", 12, teaching),
     ("uniform", "Uniform", "Sinks spread evenly over a square.", 400, uniform),
     ("clustered", "Clustered", "Dense clusters with long wires between them.", 400, clustered),
     (

@@ -59,7 +59,7 @@ async function checkFinished(app: Driver, treePath: string) {
 test('eight sinks are joined and balanced by mouse', async ({ app, page }, info) => {
   await app.run(EIGHT);
   await expect(app.root.getByRole('list', { name: 'Limits' })).toContainText(
-    /Joins left to make\s+missed\s+7/,
+    /Joins left to make\s*7/,
   );
   for (const [index, pair] of JOINS.entries()) {
     for (const sink of pair) await page.mouse.click(...(await rootPixel(app, `ff${sink}`)));
@@ -109,6 +109,40 @@ test('eight sinks are joined and balanced by keyboard', async ({ app, page }, in
     await app.done();
   }
   await checkFinished(app, info.outputPath('tree.json'));
+});
+
+test('a merge is worked out from its terms, and a skew left further down is pointed at', async ({
+  app,
+  page,
+}) => {
+  const text = 'name,x,y,cap\nlight,0,0,20\nheavy,600,400,80\nfar,2600,0,50';
+  await app.run({
+    input: { name: 'three.csv', text },
+    algo: 'by-hand',
+    set: { wire_ohm_per_um: 2, wire_ff_per_um: 0.1 },
+  });
+  const panel = app.root.locator('vt-hand-panel');
+  for (const name of ['light', 'heavy']) await app.button(name).click();
+  await panel.getByText('Work it out yourself').click();
+  await expect(panel.locator('vt-equation')).toContainText(/20 fF.*80 fF.*2 kΩ.*100 fF/s);
+  await expect(panel).not.toContainText('0.65');
+  const type = async (um: string) => {
+    await panel.getByLabel('The wire to A, in µm', { exact: true }).fill(um);
+    await page.keyboard.press('Enter');
+  };
+  await type('650');
+  await expect(panel).toContainText('Balanced.');
+  await type('640');
+  await expect(panel).toContainText('B is 4 ps later');
+  for (const name of ['far', '{light, heavy}']) await app.button(name).click();
+  await expect(panel).toContainText('Every sink is joined');
+  await app.button('Balance this merge').click();
+  await expect(panel).toContainText(/merge of\s+\{light, heavy\} is off by 4\sps/);
+  await expect(panel.locator('vt-hand-rival')).toContainText(/Yours.*skew 4\sps.*DME.*skew 0\sps/s);
+  await app.button('Go to that merge').click();
+  await expect(
+    panel.getByRole('heading', { name: 'Tapping point of {light, heavy}' }),
+  ).toBeVisible();
 });
 
 test.describe('by touch', () => {

@@ -62,7 +62,7 @@ test('a false path is shown with its reason, beside the curve and the steps', as
   await expect(app.root.locator('vt-player [slot=text]')).toHaveText('Every gate starts at 3 V.');
   await expect.poll(() => pixelsOf(app.canvas.locator('#picture'), HIGH)).toBe(0);
   await app.button('Next step').click();
-  await expect(app.root.locator('vt-player p')).toContainText('ns late');
+  await expect(app.root.locator('vt-player [slot=text]')).toContainText('ns late');
 });
 
 test('a table of paths is scheduled, with its critical cycle and time line', async ({ app }) => {

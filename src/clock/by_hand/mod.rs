@@ -48,7 +48,7 @@ pub(crate) fn load(
         problem.limits.skew_ps = None;
         problem.notes.push(match file {
             Some(_) => "The tree is unfinished, so each subtree is timed from its own root.".into(),
-            None => "No tree file goes with the design, so no sinks are joined yet.".into(),
+            None => "No sinks are joined yet. Join them on the page, or add a tree file.".into(),
         });
     }
     problem.design.existing = Some(network);

@@ -3,7 +3,7 @@
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import { BY_HAND } from '../core/job';
-import type { ClockResult } from '../core/types';
+import type { ClockResult, Limit } from '../core/types';
 import { Workspace, type Plugin } from '../shell/workspace';
 import { Camera } from '../ui/canvas/view';
 import '../ui/chart';
@@ -132,6 +132,10 @@ class ClockWorkspace extends Workspace<ClockResult> {
       void this.updateComplete.then(() =>
         this.renderRoot.querySelector('.results')?.scrollTo(0, 0),
       );
+  }
+
+  protected override isToDo({ name }: Limit) {
+    return name === 'joins left to make';
   }
 
   private handFor(run: ClockRun) {

@@ -5,7 +5,7 @@
  */
 
 import { css, html, nothing, type CSSResultGroup } from 'lit';
-import { Check, X } from 'lucide';
+import { Check, CircleDashed, X } from 'lucide';
 import type { Command, Job, JobDraft, Limit, Run } from '../core/types';
 import type { Place } from '../core/view-state';
 import { count, quantity, sentence } from '../ui/format';
@@ -110,6 +110,9 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
   /** What belongs with the open view, and so comes before the figures. */
   protected renderLead?(run: Run<Detail>): unknown;
 
+  /** Whether a limit counts work that the user has yet to do, and so is no fault. */
+  protected isToDo?(limit: Limit): boolean;
+
   /** Called before rendering each new run. */
   protected receive?(run: Run<Detail>, earlier?: Run<Detail>): void;
 
@@ -148,7 +151,7 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
         ${
           limits.length
             ? html`<ul class="limits" aria-label="Limits">
-                ${limits.map(renderLimit)}
+                ${limits.map((limit) => (this.isToDo?.(limit) ? renderToDo(limit) : renderLimit(limit)))}
               </ul>`
             : nothing
         }
@@ -165,6 +168,13 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
       </div>
       ${this.renderResults(run)}`;
   }
+}
+
+function renderToDo({ name, value }: Limit) {
+  return html`<li class="row">
+    <span class="row muted">${icon(CircleDashed)}</span>
+    <span class="grow">${term(sentence(name))}</span><span class="number">${quantity(value)}</span>
+  </li>`;
 }
 
 function renderLimit({ name, unit, value, limit, met }: Limit) {

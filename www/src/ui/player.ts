@@ -27,7 +27,7 @@ export class Player extends LitElement {
         background: var(--vt-panel);
       }
       p {
-        min-height: 40px;
+        min-height: var(--text-height, 40px);
         font-size: 14px;
         overflow-wrap: anywhere;
       }
@@ -37,7 +37,7 @@ export class Player extends LitElement {
           padding: 5px 8px 2px 12px;
         }
         p {
-          min-height: 51px;
+          min-height: var(--small-text-height, 51px);
           font-size: 12px;
         }
       }

@@ -9,8 +9,10 @@ import type { Drag, Spot } from '../../ui/canvas';
 import type { Point } from '../../ui/canvas/view';
 import { rounded } from '../editing';
 import { Model, type ClockRun } from '../model';
+import { alongWire, manhattan } from '../steps/region';
 import type { ClockStep } from '../steps/trace';
 import { Draft } from './draft';
+import { BALANCED_PS } from './summary';
 
 /** Wide enough for a finger. */
 const REACH_PX = 16;
@@ -47,17 +49,22 @@ export class Builder extends EventTarget {
   joining = false;
   /** The working behind the last balance, until something else is picked or changed. */
   working?: ClockStep;
-  /** The job of the last result. */
-  private job?: Job;
+  private run?: ClockRun;
   /** The last edit, and what to pick once its result is there. */
   private edit?: { job: Job; draft: Draft; pick?: number };
 
-  constructor(private readonly session: Session) {
+  constructor(readonly session: Session) {
     super();
   }
 
   get editable(): boolean {
     return this.session.view.allows('edit');
+  }
+
+  /** An unfinished tree is held to no limit, so the job's own is used if it has one. */
+  get allowedSkewPs(): number {
+    const limit = this.run?.outcome.limits.find(({ name }) => name === 'skew')?.limit;
+    return Math.max(limit ?? Number(this.run?.job.set.skew_ps ?? 0), BALANCED_PS);
   }
 
   private get draft(): Draft {
@@ -66,8 +73,8 @@ export class Builder extends EventTarget {
   }
 
   receive(run: ClockRun) {
-    const { edit, job: earlier } = this;
-    this.job = run.job;
+    const [{ edit }, earlier] = [this, this.run?.job];
+    this.run = run;
     this.model = Model.of(run);
     this.shown = Draft.of(this.model);
     if (edit && edit.job.attachments === run.job.attachments) {
@@ -148,6 +155,18 @@ export class Builder extends EventTarget {
 
   move(node: number, to: Point) {
     this.apply(this.draft.moved(node, to), node, `move ${node}`);
+  }
+
+  /** Puts a tapping point on the shortest wire between its two sides, `um` from one of them. */
+  tapAt(node: number, side: number, um: number) {
+    const { draft } = this;
+    const [a, b] = draft.children(node).map((child) => draft.nodes[child]!);
+    if (a && b) this.move(node, alongWire(a, b, side === 0 ? um : manhattan(a, b) - um));
+  }
+
+  /** The terms of Tsay's equation for a merge, which do not depend on where its tapping point is now. */
+  async terms(node: number): Promise<ClockStep> {
+    return (await this.session.ask('balance', { job: this.session.job, node })).working;
   }
 
   snake(node: number, snakeUm: number) {

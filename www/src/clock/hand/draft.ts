@@ -178,7 +178,7 @@ export class Draft {
         cells.map((cell) => ({ from: parent, to, ...cell })),
       ),
     };
-    return { name: 'tree.json', text: JSON.stringify(tree) };
+    return { name: 'your-tree.json', text: JSON.stringify(tree) };
   }
 
   private changed(changes: [number, Partial<DraftNode>][], added: DraftNode[] = []): Draft {

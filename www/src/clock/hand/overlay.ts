@@ -9,7 +9,7 @@ import type { Model } from '../model';
 import { isRoomy, sinkRadius } from '../sizes';
 import { traceWire } from '../wires';
 import type { Builder } from './builder';
-import { picoseconds, type Summary } from './summary';
+import { BALANCED_PS, picoseconds, type Summary } from './summary';
 
 export function handOverlay(
   builder: Builder,
@@ -57,15 +57,27 @@ export function handOverlay(
       }
     }
     Object.assign(pen, { font: `600 11px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
-    const labelled = new Set([
-      ...(isRoomy(model, view) ? roots.map((root) => shown.output(root)) : []),
-      picked,
-    ]);
-    for (const node of labelled) {
-      if (node === undefined || model.scene.sinksBelow[node]! < 2) continue;
-      const [{ x, y }, skewPs] = [shown.nodes[node]!, summary.skewPs(node)];
-      pen.fillStyle = skewPs < 0.005 ? palette.good : palette.bad;
-      label(pen, `skew ${picoseconds(skewPs)}`, view.x(x), view.y(y) + radius + 8, palette.stage);
+    const roomy = isRoomy(model, view);
+    for (const [node, at] of shown.nodes.entries()) {
+      if (model.scene.sinksBelow[node]! < 2 || !(roomy || node === picked) || !contains(seen, at))
+        continue;
+      // A root shows the skew of its whole subtree. A merge further down shows only what is wrong with itself.
+      const isTop = shown.isRoot(node) && shown.output(node) === node;
+      const ps = isTop ? summary.skewPs(node) : Math.abs(summary.lagPs(shown.children(node)));
+      const good = ps <= (isTop ? builder.allowedSkewPs : BALANCED_PS);
+      if (
+        !isTop &&
+        (good || (node !== picked && summary.skewPs(model.rootOf[node]!) <= builder.allowedSkewPs))
+      )
+        continue;
+      pen.fillStyle = good ? palette.good : palette.bad;
+      label(
+        pen,
+        `${isTop ? 'skew' : 'off by'} ${picoseconds(ps)}`,
+        view.x(at.x),
+        view.y(at.y) + radius + 8,
+        palette.stage,
+      );
     }
   };
 }

@@ -1,10 +1,11 @@
 /** `<vt-hand-panel>`: the subtrees to join, and the picked point with all that can be done to it. */
 
 import { css, html, LitElement, nothing, type PropertyValues } from 'lit';
-import { property } from 'lit/decorators.js';
+import { property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { repeat } from 'lit/directives/repeat.js';
-import { Scale } from 'lucide';
+import { Plus, Scale } from 'lucide';
+import { SideWork } from '../../shell/side-work';
 import { count, number } from '../../ui/format';
 import { term, withTerms } from '../../ui/glossary';
 import { Theme } from '../../ui/palette';
@@ -14,11 +15,14 @@ import { sideColor } from '../sides';
 import '../steps/equation';
 import type { ClockStep } from '../steps/trace';
 import type { Builder } from './builder';
-import { picoseconds, type Summary } from './summary';
+import './rival';
+import { BALANCED_PS, picoseconds, type Summary } from './summary';
 
 /** Longer lists help nobody, and are slow to draw during a drag. */
 const MAX_LISTED_SUBTREES = 48;
 const MAX_LISTED_NODES = 150;
+/** Keeps the question for a merge's terms out of the way of a drag. */
+const TERMS_DELAY_MS = 120;
 
 @element('vt-hand-panel')
 export class HandPanel extends LitElement {
@@ -61,7 +65,14 @@ export class HandPanel extends LitElement {
         font-size: 12px;
       }
       label.row input[type='number'] {
-        width: 78px;
+        width: 66px;
+        padding-inline: 5px;
+        appearance: textfield;
+      }
+      input::-webkit-inner-spin-button {
+        display: none;
+      }
+      .branch button {
         padding-inline: 6px;
       }
       b {
@@ -81,11 +92,26 @@ export class HandPanel extends LitElement {
   @property({ type: Boolean }) joining = false;
   @property({ attribute: false }) working?: ClockStep;
 
+  /** Whether the student has asked for the terms of the picked merge's equation. */
+  @state() private worksItOut = false;
+
+  private readonly terms = new SideWork<ClockStep>(this);
   private readonly theme = new Theme(this);
   private hadFocus = false;
 
-  override willUpdate() {
+  override willUpdate(changed: PropertyValues) {
     this.hadFocus = this.matches(':focus-within');
+    const { builder, picked, worksItOut, working } = this;
+    if (changed.has('picked')) this.terms.clear();
+    if (
+      !worksItOut ||
+      working ||
+      picked === undefined ||
+      builder.shown.children(picked).length !== 2
+    )
+      return;
+    if (['picked', 'summary', 'worksItOut'].some((name) => changed.has(name)))
+      this.terms.start(() => builder.terms(picked), TERMS_DELAY_MS);
   }
 
   /** An edit may remove the button that made it. The keyboard then goes on from the likely next one. */
@@ -114,7 +140,7 @@ export class HandPanel extends LitElement {
         ? 'Every sink is joined. Pick or drag a tapping point to tune it, from the sinks upwards.'
         : joining
           ? `Now pick the subtree to join with ${summary.name(picked ?? 0)}.`
-          : `${count(roots.length, 'subtree')}. To join two, pick their ringed roots in the picture${roots.length <= MAX_LISTED_SUBTREES ? ', or their names here' : ''}.`;
+          : `${count(roots.length, 'subtree')}. To join two, pick their ringed roots in the picture${roots.length <= MAX_LISTED_SUBTREES ? ', or their names here' : ''}. Balance each merge before you build on it.`;
     return html`<fieldset ?disabled=${!builder.editable} aria-label="Your tree">
       <div class="row">
         <h2 class="grow">Your tree</h2>
@@ -127,6 +153,7 @@ export class HandPanel extends LitElement {
         </button>
       </div>
       <p class="note" role="status">${hint}</p>
+      ${roots.length === 1 ? html`<vt-hand-rival .job=${builder.session.job} .metrics=${builder.model.result.metrics}></vt-hand-rival>` : nothing}
       ${roots.length > 1 && roots.length <= MAX_LISTED_SUBTREES ? html`<div class="subtrees row wrap" role="group" aria-label="Subtrees">${repeat(roots, (root) => root, subtree)}</div>` : nothing}
       ${picked === undefined ? nothing : this.renderPicked(picked)} ${this.renderNodeMenu()}
     </fieldset>`;
@@ -168,17 +195,10 @@ export class HandPanel extends LitElement {
     const own = shown.nodes[node]!;
     const branches = shown.children(node);
     const movable = own.sink === undefined && !builder.isFixed(node);
-    const [a = 0, b = 0] = branches;
-    const lagPs = summary.delayPs(a, node) - summary.delayPs(b, node);
-    const verdict =
-      Math.abs(lagPs) < 0.005
-        ? html`<b class="good">Balanced.</b>`
-        : html`<b class="bad">${lagPs > 0 ? 'A' : 'B'} is ${picoseconds(Math.abs(lagPs))} later.</b>
-            ${withTerms(`Drag the point towards ${lagPs > 0 ? 'A' : 'B'}, or snake the other wire.`)}`;
     return html`<h3>${this.titleOf(node)}</h3>
       ${
         branches.length === 2
-          ? html`<p class="note">${verdict}</p>
+          ? html`${this.renderVerdict(node)}
               <div class="row wrap">
                 <button
                   class="primary balance"
@@ -189,7 +209,7 @@ export class HandPanel extends LitElement {
                 </button>
                 <button @click=${() => builder.takeApart(node)}>Take apart</button>
               </div>
-              ${branches.map((child, side) => this.renderWire(child, `${'AB'[side]}`, sideColor(this.theme.palette, side), node))}`
+              ${branches.map((child, side) => this.renderWire(child, { node, side, movable }))}`
           : nothing
       }
       ${branches.length > 2 ? html`<div class="row"><button @click=${() => builder.takeApart(node)}>Take apart</button></div>` : nothing}
@@ -202,32 +222,70 @@ export class HandPanel extends LitElement {
               ['Arrival', picoseconds(model.scene.arrivalPs[node]!)],
             ])
       }
-      ${shown.isRoot(node) ? nothing : this.renderWire(shown.input(node), 'Above')}
+      ${shown.isRoot(node) ? nothing : this.renderWire(shown.input(node))}
       <div class="row wrap">
-        ${movable ? (['x', 'y'] as const).map((axis) => this.field(axis, `${axis} in µm`, own[axis], (value) => builder.move(node, { ...own, [axis]: value }))) : nothing}
+        ${movable ? (['x', 'y'] as const).map((axis) => this.field(axis === 'x' ? 'Place' : '', `Its place along ${axis}, in µm`, own[axis], (value) => builder.move(node, { ...own, [axis]: value }), axis === 'x' ? ',' : 'µm')) : nothing}
         ${shown.isRoot(node) && !builder.isFixed(node) ? this.bufferButton(node, 'Add a buffer to drive it') : nothing}
       </div>
-      ${
-        working
-          ? html`<h3>How it was balanced</h3>
-              <vt-equation .step=${working}></vt-equation>`
-          : nothing
-      }`;
+      ${this.renderWorking(branches.length === 2)}`;
   }
 
-  /** The wire that ends at `node`. With `from`, also the delay from there to the sinks below it. */
-  private renderWire(node: number, name: string, color?: string, from?: number) {
+  private renderVerdict(node: number) {
     const { builder, summary } = this;
-    const isBranch = from !== undefined;
-    const where = isBranch ? `to ${name}` : 'above';
-    return html`<div class="branch" style=${color ? `--color: ${color}` : nothing}>
+    const { shown } = builder;
+    const offPs = (merge: number) => Math.abs(summary.lagPs(shown.children(merge)));
+    if (offPs(node) > BALANCED_PS) {
+      const later = summary.lagPs(shown.children(node)) > 0 ? 'A' : 'B';
+      return html`<p class="note">
+        <b class="bad">${later} is ${picoseconds(offPs(node))} later.</b>
+        ${withTerms(`Move the point towards ${later}, or snake the other wire.`)}
+      </p>`;
+    }
+    const below = [node];
+    for (const above of below) below.push(...shown.children(above));
+    const worst = below.reduce((a, b) => (offPs(b) > offPs(a) ? b : a));
+    if (offPs(worst) <= BALANCED_PS) return html`<p class="note"><b class="good">Balanced.</b></p>`;
+    return html`<p class="note">
+        <b>This merge is balanced,</b> but a skew of ${picoseconds(summary.skewPs(node))} is left
+        further down. The merge of ${summary.name(worst)} is off by ${picoseconds(offPs(worst))}.
+        Balance that, and then each merge above it again.
+      </p>
+      <div class="row"><button @click=${() => builder.pick(worst)}>Go to that merge</button></div>`;
+  }
+
+  private renderWorking(isMerge: boolean) {
+    const { working, terms } = this;
+    if (working)
+      return html`<h3>How it was balanced</h3>
+        <vt-equation .step=${working}></vt-equation>`;
+    if (!isMerge) return nothing;
+    return html`<details
+      ?open=${this.worksItOut}
+      @toggle=${({ newState }: ToggleEvent) => (this.worksItOut = newState === 'open')}
+    >
+      <summary>Work it out yourself</summary>
+      <vt-equation unsolved .step=${terms.value}></vt-equation>
+    </details>`;
+  }
+
+  /** The wire that ends at `node`. As a branch of a merge, it has a side, and a length that can be typed. */
+  private renderWire(node: number, merge?: { node: number; side: number; movable: boolean }) {
+    const { builder, summary } = this;
+    const name = merge ? 'AB'[merge.side]! : 'Above';
+    const where = merge ? `to ${name}` : 'above';
+    const { snakeUm } = builder.shown.nodes[node]!;
+    const spanUm = builder.shown.wireUm(node) - snakeUm;
+    return html`<div
+      class="branch"
+      style=${merge ? `--color: ${sideColor(this.theme.palette, merge.side)}` : nothing}
+    >
       <p>
-        <b>${name}</b>${isBranch ? ` ${summary.name(node)}` : ''}:
-        ${number(builder.shown.wireUm(node), 4)} µm of
-        wire${isBranch ? html`, <b>${picoseconds(summary.delayPs(node, from))}</b> to its sinks` : nothing}
+        <b>${name}</b
+        >${merge ? html` ${summary.name(node)}: <b>${picoseconds(summary.delayPs(node, merge.node))}</b> to its sinks` : `: ${number(spanUm + snakeUm, 4)} µm of wire`}
       </p>
       <div class="row wrap">
-        ${this.field(term('Snake'), `Snake in the wire ${where}, in µm`, builder.shown.nodes[node]!.snakeUm, (value) => builder.snake(node, value), 0)}
+        ${merge?.movable ? this.field('Wire', `The wire ${where}, in µm`, spanUm, (um) => builder.tapAt(merge.node, merge.side, um), '+') : nothing}
+        ${this.field(term(merge?.movable ? 'snake' : 'Snake'), `Snake in the wire ${where}, in µm`, snakeUm, (um) => builder.snake(node, um), 'µm')}
         ${this.bufferButton(node, `Add a buffer to the wire ${where}`)}
       </div>
     </div>`;
@@ -252,7 +310,7 @@ export class HandPanel extends LitElement {
       ?disabled=${builder.cellNames.length === 0}
       @click=${() => builder.addBuffer(node)}
     >
-      Add a buffer
+      ${icon(Plus)} Buffer
     </button>`;
   }
 
@@ -262,7 +320,7 @@ export class HandPanel extends LitElement {
     label: string,
     value: number,
     set: (value: number) => void,
-    min?: number,
+    after: string,
   ) {
     const stepUm = 10 ** Math.round(Math.log10(this.builder.model.pitchUm / 100));
     const nudge = (event: KeyboardEvent) => {
@@ -277,12 +335,11 @@ export class HandPanel extends LitElement {
       >${shown}<input
         type="number"
         step="any"
-        min=${min ?? nothing}
         aria-label=${label}
         .value=${live(String(Number(value.toFixed(2))))}
         @keydown=${nudge}
         @change=${commit}
-      />${min === undefined ? nothing : 'µm'}</label
+      />${after}</label
     >`;
   }
 }

@@ -4,6 +4,8 @@ import { number } from '../../ui/format';
 import type { Model } from '../model';
 
 const MAX_NAMES = 3;
+/** A merge this close counts as balanced: a length worked out to four digits gets within it. */
+export const BALANCED_PS = 0.05;
 
 export class Summary {
   /** For each node: the arrivals at its first and its last sink. */
@@ -39,12 +41,19 @@ export class Summary {
     return (this.firstPs[node]! + this.lastPs[node]!) / 2 - this.model.scene.arrivalPs[from]!;
   }
 
+  /** How much later a merge's first side is than its second. */
+  lagPs([a, b, ...more]: number[]): number {
+    if (a === undefined || b === undefined || more.length > 0) return 0;
+    const middlePs = (node: number) => (this.firstPs[node]! + this.lastPs[node]!) / 2;
+    return middlePs(a) - middlePs(b) || 0;
+  }
+
   skewPs(node: number): number {
     return Math.max(this.lastPs[node]! - this.firstPs[node]!, 0);
   }
 }
 
-/** A time without the rounding error of a balanced merge. */
+/** To a hundredth of a ps, so that two nearly equal delays still differ. */
 export function picoseconds(ps: number): string {
-  return `${number(Math.abs(ps) < 0.005 ? 0 : ps)}\u00a0ps`;
+  return `${number(Math.round(100 * ps) / 100, 6)}\u00a0ps`;
 }

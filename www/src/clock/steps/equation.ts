@@ -141,14 +141,17 @@ export class Equation extends LitElement {
   ) {
     const [kohm, ff] = [figure(1e-3 * ohm_per_um * distance_um), figure(ff_per_um * distance_um)];
     const numbers = fraction(
-      `${figure(b.delay_ps)} − ${figure(a.delay_ps)} + ${kohm} × (${figure(b.load_ff)} + ${ff} / 2)`,
+      `${figure(b.delay_ps)} − ${figure(a.delay_ps)} +\u00a0${kohm}\u00a0×\u00a0(${figure(b.load_ff)}\u00a0+\u00a0${ff}\u00a0/\u00a02)`,
       `${kohm} × (${ff} + ${figure(a.load_ff)} + ${figure(b.load_ff)})`,
     );
     const [from, to] = endsOf(step) ?? [];
     const legs = from && to && [from.x - to.x, from.y - to.y].map((um) => figure(Math.abs(um)));
     const many = a.sinks.length + b.sinks.length > 2;
     return html`${many ? html`<p class="note">A subtree’s load includes its own wire.</p>` : nothing}
-      <p>The shortest wire between A and B runs along x and then y:</p>
+      <p>
+        The shortest wire between ${many ? 'the nearest points of ' : ''}A and B runs across, then
+        up or down:
+      </p>
       <div class="maths">
         <span><i>L</i> =</span><span>${legs?.join(' + ')} = <b>${figure(distance_um)} µm</b></span>
         <span>${rW} =</span><span>${figure(ohm_per_um)} Ω/µm × <i>L</i> = <b>${kohm} kΩ</b></span>
@@ -167,7 +170,8 @@ export class Equation extends LitElement {
       <details>
         <summary>Where the equation comes from</summary>
         <p>
-          ${withTerms('A wire’s Elmore delay is its resistance, times half its own capacitance plus the load at its far end.')}
+          ${withTerms('The Elmore delay of a wire is R × (C / 2 + load).')} All of its resistance
+          stands before the load, but on average only half of it before the wire’s own capacitance.
           The wire to A has ${x} of ${rW} and ${cW}, and the wire to B has the rest. Set the two
           delays equal:
         </p>
@@ -193,13 +197,33 @@ export class Equation extends LitElement {
         So the ${term('tapping point')} is ${share === null ? nothing : html`${x} × <i>L</i> =`}
         ${lengths}. From there the delay to either side’s sinks is ${figure(viaA)} ps.
       </p>`;
-    const [slow, fast, lengthUm] = toA > toB ? ['B', 'A', toA] : ['A', 'B', toB];
+    const [slow, fast] = toA > toB ? [1, 0] : [0, 1];
+    const [slowName, fastName, lengthUm] = ['AB'[slow]!, 'AB'[fast]!, Math.max(toA, toB)];
+    const [slowSide, fastSide, l] = [step.sides![slow]!, step.sides![fast]!, html`<i>ℓ</i>`];
+    const { ohm_per_um, ff_per_um } = step.equation!;
+    const deferred = step.shapes.some(({ kind, keep }) => kind === 'segment' && keep);
     return html`<p>
-      ${share === null ? 'The two roots are in one place' : html`${x} is outside 0 to 1`}: ${slow}
-      is so slow that no point between them balances. So tap at ${slow} itself, and lengthen the
-      wire to ${fast} until that side takes ${figure(viaA)} ps too. That needs
-      <b>${figure(lengthUm)} µm</b>, of which ${figure(lengthUm - distanceUm)} µm is a
-      ${term('snake')}.
-    </p>`;
+        ${share === null ? 'The two roots are in one place' : html`${x} is outside 0 to 1`}:
+        ${slowName} is so slow that no point between them balances. So tap at ${slowName} itself,
+        and find the length ${l} of wire that makes ${fastName} as slow. With
+        <i>r</i> and <i>c</i> the wire’s kΩ and fF for each µm:
+      </p>
+      <div class="maths">
+        <span>${sub('t', slowName)} =</span>
+        <span
+          >${sub('t', fastName)} + <i>r</i> ${l} (<i>c</i> ${l} / 2 + ${sub('C', fastName)})</span
+        >
+        <span>${figure(slowSide.delay_ps)} =</span>
+        <span
+          >${figure(fastSide.delay_ps)} + ${figure(1e-3 * ohm_per_um)} ${l} (${figure(ff_per_um)}
+          ${l} / 2 + ${figure(fastSide.load_ff)})</span
+        >
+        <span>${l} =</span><span><b>${figure(lengthUm)} µm</b>, the quadratic’s positive root</span>
+      </div>
+      <p>
+        That is ${figure(lengthUm - distanceUm)} µm more than <i>L</i>, and the extra is a
+        ${term('snake')}.
+        ${deferred ? 'If the way down picks a far point of the segment, the wire needs that length anyway, and no meander shows.' : nothing}
+      </p>`;
   }
 }

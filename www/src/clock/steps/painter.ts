@@ -13,7 +13,7 @@ import { paintLetter, sideColor } from '../sides';
 import { sinkRadius } from '../sizes';
 import { buffer, trace } from '../symbols';
 import { paintSnakeLabels, paintWires, traceWire } from '../wires';
-import { manhattan, pointOf, Region } from './region';
+import { alongWire, manhattan, pointOf, Region } from './region';
 import { endsOf, isMerge, outcomeOf, type ClockStep, type Guess } from './trace';
 
 export function segmentColor(palette: Palette): string {
@@ -64,17 +64,23 @@ export class StepPainter {
     if (step.action === 'place') this.paintPlacing(earlier, step, grown);
     step.sides?.forEach((side, which) => this.paintSide(side, sideColor(this.palette, which)));
     const ends = isMerge(step) ? endsOf(step) : undefined;
-    if (ends) this.stroke(ends, this.palette.muted, 1, [3, 4]);
+    if (ends)
+      this.stroke(
+        [ends[0], { x: ends[1].x, y: ends[0].y }, ends[1]],
+        this.palette.muted,
+        1.2,
+        [4, 4],
+      );
     if (isMerge(step))
       step.sides.forEach(({ region }, side) =>
         paintLetter(this.pen, this.view, this.palette, new Region(region).centre, side),
       );
+    if (guess) this.paintGuess(guess);
     if (grown === 1)
       for (const shape of step.shapes) if (!ends || shape.kind !== 'pair') this.paintShape(shape);
     paintNames(this.pen, this.view, this.palette, this.model);
     if (ends && step.sides && grown === 1)
       this.paintLengths(step.sides, ends, step.action === 'snake');
-    if (guess) this.paintGuess(guess);
   }
 
   private paintEarlier(earlier: ClockStep[], now: ClockStep) {
@@ -160,31 +166,36 @@ export class StepPainter {
   private paintLengths(sides: StepSide[], [a, b]: [Point, Point], snaked: boolean) {
     const { pen, view, palette } = this;
     const spanUm = manhattan(a, b);
-    // The labels stand beside the line between the two, and not on it.
-    const steep = Math.abs(a.y - b.y) > Math.abs(a.x - b.x);
+    const turnUm = Math.abs(b.x - a.x);
     sides.forEach(({ length_um }, side) => {
-      const [end, other] = side ? [b, a] : [a, b];
-      const share = Math.min(length_um / spanUm, 1) / 2 || 0;
-      const [x, y] = [
-        view.x(end.x + share * (other.x - end.x)),
-        view.y(end.y + share * (other.y - end.y)),
-      ];
       const snakes = snaked && length_um > spanUm;
-      if (snakes) this.zigzag(end, other);
-      if (length_um * view.scaleX < (steep ? 30 : 70) && !snakes) return;
+      const ownUm = Math.min(length_um, spanUm);
+      const [startUm, endUm] = side ? [spanUm - ownUm, spanUm] : [0, ownUm];
+      // The label stands beside the longer straight piece of this side's wire.
+      const bendUm = Math.min(Math.max(turnUm, startUm), endUm);
+      const upright = endUm - bendUm > bendUm - startUm;
+      const [from, to] = (upright ? [bendUm, endUm] : [startUm, bendUm]).map((um) =>
+        alongWire(a, b, um),
+      ) as [Point, Point];
+      if (snakes) this.zigzag(from, to);
+      else if (manhattan(from, to) * view.scaleX < (upright ? 24 : 44)) return;
       Object.assign(pen, {
         font: `600 11px ${FONT}`,
-        textAlign: steep ? 'left' : 'center',
-        textBaseline: steep ? 'middle' : 'top',
+        textAlign: upright ? 'left' : 'center',
+        textBaseline: upright ? 'middle' : 'top',
         fillStyle: palette.ink,
       });
-      const clear = snakes ? 12 : 8;
+      const [x, y, clear] = [
+        view.x((from.x + to.x) / 2),
+        view.y((from.y + to.y) / 2),
+        snakes ? 12 : 6,
+      ];
       const text = `${number(length_um)} µm${snakes ? ', snaked' : ''}`;
-      label(pen, text, steep ? x + clear : x, steep ? y : y + clear, palette.stage);
+      label(pen, text, upright ? x + clear : x, upright ? y : y + clear, palette.stage);
     });
   }
 
-  private paintGuess({ at }: Guess) {
+  private paintGuess({ at, offUm }: Guess) {
     const { pen, view, palette } = this;
     const [x, y] = [view.x(at.x), view.y(at.y)];
     Object.assign(pen, { strokeStyle: palette.ink, fillStyle: palette.ink, lineWidth: 2 });
@@ -195,7 +206,8 @@ export class StepPainter {
     }
     pen.stroke();
     Object.assign(pen, { font: `11px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
-    label(pen, 'your guess', x, y + 8, palette.stage);
+    // Close to the answer, the words would hide it.
+    if (offUm * view.scaleX > 30) label(pen, 'your guess', x, y + 8, palette.stage);
   }
 
   private zigzag(from: Point, to: Point) {

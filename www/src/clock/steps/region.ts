@@ -56,3 +56,10 @@ export class Region {
 export function manhattan(a: Point, b: Point): number {
   return Math.abs(a.x - b.x) + Math.abs(a.y - b.y);
 }
+
+/** The point `um` along the wire that leaves `from` along x and then turns along y to reach `to`. */
+export function alongWire(from: Point, to: Point, um: number): Point {
+  const step = (start: number, end: number, most: number) =>
+    start + Math.sign(end - start) * Math.min(Math.max(most, 0), Math.abs(end - start));
+  return { x: step(from.x, to.x, um), y: step(from.y, to.y, um - Math.abs(to.x - from.x)) };
+}

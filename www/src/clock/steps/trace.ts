@@ -2,7 +2,7 @@
 
 import type { ClockStep } from '../../../generated/types/ClockStep';
 import type { Point } from '../../ui/canvas/view';
-import { manhattan, pointOf, Region } from './region';
+import { alongWire, manhattan, pointOf, Region } from './region';
 
 export type { ClockStep };
 
@@ -50,8 +50,7 @@ export function guessAlong(step: ClockStep, toAUm: number): Guess | undefined {
   const ends = endsOf(step);
   if (!isMerge(step) || !ends) return undefined;
   const [[a, b], spanUm] = [ends, manhattan(...ends)];
-  const share = Math.min(Math.max(toAUm / spanUm || 0, 0), 1);
-  const at = { x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
+  const at = alongWire(a, b, toAUm);
   const offUm = step.equation
     ? Math.abs(toAUm - step.sides[0].length_um)
     : (outcomeOf(step)?.distanceTo(at) ?? 0);

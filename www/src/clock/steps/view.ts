@@ -51,6 +51,11 @@ export class Steps extends SessionElement {
         padding: 20px;
         text-align: center;
       }
+      /* Room for the question and for its verdict alike, so that the picture keeps its size. */
+      vt-player.predicting {
+        --text-height: 59px;
+        --small-text-height: 68px;
+      }
       .predict {
         margin-left: 8px;
       }
@@ -178,6 +183,7 @@ export class Steps extends SessionElement {
         <div slot="legend" class="legend">${this.renderLegend(steps, step)}</div>
       </vt-canvas>
       <vt-player
+        class=${predict ? 'predicting' : ''}
         .count=${steps.length}
         .index=${index}
         .held=${unsolved}
