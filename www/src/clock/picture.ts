@@ -110,6 +110,7 @@ export function cellRadius(model: Model, view: View, node: number): number {
 
 /** Cells in one place, whether in parallel or one after another, are drawn once with their count. */
 function* paintCells(pen: Pen, view: View, palette: Palette, model: Model) {
+  if (model.drivers.size === 0) return;
   const [seen, due] = [view.visible(), pacer()];
   const { x, y, sinkNode } = model.scene;
   const placeOf = (node: number) => `${x[node]} ${y[node]}`;

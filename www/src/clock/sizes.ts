@@ -19,7 +19,8 @@ export function levelAbove({ scene }: Model, node: number): number {
 }
 
 export function wireWidth(sinkRadiusPx: number, level: number): number {
-  const thinnest = Math.min(Math.max(sinkRadiusPx / 3.5, 0.45), 1.6);
+  // Lines of up to one pixel paint ten times faster, and half of all wires are the thinnest.
+  const thinnest = Math.min(Math.max(sinkRadiusPx / 3.5, 0.45), sinkRadiusPx < 5 ? 1 : 1.6);
   return thinnest + ((2.4 + 0.1 * sinkRadiusPx) * level) / LEVELS;
 }
 

@@ -170,7 +170,7 @@ export class EdgePainter {
     for (const [level, indices] of batches(wires.length, (index) =>
       levelOf(this.model, wires[index]!),
     )) {
-      pen.lineWidth = wireWidth(radius, level) + 0.2;
+      pen.lineWidth = wireWidth(radius, level);
       pen.beginPath();
       for (const index of indices) add(wires[index]!);
       pen.stroke();

@@ -96,6 +96,8 @@ export function prepare(pen: CanvasRenderingContext2D, view: View, density = dev
 }
 
 function project(screen: CanvasRenderingContext2D, { pen, view: old }: Bitmap, view: View) {
+  // A copy with no scaling is several times faster.
+  if (old === view) return screen.drawImage(pen.canvas, 0, 0, view.width, view.height);
   const corner = old.at({ x: 0, y: 0 });
   const place = [
     view.x(corner.x),
