@@ -176,8 +176,8 @@ test('a method’s tree is taken over, snaked, buffered, sized and taken apart',
   await app.button('Edit by hand').click();
   await expect(app.root.getByText('Every sink is joined')).toBeVisible();
   expect((await app.result()).metrics).toMatchObject({
-    wirelength_um: expect.closeTo(metrics.wirelength_um, 6) as unknown,
-    latency_ps: expect.closeTo(metrics.latency_ps, 6) as unknown,
+    wirelength_um: expect.closeTo(metrics.wirelength_um, 6),
+    latency_ps: expect.closeTo(metrics.latency_ps, 6),
   });
 
   await page.mouse.click(...(await app.pixel(60, 380)));
@@ -192,7 +192,7 @@ test('a method’s tree is taken over, snaked, buffered, sized and taken apart',
   await app.button('Delete the buffer').click();
   expect((await app.result()).metrics).toMatchObject({
     buffers: 0,
-    wirelength_um: expect.closeTo(metrics.wirelength_um + 100, 1) as unknown,
+    wirelength_um: expect.closeTo(metrics.wirelength_um + 100, 1),
   });
 
   await page.mouse.click(...(await rootPixel(app, 'a')));

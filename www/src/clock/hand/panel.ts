@@ -190,7 +190,7 @@ export class HandPanel extends LitElement {
   }
 
   private renderPicked(node: number) {
-    const { builder, summary, working } = this;
+    const { builder } = this;
     const { shown, model } = builder;
     const own = shown.nodes[node]!;
     const branches = shown.children(node);

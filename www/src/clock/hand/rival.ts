@@ -1,6 +1,6 @@
 /** `<vt-hand-rival>`: a finished tree's wire and skew, beside those that DME gets on the same sinks. */
 
-import { html, LitElement, nothing } from 'lit';
+import { LitElement, nothing } from 'lit';
 import { property } from 'lit/decorators.js';
 import { sameJob } from '../../core/job';
 import { pool } from '../../core/thread';
