@@ -1,7 +1,14 @@
-//! The estimate: Elmore delay on wires, PERI slew, and the cells' linear models.
+//! The estimate, from the first two moments of each stage's wires and the cells' linear models.
 //!
-//! A cell's delay is linear in its load, so it acts as a source behind a resistance. On a tree
-//! that gives the familiar sums; on a mesh it also says how the drivers share the load.
+//! A tree of wire has plain Elmore delay and PERI slew, as in the textbooks. Under a cell:
+//!
+//! - Resistive wire hides part of the load, so the cell's delay is taken at its effective capacitance.
+//! - A wire delays a slow edge by its Elmore delay, and a step by the two-moment metric D2M. PERI's
+//!   weight blends the two.
+//! - The slew adds the variance of the cell's edge and of the wire, and the term that couples them.
+//!
+//! A cell's delay is linear in its load, so it acts as a source behind a resistance. On a mesh that
+//! also says how the drivers share the load.
 
 use super::grid::Factors;
 use super::registers::logic_supply_v;
@@ -13,6 +20,11 @@ use crate::model::{ClockProblem, Network, OperatingCorner};
 
 /// An RC step response takes ln 9 time constants from 10 to 90 %.
 pub(crate) const LN_9: f64 = 2.197_224_577_336_219_6;
+
+/// A ramp takes this many times its 10 to 90 % slew to reach its middle.
+const TO_MIDDLE_OF_RAMP: f64 = 0.5 / 0.8;
+/// A ramp's variance in time, for each square of its slew.
+const RAMP_VARIANCE: f64 = 1.0 / (0.8 * 0.8 * 12.0);
 
 pub(crate) fn estimate(
     problem: &ClockProblem,
@@ -136,10 +148,10 @@ impl Walk<'_> {
 
     /// The arrival and the slew at each of the stage's nodes.
     fn stage(&self, stage: &Stage, measured: &mut Measured, loads_ff: &mut [f64]) -> [Vec<f64>; 2] {
-        let (links_ms, mut loaded_ps) = stage.values(self.problem, self.network, |_| 1.0);
+        let (links_ms, mut caps_ff) = stage.values(self.problem, self.network, |_| 1.0);
         for index in stage.receivers.iter().map(|&index| index as usize) {
             let bank = &self.cut.banks[index];
-            loaded_ps[bank.input as usize] +=
+            caps_ff[bank.input as usize] +=
                 f64::from(bank.copies) * self.supplied.drives[index].input_cap_ff;
         }
         let ports = self.ports(stage, &measured.rising);
@@ -147,7 +159,11 @@ impl Walk<'_> {
         factors.ground_ms = vec![0.0; stage.nodes.len()];
         ports.iter().for_each(|port| factors.ground_ms[port.node] += port.conductance_ms);
         stage.grid.factor(&links_ms, &mut factors);
-        stage.grid.solve(&factors, &mut loaded_ps);
+        let solved = |mut values: Vec<f64>| {
+            stage.grid.solve(&factors, &mut values);
+            values
+        };
+        let loaded_ps = solved(caps_ff.clone());
         // A figure of the drivers', as each node feels it: their mean, weighted by nearness.
         let felt = |of: &mut dyn FnMut(&Port) -> f64| {
             if let [only] = ports.as_slice() {
@@ -155,8 +171,7 @@ impl Walk<'_> {
             }
             let mut values = vec![0.0; stage.nodes.len()];
             ports.iter().for_each(|port| values[port.node] += port.conductance_ms * of(port));
-            stage.grid.solve(&factors, &mut values);
-            values
+            solved(values)
         };
         let mut arrival_ps = felt(&mut |port| port.unloaded_ps);
         let at_drivers_ps = felt(&mut |port| loaded_ps[port.node]);
@@ -172,11 +187,68 @@ impl Walk<'_> {
             };
             drive.slew_ps.at(load_ff, port.input_slew_ps).max(0.0)
         });
-        for node in 0..stage.nodes.len() {
-            let wire_ps = LN_9 * (loaded_ps[node] - at_drivers_ps[node]).max(0.0);
-            arrival_ps[node] += loaded_ps[node];
-            slew_ps[node] = (slew_ps[node] * slew_ps[node] + wire_ps * wire_ps).sqrt();
+        let nodes = 0..stage.nodes.len();
+        let wire_ps: Vec<f64> =
+            nodes.clone().map(|node| (loaded_ps[node] - at_drivers_ps[node]).max(0.0)).collect();
+        if self.cut.banks.is_empty() {
+            for node in nodes {
+                arrival_ps[node] += loaded_ps[node];
+                slew_ps[node] = coupled_slew_ps(slew_ps[node], 0.0, wire_ps[node], 0.0);
+            }
+            return [arrival_ps, slew_ps];
+        }
+        let weighted = |by: &dyn Fn(usize) -> f64| {
+            solved(nodes.clone().map(|node| caps_ff[node] * by(node)).collect())
+        };
+        let effective = weighted(&|node| effective_share(wire_ps[node], slew_ps[node]));
+        let second = weighted(&|node| wire_ps[node]);
+        let [driver_ps, at_drivers_ps2] =
+            [&effective, &second].map(|of| felt(&mut |port| of[port.node]));
+        let load_slew_ps = felt(&mut |port| {
+            let per_ff = |index: usize| {
+                self.supplied.drives[index].slew_ps.per_ff / f64::from(self.cut.banks[index].copies)
+            };
+            port.bank.map_or(0.0, |index| per_ff(index) * loads_ff[index])
+        });
+        for node in nodes {
+            let moments = [wire_ps[node], second[node] - at_drivers_ps2[node]];
+            arrival_ps[node] += driver_ps[node] + wire_delay_ps(moments, slew_ps[node]);
+            let mean_wire_ps = at_drivers_ps2[node] / at_drivers_ps[node].max(1e-300);
+            slew_ps[node] =
+                coupled_slew_ps(slew_ps[node], load_slew_ps[node], wire_ps[node], mean_wire_ps);
         }
         [arrival_ps, slew_ps]
     }
+}
+
+/// The share of its charge that a capacitor behind `wire_ps` of Elmore delay has taken when a ramp
+/// of `slew_ps` at the driver reaches its middle. The effective capacitance sums these.
+pub(crate) fn effective_share(wire_ps: f64, slew_ps: f64) -> f64 {
+    let time = TO_MIDDLE_OF_RAMP * slew_ps / wire_ps;
+    // 1 - (1 - e^-t) / t, with e^t by its first terms, which is within 1 %.
+    let growth = time * (0.5 + time * (1.0 / 6.0 + time / 16.0));
+    if time < 1e6 { 1.0 - (1.0 + growth) / (1.0 + time * (1.0 + growth)) } else { 1.0 }
+}
+
+/// The delay of a wire with these two moments, for an edge of `slew_ps`.
+pub(crate) fn wire_delay_ps([first, second]: [f64; 2], slew_ps: f64) -> f64 {
+    let variance = 2.0 * second - first * first;
+    if variance <= 1e-12 {
+        return first;
+    }
+    let step_ps = std::f64::consts::LN_2 * first * first / second.sqrt();
+    let share = variance / (variance + RAMP_VARIANCE * slew_ps * slew_ps);
+    first + share * share * share.sqrt() * (step_ps - first)
+}
+
+/// The slew after `wire_ps` of Elmore delay. The driver alone would give `driver_ps`, of which
+/// `by_load_ps` is due to its load. `mean_wire_ps` is the Elmore delay averaged over that load;
+/// with none, this is PERI.
+pub(crate) fn coupled_slew_ps(
+    driver_ps: f64,
+    by_load_ps: f64,
+    wire_ps: f64,
+    mean_wire_ps: f64,
+) -> f64 {
+    (driver_ps * driver_ps + LN_9 * (LN_9 * wire_ps * wire_ps + by_load_ps * mean_wire_ps)).sqrt()
 }

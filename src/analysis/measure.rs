@@ -3,7 +3,7 @@
 use super::elmore::estimate;
 use super::timing::Timing;
 use super::transient::simulate;
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::model::clock_params::Engine;
 use crate::model::{ClockProblem, Network, OperatingCorner};
 
@@ -27,7 +27,12 @@ impl Engine {
     }
 
     pub fn time_all(self, problem: &ClockProblem, network: &Network) -> Result<Vec<Timing>> {
-        problem.corners.iter().map(|corner| self.time(problem, network, corner)).collect()
+        let time = |corner: &OperatingCorner| self.time(problem, network, corner);
+        match self {
+            // An estimate is over before another core could start.
+            Self::Elmore => problem.corners.iter().map(time).collect(),
+            Self::Transient => parallel::map(&problem.corners, time).into_iter().collect(),
+        }
     }
 }
 

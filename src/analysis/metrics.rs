@@ -51,6 +51,10 @@ pub(crate) struct Metrics {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub fmax_2sigma_mhz: Option<f64>,
+    /// The share of the samples that meet the skew and slew limits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub yield_pct: Option<f64>,
 }
 
 impl Metrics {
@@ -96,6 +100,7 @@ impl Metrics {
             skew_2sigma_ps: None,
             slew_2sigma_ps: None,
             fmax_2sigma_mhz: None,
+            yield_pct: None,
         }
     }
 }

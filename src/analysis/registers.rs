@@ -11,7 +11,7 @@ use crate::tech::flip_flop::FlipFlopFit;
 use crate::tech::{Bias, CellId, CornerId};
 
 /// Output changes for each clock cycle: Liu's 150 MHz data on a 1.5 GHz clock.
-const DATA_ACTIVITY: f64 = 0.2;
+pub(crate) const DATA_ACTIVITY: f64 = 0.2;
 
 /// Times are the worst over the sinks.
 #[derive(Debug, Clone, Copy, Serialize, TS)]

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use super::Engine;
 use super::result::ClockResult;
 use super::variation::{Amounts, Sample, Sampler, Spread, VariationResult};
-use super::{Engine, Timing};
-use crate::base::{Limit, Progress, Report, Result};
+use crate::base::{Limit, Progress, Report, Result, parallel};
 use crate::model::network::WireUse;
 use crate::model::{ClockProblem, Network};
 use crate::tech::WireType;
+
+/// For each core.
+const SAMPLES_BETWEEN_REPORTS: u32 = 16;
 
 /// Hears from a clock method or its analysis, whose previews are whole reports.
 pub(crate) type ClockProgress<'a> = dyn Progress<Report<ClockResult>> + 'a;
@@ -38,11 +41,8 @@ pub(crate) fn report(
     if progress.wants_preview() {
         progress.preview(finish(estimate()?, None));
     }
-    let timings = problem.corners.iter().enumerate().map(|(done, corner)| {
-        progress.report("Simulating", done as f64 / problem.corners.len() as f64);
-        Engine::Transient.time(problem, network, corner)
-    });
-    let mut result = match timings.collect::<Result<Vec<Timing>>>() {
+    progress.report("Simulating", 0.0);
+    let mut result = match Engine::Transient.time_all(problem, network) {
         Ok(timings) => ClockResult::new(Arc::clone(&subject), Engine::Transient, &timings),
         Err(stuck) => {
             let mut result = estimate()?;
@@ -53,14 +53,16 @@ pub(crate) fn report(
     };
     let wanted = problem.samples();
     if wanted > 0 {
-        result.variation = Some(VariationResult::new(wanted, Amounts::of(problem), Vec::new()));
+        result.variation =
+            Some(VariationResult::new(wanted, Amounts::of(problem), &problem.limits, Vec::new()));
         if with_samples {
-            let mut sampler = Sampler::new(problem, network)?;
-            let samples = (0..wanted).map(|index| {
-                progress.report("Monte Carlo", f64::from(index) / f64::from(wanted));
-                sampler.sample(index)
-            });
-            result.add_samples(samples.collect());
+            let (mut sampler, mut samples) = (Sampler::new(problem, network), Vec::new());
+            let batch = SAMPLES_BETWEEN_REPORTS * parallel::cores() as u32;
+            for start in (0..wanted).step_by(batch as usize) {
+                progress.report("Monte Carlo", f64::from(start) / f64::from(wanted));
+                samples.extend(sampler.samples(start..wanted.min(start + batch))?);
+            }
+            result.add_samples(samples);
         }
     }
     Ok(finish(result, None))
@@ -82,7 +84,50 @@ fn finish(result: ClockResult, note: Option<String>) -> Report<ClockResult> {
             problem.frequency_mhz
         ));
     }
-    Report { limits: result.limits(), notes, result }
+    let limits = result.limits();
+    let missed = |limit: &&Limit| !limit.met && problem.advice.is_some();
+    notes.extend(limits.iter().filter(missed).filter_map(|limit| explain(problem, &limit.name)));
+    Report { limits, notes, result }
+}
+
+/// Why a method's network misses the limit of this name, and what to change.
+fn explain(problem: &ClockProblem, name: &str) -> Option<String> {
+    let advice = problem.advice.as_ref()?;
+    let why = match name {
+        "skew" | "local skew" => &advice.skew,
+        "slew" => &advice.slew,
+        "capacitance" => {
+            "the tree that holds the slew limit is heavier. Use best with objective=clr, which plans for this limit."
+        }
+        "fan-out" => "the pins lie too far apart to share fewer nets. Raise max_fanout.",
+        "time-to-switch" => {
+            "the clock is too slow to reach half the logic's supply. Raise clock_vdd, or loosen tts_ps."
+        }
+        "samples that miss a limit" => {
+            "variation alone takes up the limits. Loosen skew_ps or slew_ps, raise clock_vdd if you set it, or lower yield_pct."
+        }
+        "buffers on blockages" => {
+            "no free site was found near them. Leave room between the blockages."
+        }
+        "cells that do not switch" | "samples that do not switch" => {
+            "the swing is too low for them, or the period too short. Raise clock_vdd, or lower frequency_mhz."
+        }
+        "flip-flops that do not latch" => {
+            "the clock swings too little for them. Raise clock_vdd, or set flip_flop=low-swing."
+        }
+        _ => return None,
+    };
+    Some(format!("The limit on {name} is missed: {why}"))
+}
+
+fn describe_yield(variation: &VariationResult) -> Option<String> {
+    Some(format!(
+        "{:.1} % of {} samples meet the limits (skew {:.1} %, slew {:.1} %)",
+        variation.yield_pct?,
+        variation.samples.len(),
+        variation.skew_yield_pct?,
+        variation.slew_yield_pct?
+    ))
 }
 
 impl ClockResult {
@@ -92,8 +137,9 @@ impl ClockResult {
             return;
         };
         samples.extend(earlier);
-        let variation = VariationResult::new(wanted, amounts, samples);
+        let variation = VariationResult::new(wanted, amounts, &self.subject.0.limits, samples);
         let metrics = &mut self.metrics;
+        metrics.yield_pct = variation.yield_pct;
         metrics.skew_2sigma_ps = variation.skew_ps.map(|spread| spread.mean_plus_2_sigma);
         metrics.slew_2sigma_ps = variation.slew_ps.map(|spread| spread.mean_plus_2_sigma);
         metrics.local_skew_ps =
@@ -135,6 +181,12 @@ impl ClockResult {
                 "ps",
                 metrics.local_skew_ps.unwrap_or(metrics.skew_ps),
                 limits.local_skew_ps,
+            ),
+            (
+                "samples that miss a limit",
+                "%",
+                100.0 - metrics.yield_pct.unwrap_or(0.0),
+                metrics.yield_pct.and(limits.yield_pct).map(|pct| 100.0 - pct),
             ),
             ("buffers on blockages", "", f64::from(faults.blocked), has_blockages.then_some(0.0)),
             count("joins left to make", subtrees.count().saturating_sub(1)),
@@ -197,6 +249,7 @@ impl ClockResult {
             ("Fmax, μ + 2σ", mhz(metrics.fmax_2sigma_mhz)),
             ("Capacitance", Some(self.cap_ff.describe("fF"))),
             ("Power", Some(self.power_uw.describe("µW"))),
+            ("Yield", self.variation.as_ref().and_then(describe_yield)),
         ]
         .into_iter()
         .filter_map(|(label, text)| Some((label.to_owned(), text?)))

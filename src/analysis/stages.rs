@@ -1,6 +1,7 @@
 //! Cuts a network at its cells into stages: nets of wire, each with its drivers and its loads.
 
 use super::grid::Grid;
+use crate::base::lanes::Number;
 use crate::base::{Error, Result, quoted};
 use crate::model::{ClockProblem, Network};
 
@@ -58,25 +59,26 @@ impl Stage {
 
     /// Each link's conductance and each node's capacitance, wires and sinks included.
     /// `width` scales each wire's capacitance and conductance.
-    pub(super) fn values(
+    pub(super) fn values<T: Number>(
         &self,
         problem: &ClockProblem,
         network: &Network,
-        width: impl Fn(u32) -> f64,
-    ) -> (Vec<f64>, Vec<f64>) {
+        width: impl Fn(u32) -> T,
+    ) -> (Vec<T>, Vec<T>) {
         let sink_ff = |&node: &u32| {
             let sink = network.nodes.get(node as usize).and_then(|node| node.sink);
-            sink.map_or(0.0, |sink| problem.design.sinks[sink as usize].cap_ff)
+            T::of(sink.map_or(0.0, |sink| problem.design.sinks[sink as usize].cap_ff))
         };
-        let mut caps_ff: Vec<f64> = self.nodes.iter().map(sink_ff).collect();
-        let mut links_ms = vec![0.0; self.grid.links()];
+        let mut caps_ff: Vec<T> = self.nodes.iter().map(sink_ff).collect();
+        let mut links_ms = vec![T::default(); self.grid.links()];
         for &Segment { ends: [a, b], wire, pieces } in &self.segments {
             let ((ohm, ff), width, pieces) =
                 (wire_rc(problem, network, wire), width(wire), f64::from(pieces));
-            caps_ff[a as usize] += ff * width / pieces / 2.0;
-            caps_ff[b as usize] += ff * width / pieces / 2.0;
+            let half_ff = width * T::of(ff / pieces / 2.0);
+            caps_ff[a as usize] += half_ff;
+            caps_ff[b as usize] += half_ff;
             if a != b {
-                links_ms[self.grid.link(a, b)] += 1e3 * width * pieces / ohm.max(SHORT_OHM);
+                links_ms[self.grid.link(a, b)] += width * T::of(1e3 * pieces / ohm.max(SHORT_OHM));
             }
         }
         (links_ms, caps_ff)

@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::ClockResult;
-use super::transient::{Simulator, WarmStart, Wave};
+use super::transient::{Simulator, WarmStart};
 use crate::base::Result;
 
 /// Points of time and voltage. Time runs from the middle of the source's edge.
@@ -26,12 +26,7 @@ impl ClockResult {
         nodes.dedup();
         let mut simulator =
             Simulator::new(problem, network, &problem.corners[0], WarmStart::default())?;
-        let [rising, falling] = simulator.waveforms(&nodes)?;
-        let waveform = |(node, (rising, falling)): (u32, (Wave, Wave))| Waveform {
-            node,
-            rising: rising.points,
-            falling: falling.points,
-        };
-        Ok(nodes.into_iter().zip(rising.into_iter().zip(falling)).map(waveform).collect())
+        let found = simulator.waveforms(&nodes)?.into_iter().zip(nodes);
+        Ok(found.map(|([rising, falling], node)| Waveform { node, rising, falling }).collect())
     }
 }

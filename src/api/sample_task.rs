@@ -100,8 +100,7 @@ impl Task {
 
     /// Each call costs about two samples more than it returns.
     pub fn samples(&self, indices: std::ops::Range<u32>) -> Result<Vec<Sample>> {
-        let mut sampler = Sampler::new(&self.problem, &self.network)?;
-        Ok(indices.map(|index| sampler.sample(index)).collect())
+        Sampler::new(&self.problem, &self.network).samples(indices)
     }
 }
 

@@ -7,26 +7,32 @@
 //!    the least wire.
 //! 3. Join the nearest parts of their regions. The new region is every point between them at which
 //!    the skew stays within the bound. Repeat from 2 until one tree is left.
-//! 4. From the root down, put each node at the point of its region nearest to its parent.
+//! 4. Exchange neighbouring subtrees wherever that shortens the tree.
+//! 5. From the root down, put each node at the point of its region nearest to its parent.
 //!
 //! **Out:** a tree of wire whose Elmore skew is within the bound. **Cost:** about n log n for n sinks.
 //!
 //! **Departures.** A joining segment carries one range of delays, not a piecewise function. Pairs
 //! are chosen by the cost of `greedy_dme`, and only the nearer edges are tried as a new root.
+//! From 50 sinks up, a small subtree may join a large one below its root, and step 4, which is not
+//! in the paper, repairs what the greedy order left.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::iter::successors;
 
 use ordered_float::OrderedFloat;
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::SeedableRng;
 
-use super::engine::{Bound, Bounded, BoundedForest, Id, Metric, Pairing, Rc};
-use super::greedy_dme::HELD_WIRE_SHARE;
+use super::engine::{Bound, Bounded, BoundedForest, Graftable, Id, Metric, Pairing, Rc};
+use super::greedy_dme::{HELD_WIRE_SHARE, MIN_SINKS_TO_REPAIR};
 use super::method::{ClockMethod, WIRES_ONLY, lazy};
+use super::shortest::anneal::{Annealer, Topology, neighbours};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
 use crate::model::clock_params::ClockParams;
-use crate::model::{ClockProblem, Network};
+use crate::model::{ClockProblem, Design, Network};
 use crate::params::MethodInfo;
 
 pub(super) const METHOD: ClockMethod = ClockMethod::unbuffered(
@@ -51,14 +57,46 @@ fn synthesize(problem: &ClockProblem, _: &(), _: &mut ClockProgress) -> Result<N
     let mut forest = BoundedForest::new(design, bound, &[]);
     let sinks: Vec<Id> = (0..design.sinks.len()).map(Id::nth).collect();
     Pairing::merge_all(&mut forest, &sinks, &bound, |forest, mut a, mut b| {
+        let (small, large) =
+            if forest[a].length_um < forest[b].length_um { (a, b) } else { (b, a) };
         for _ in 0..2 {
             a = reroot(forest, a, b);
             b = reroot(forest, b, a);
         }
+        let merged_um = bound.merge(&forest[a], &forest[b]).length_um;
+        if sinks.len() >= MIN_SINKS_TO_REPAIR
+            && forest[small].length_um < UNEVEN * forest[large].length_um
+        {
+            let (grafted_um, partners) = forest.best_graft(small, large);
+            if grafted_um < merged_um * (1.0 - 1e-9) {
+                return forest.graft(small, &partners);
+            }
+        }
         forest.merge(a, b)
     });
+    if design.sinks.len() >= MIN_SINKS_TO_REPAIR {
+        forest = BoundedForest::new(design, bound, &exchanged(design, bound, &forest.topology()));
+    }
     Ok(forest.network(problem))
 }
+
+/// Exchanges that are tried for each sink, and at most in all.
+const EXCHANGES: [usize; 2] = [80, 2_000_000];
+
+/// Swaps and moves neighbouring subtrees, wherever that shortens the tree.
+fn exchanged(design: &Design, bound: Bound, topology: &Topology) -> Topology {
+    let (leaves, neighbours) =
+        (design.sinks.iter().map(Bounded::sink).collect(), neighbours(&design.sinks));
+    let (mut search, mut order) =
+        (Annealer::new(bound, leaves, topology, &neighbours), ChaCha8Rng::seed_from_u64(0));
+    let give_up_um = 0.1 * search.length_um() / design.sinks.len() as f64;
+    (0..EXCHANGES[1].min(EXCHANGES[0] * design.sinks.len()))
+        .for_each(|_| search.step(&mut order, 0.0, give_up_um));
+    search.topology()
+}
+
+/// A subtree with less than this share of its partner's wire may join it further down.
+const UNEVEN: f64 = 0.5;
 
 /// The most edges of a subtree that are tried as its new root.
 const MAX_EDGES: usize = 96;
@@ -99,6 +137,26 @@ fn reroot(forest: &mut BoundedForest, tree: Id, other: Id) -> Id {
     let path: Vec<usize> = successors(Some(last), |&index| edges[index].previous).collect();
     let parts = path.iter().rev().map(|&index| edges[index].passed).chain([edges[last].below]);
     parts.reduce(|rest, part| forest.merge(rest, part)).unwrap_or(tree)
+}
+
+impl Graftable for BoundedForest {
+    type Tree = Bounded;
+
+    fn length_um(tree: &Bounded) -> f64 {
+        tree.length_um
+    }
+
+    fn halves(&self, id: Id) -> Option<[Id; 2]> {
+        self.children(id)
+    }
+
+    fn trial(&self, a: &Bounded, b: &Bounded) -> Bounded {
+        self.bound.merge(a, b)
+    }
+
+    fn join(&mut self, a: Id, b: Id) -> Id {
+        self.merge(a, b)
+    }
 }
 
 /// Greedy DME's cost, with the wire of a bounded-skew merge.

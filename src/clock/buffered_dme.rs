@@ -10,7 +10,7 @@
 //! **Out:** a buffered tree. **Cost:** about n log n for n sinks.
 
 use super::buffering::Buffering;
-use super::engine::{Forest, Id, Shape};
+use super::engine::Forest;
 use super::method::{ClockMethod, lazy};
 use super::timing_closure::Targets;
 use super::{greedy_dme, timing_closure};
@@ -32,23 +32,21 @@ pub(super) const METHOD: ClockMethod = ClockMethod::buffered(
 );
 
 fn synthesize(problem: &ClockProblem, _: &(), progress: &mut ClockProgress) -> Result<Network> {
-    let (mut wires, sinks) = Forest::of_sinks(problem);
-    greedy_dme::merge(&mut wires, &sinks, |fraction| progress.report("merging", fraction));
-    timing_closure::close_timing(problem, progress, |targets| rebuild(problem, &wires, targets))
+    let topology = greedy_dme::topology(problem);
+    timing_closure::close_timing(problem, progress, |targets| rebuild(problem, &topology, targets))
 }
 
-/// Makes the merges of `wires` again, in their order, each within the targets.
-fn rebuild(problem: &ClockProblem, wires: &Forest, targets: Targets) -> Result<Network> {
-    let (mut forest, mut twins): (_, Vec<Id>) = Forest::of_sinks(problem);
+/// One attempt.
+pub(super) fn build(problem: &ClockProblem, targets: Targets) -> Result<Network> {
+    rebuild(problem, &greedy_dme::topology(problem), targets)
+}
+
+/// Makes the merges again, in their order, each within the targets.
+fn rebuild(problem: &ClockProblem, topology: &[[usize; 2]], targets: Targets) -> Result<Network> {
+    let (mut forest, mut ids) = Forest::of_sinks(problem);
     let buffering = Buffering::plain(problem, &mut forest, targets)?;
-    for shape in wires.shapes() {
-        if let Shape::Merge([a, b]) = shape {
-            twins.push(buffering.connect(
-                &mut forest,
-                twins[a.child.index()],
-                twins[b.child.index()],
-            ));
-        }
+    for &[a, b] in topology {
+        ids.push(buffering.connect(&mut forest, ids[a], ids[b]));
     }
-    Ok(buffering.network(&mut forest, twins[twins.len() - 1]))
+    Ok(buffering.network(&mut forest, ids[ids.len() - 1]))
 }

@@ -22,6 +22,8 @@ use super::method::{ClockMethod, lazy};
 use super::{greedy_dme, slects, timing_closure};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
+use crate::clock::advice::Reasons;
+use crate::clock::timing_closure::Targets;
 use crate::geometry::TiltedRect;
 use crate::model::{ClockProblem, Network};
 use crate::params::MethodInfo;
@@ -42,7 +44,11 @@ pub(super) const METHOD: ClockMethod<HTreeParams> = ClockMethod::buffered(
         ..MethodInfo::BLANK
     },
     lazy!(synthesize),
-);
+)
+.missing_because(Reasons {
+skew: "an H-tree makes its paths equally long, but the sinks load its tips unequally, and nothing corrects that. Blockages also push its buffers off their places. Use best, or loosen skew_ps.",
+slew: "an H-tree keeps its shape over blockages, so a buffer may stand too far from its load. Use best or slects, or loosen slew_ps.",
+});
 
 pub(super) const ONE_DRIVER: ClockMethod<HTreeParams> = ClockMethod::buffered(
     MethodInfo {
@@ -56,38 +62,48 @@ pub(super) const ONE_DRIVER: ClockMethod<HTreeParams> = ClockMethod::buffered(
         ..MethodInfo::BLANK
     },
     lazy!(synthesize_with_one_driver),
-);
+)
+.missing_because(Reasons {
+skew: "an H-tree makes its paths equally long, but the sinks load its tips unequally, and nothing corrects that. Use dp-dme or best, or loosen skew_ps.",
+slew: "with one driver, the resistance of the wires sets the slew, however large the driver is. Use buffered-h-tree, or loosen slew_ps.",
+});
 
 fn synthesize(
     problem: &ClockProblem,
     params: &HTreeParams,
     progress: &mut ClockProgress,
 ) -> Result<Network> {
+    timing_closure::close_timing(problem, progress, |targets| build(problem, params, targets))
+}
+
+/// One attempt.
+pub(super) fn build(
+    problem: &ClockProblem,
+    params: &HTreeParams,
+    targets: Targets,
+) -> Result<Network> {
     let grid = Grid::new(problem, params);
-    timing_closure::close_timing(problem, progress, |targets| {
-        let (mut forest, sinks) = Forest::of_sinks(problem);
-        let buffering = Buffering::plain(problem, &mut forest, targets.with_sharper_edges())?;
-        let mut level = grid.tips(&mut forest, &sinks, |forest, members, tip| {
-            let local = greedy_dme::merge(forest, members, |_| {});
-            let led = forest.lead_to(local, tip);
-            if buffering.fits(&forest[led]) {
-                return led;
-            }
-            let local = slects::nearest_first(&buffering, forest, members);
-            buffering.lead_for(forest, local, tip, buffering.sizes[buffering.sizes.len() - 1])
-        });
-        while level.len() > 1 {
-            if level.len() == TOP_ARMS
-                && !level.iter().any(|&id| forest.feeds_cells(id) || forest.is_cell(id))
-            {
-                let roots =
-                    level.into_iter().map(|id| buffering.legalise(&mut forest, id)).collect();
-                level = buffer_alike(&buffering, &mut forest, roots);
-            }
-            level = join_level(&buffering, &mut forest, &grid, level);
+    let (mut forest, sinks) = Forest::of_sinks(problem);
+    let buffering = Buffering::plain(problem, &mut forest, targets.with_sharper_edges())?;
+    let mut level = grid.tips(&mut forest, &sinks, |forest, members, tip| {
+        let local = greedy_dme::merge(forest, members);
+        let led = forest.lead_to(local, tip);
+        if buffering.fits(&forest[led]) {
+            return led;
         }
-        Ok(buffering.network(&mut forest, level[0]))
-    })
+        let local = slects::nearest_first(&buffering, forest, members);
+        buffering.lead_for(forest, local, tip, buffering.sizes[buffering.sizes.len() - 1])
+    });
+    while level.len() > 1 {
+        if level.len() == TOP_ARMS
+            && !level.iter().any(|&id| forest.feeds_cells(id) || forest.is_cell(id))
+        {
+            let roots = level.into_iter().map(|id| buffering.legalise(&mut forest, id)).collect();
+            level = buffer_alike(&buffering, &mut forest, roots);
+        }
+        level = join_level(&buffering, &mut forest, &grid, level);
+    }
+    Ok(buffering.network(&mut forest, level[0]))
 }
 
 /// Joins the level's branches in pairs. While any join is too heavy, every branch gets a buffer.

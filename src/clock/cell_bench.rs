@@ -77,7 +77,7 @@ fn synthesize(
     let cells = read_cells(problem, params.cells.as_deref().unwrap_or_default())
         .map_err(|error| error.of_param("cells"))?;
     let (mut forest, sinks) = Forest::of_sinks(problem);
-    let root = greedy_dme::merge(&mut forest, &sinks, |_| {});
+    let root = greedy_dme::merge(&mut forest, &sinks);
     let mut network = forest.wire_network(problem, root);
     if cells.is_empty() {
         return Ok(network);

@@ -18,6 +18,8 @@ use super::method::{ClockMethod, lazy};
 use super::timing_closure;
 use crate::analysis::ClockProgress;
 use crate::base::Result;
+use crate::clock::advice::Reasons;
+use crate::clock::timing_closure::Targets;
 use crate::model::{ClockProblem, Network};
 use crate::params::{MethodInfo, params};
 
@@ -33,7 +35,11 @@ pub(super) const METHOD: ClockMethod<EqualDepthParams> = ClockMethod::buffered(
         ..MethodInfo::BLANK
     },
     lazy!(synthesize),
-);
+)
+.missing_because(Reasons {
+skew: "this method has no control of skew: it lays no snakes, and its stages have unequal loads. Try another max_cap_ff, loosen skew_ps, or use best.",
+..Reasons::BUFFERED
+});
 
 params! {
     pub(crate) struct EqualDepthParams {
@@ -48,21 +54,28 @@ fn synthesize(
     params: &EqualDepthParams,
     progress: &mut ClockProgress,
 ) -> Result<Network> {
-    timing_closure::close_timing(problem, progress, |targets| {
-        let (mut forest, sinks) = Forest::of_sinks(problem);
-        let buffering = Buffering::plain(problem, &mut forest, targets)?.with_one_size(&forest);
-        // Unequal loads are the only source of skew, so the load limit is the only cure for it.
-        let usual_ff = max_load_ff(&buffering.strongest, buffering.slew_ps) * targets.skew_share;
-        let limit_ff = params.max_cap_ff.unwrap_or(usual_ff);
-        let limit_ff = limit_ff.max(2.9 * buffering.strongest.input_cap_ff);
-        let merge = |forest: &mut Forest, ids: &[Id]| {
-            let lightest_ff = ids.iter().map(|&id| forest[id].load_ff).fold(f64::MAX, f64::min);
-            let metric = TotalLoad { buffering: &buffering, limit_ff, lightest_ff };
-            Pairing::merge_all(forest, ids, &metric, |forest, a, b| join(&buffering, forest, a, b))
-        };
-        let root = buffering.by_levels(&mut forest, &sinks, merge, Buffering::buffer_all);
-        Ok(buffering.network(&mut forest, root))
-    })
+    timing_closure::close_timing(problem, progress, |targets| build(problem, params, targets))
+}
+
+/// One attempt.
+pub(super) fn build(
+    problem: &ClockProblem,
+    params: &EqualDepthParams,
+    targets: Targets,
+) -> Result<Network> {
+    let (mut forest, sinks) = Forest::of_sinks(problem);
+    let buffering = Buffering::plain(problem, &mut forest, targets)?.with_one_size(&forest);
+    // Unequal loads are the only source of skew, so the load limit is the only cure for it.
+    let usual_ff = max_load_ff(&buffering.strongest, buffering.slew_ps) * targets.skew_share;
+    let limit_ff = params.max_cap_ff.unwrap_or(usual_ff);
+    let limit_ff = limit_ff.max(2.9 * buffering.strongest.input_cap_ff);
+    let merge = |forest: &mut Forest, ids: &[Id]| {
+        let lightest_ff = ids.iter().map(|&id| forest[id].load_ff).fold(f64::MAX, f64::min);
+        let metric = TotalLoad { buffering: &buffering, limit_ff, lightest_ff };
+        Pairing::merge_all(forest, ids, &metric, |forest, a, b| join(&buffering, forest, a, b))
+    };
+    let root = buffering.by_levels(&mut forest, &sinks, merge, Buffering::buffer_all);
+    Ok(buffering.network(&mut forest, root))
 }
 
 /// Where zero skew would need a snake, the merge sits on the slower side and carries the mean delay.

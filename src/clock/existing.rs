@@ -3,6 +3,7 @@
 
 use super::method::ClockMethod;
 use crate::base::Error;
+use crate::clock::advice::Reasons;
 use crate::params::MethodInfo;
 
 pub(super) const METHOD: ClockMethod = ClockMethod::buffered(
@@ -24,4 +25,5 @@ pub(super) const METHOD: ClockMethod = ClockMethod::buffered(
     },
 )
 .prepared_by(|_, _| Ok(()))
+.missing_because(Reasons::GIVEN_TREE)
 .starting_from_a_tree();

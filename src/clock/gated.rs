@@ -20,6 +20,7 @@ use super::method::{ClockMethod, lazy};
 use super::{groups, slects, timing_closure};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
+use crate::clock::timing_closure::Targets;
 use crate::model::{ClockProblem, Network};
 use crate::params::{MethodInfo, choices, params};
 use crate::tech::Role;
@@ -67,44 +68,51 @@ pub(crate) fn synthesize(
     params: &GatedParams,
     progress: &mut ClockProgress,
 ) -> Result<Network> {
+    timing_closure::close_timing(problem, progress, |targets| build(problem, params, targets))
+}
+
+/// One attempt.
+pub(super) fn build(
+    problem: &ClockProblem,
+    params: &GatedParams,
+    targets: Targets,
+) -> Result<Network> {
     let design = &problem.design;
-    timing_closure::close_timing(problem, progress, |targets| {
-        let (mut forest, sinks) = Forest::of_sinks(problem);
-        let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
-        buffering.skew_factor = params.skew_factor;
-        if params.order == Order::PrescribedSkew {
-            buffering = buffering.with_one_size(&forest);
+    let (mut forest, sinks) = Forest::of_sinks(problem);
+    let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
+    buffering.skew_factor = params.skew_factor;
+    if params.order == Order::PrescribedSkew {
+        buffering = buffering.with_one_size(&forest);
+    }
+    let merge = |forest: &mut Forest, ids: &[Id]| match params.order {
+        Order::Window => buffering.merge_by_window(forest, ids),
+        Order::PrescribedSkew => slects::fastest_first(&buffering, forest, ids),
+    };
+    let mut top: Vec<Id> = Vec::new();
+    let mut clusters = vec![Vec::new(); design.gates.len()];
+    for (sink, id) in design.sinks.iter().zip(sinks) {
+        sink.gate.map_or(&mut top, |gate| &mut clusters[gate as usize]).push(id);
+    }
+    if !clusters.is_empty() {
+        let sizes = library::sizes(
+            problem,
+            Supply { role: Role::ClockGate, ..Supply::buffers(problem.clock_v) },
+        )?;
+        let gates = Buffering::of_sizes(problem, &mut forest, targets, sizes);
+        let largest = gates.sizes[gates.sizes.len() - 1];
+        // A gate under another joins that one's cluster, so it goes first.
+        for (index, gate) in design.gates.iter().enumerate().rev() {
+            let cluster = std::mem::take(&mut clusters[index]);
+            let local = match cluster.is_empty() {
+                true => forest.add(Subtree::leaf(gate.at, 0.0, 0.0), Shape::Open),
+                false => merge(&mut forest, &cluster),
+            };
+            let led = buffering.lead_for(&mut forest, local, gate.at, largest);
+            let size = gates.size_for(&forest, &forest[led]);
+            let gated = buffering.put(&mut forest, led, size, Some(index as u32));
+            gate.parent.map_or(&mut top, |parent| &mut clusters[parent as usize]).push(gated);
         }
-        let merge = |forest: &mut Forest, ids: &[Id]| match params.order {
-            Order::Window => buffering.merge_by_window(forest, ids),
-            Order::PrescribedSkew => slects::fastest_first(&buffering, forest, ids),
-        };
-        let mut top: Vec<Id> = Vec::new();
-        let mut clusters = vec![Vec::new(); design.gates.len()];
-        for (sink, id) in design.sinks.iter().zip(sinks) {
-            sink.gate.map_or(&mut top, |gate| &mut clusters[gate as usize]).push(id);
-        }
-        if !clusters.is_empty() {
-            let sizes = library::sizes(
-                problem,
-                Supply { role: Role::ClockGate, ..Supply::buffers(problem.clock_v) },
-            )?;
-            let gates = Buffering::of_sizes(problem, &mut forest, targets, sizes);
-            let largest = gates.sizes[gates.sizes.len() - 1];
-            // A gate under another joins that one's cluster, so it goes first.
-            for (index, gate) in design.gates.iter().enumerate().rev() {
-                let cluster = std::mem::take(&mut clusters[index]);
-                let local = match cluster.is_empty() {
-                    true => forest.add(Subtree::leaf(gate.at, 0.0, 0.0), Shape::Open),
-                    false => merge(&mut forest, &cluster),
-                };
-                let led = buffering.lead_for(&mut forest, local, gate.at, largest);
-                let size = gates.size_for(&forest, &forest[led]);
-                let gated = buffering.put(&mut forest, led, size, Some(index as u32));
-                gate.parent.map_or(&mut top, |parent| &mut clusters[parent as usize]).push(gated);
-            }
-        }
-        let root = merge(&mut forest, &top);
-        Ok(buffering.network(&mut forest, root))
-    })
+    }
+    let root = merge(&mut forest, &top);
+    Ok(buffering.network(&mut forest, root))
 }

@@ -10,6 +10,7 @@
 //! Out comes a tree with nearly equal path lengths, which are not equal delays, in O(n log n).
 //! Departure: above 16 subtrees the matching is greedy, and then improved by exchanges.
 
+use super::advice::Reasons;
 use super::fixed_tree::FixedTree;
 use super::matching::shortest_matching;
 use super::method::{ClockMethod, WIRES_ONLY, lazy};
@@ -32,7 +33,7 @@ pub(super) const METHOD: ClockMethod = ClockMethod::unbuffered(
         ..WIRES_ONLY
     },
     lazy!(synthesize),
-);
+).missing_because(Reasons { skew: "this method balances path lengths, not delays, and unequal loads still give skew. Use tsay or greedy-dme, or loosen skew_ps.", ..Reasons::WIRES_ONLY });
 
 /// A sink or a tapping point, with the lengths of the paths from it to its sinks.
 #[derive(Clone, Copy)]

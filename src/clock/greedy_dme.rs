@@ -10,9 +10,10 @@
 //! **Out:** a tree of wire with zero Elmore skew. **Cost:** about n log n for n sinks.
 //!
 //! **Departures.** One pair merges at a time, not a round of pairs. A pair's cost is the wire that
-//! it adds plus a share of the wire that it already holds, not its distance alone.
+//! it adds plus a share of the wire that it already holds, not its distance alone. From 50 sinks up,
+//! a subtree that would need a long snake joins the slower one below its root instead.
 
-use super::engine::{Forest, Id, MergePoint, Metric, Pairing, Rc, Subtree, plan};
+use super::engine::{Forest, Graftable, Id, MergePoint, Metric, Pairing, Rc, Subtree, plan};
 use super::method::{ClockMethod, ZERO_SKEW};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
@@ -33,14 +34,31 @@ pub(super) const METHOD: ClockMethod = ClockMethod::unbuffered(
     synthesize,
 );
 
+/// A snake is long if it adds this share to the wire of the slower side.
+const LONG_SNAKE: f64 = 0.01;
+/// Smaller designs are for following by hand, and keep the textbook's snakes.
+pub(super) const MIN_SINKS_TO_REPAIR: usize = 50;
+
 fn synthesize(problem: &ClockProblem, _: &(), progress: &mut ClockProgress) -> Result<Network> {
     let (mut forest, sinks) = Forest::of_sinks(problem);
-    let root = merge(&mut forest, &sinks, |fraction| progress.report("merging", fraction));
+    let root = merge_sinks(&mut forest, &sinks, |fraction| progress.report("merging", fraction));
     Ok(forest.wire_network(problem, root))
 }
 
-/// Merges one or more subtrees into one.
-pub(super) fn merge(forest: &mut Forest, ids: &[Id], mut progress: impl FnMut(f64)) -> Id {
+/// The merges of the design's sinks, as [`Forest::topology`] lists them.
+pub(super) fn topology(problem: &ClockProblem) -> Vec<[usize; 2]> {
+    let (mut forest, sinks) = Forest::of_sinks(problem);
+    let root = merge_sinks(&mut forest, &sinks, |_| {});
+    forest.topology(root)
+}
+
+/// Merges one or more subtrees into one, and leaves each of them whole.
+pub(super) fn merge(forest: &mut Forest, ids: &[Id]) -> Id {
+    Pairing::merge_all(forest, ids, &BalancedWire(forest.wire), Forest::zero_skew_merge)[0]
+}
+
+/// As [`merge`], but a subtree that would need a long snake joins the other further down.
+pub(super) fn merge_sinks(forest: &mut Forest, ids: &[Id], mut progress: impl FnMut(f64)) -> Id {
     let metric = BalancedWire(forest.wire);
     let mut merges = 0;
     Pairing::merge_all(forest, ids, &metric, |forest, a, b| {
@@ -48,7 +66,15 @@ pub(super) fn merge(forest: &mut Forest, ids: &[Id], mut progress: impl FnMut(f6
         if merges % 4096 == 0 {
             progress(f64::from(merges) / ids.len() as f64);
         }
-        forest.zero_skew_merge(a, b)
+        let [to_a, to_b] = plan(forest.wire, &forest[a], &forest[b], 0.0, MergePoint::ZeroSkew);
+        let (fast, slow) = if to_a > to_b { (a, b) } else { (b, a) };
+        let snake_um = to_a + to_b - forest[a].distance(&forest[b]);
+        if ids.len() < MIN_SINKS_TO_REPAIR || snake_um <= LONG_SNAKE * forest[slow].length_um + 1e-6
+        {
+            return forest.zero_skew_merge(a, b);
+        }
+        let (_, partners) = forest.best_graft(fast, slow);
+        forest.graft(fast, &partners)
     })[0]
 }
 

@@ -101,8 +101,8 @@ pub(crate) fn settle_gates(problem: &mut ClockProblem, params: &GateParams) -> R
             problem.notes.push(note.into());
         }
     }
-    let sites = Sites::of(design);
-    for gate in &mut design.gates {
+    let sites = Sites::of(problem);
+    for gate in &mut problem.design.gates {
         gate.at = sites.nearest(gate.at);
         gate.activity = params.activity.unwrap_or(gate.activity);
     }

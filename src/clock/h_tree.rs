@@ -16,6 +16,7 @@ use super::greedy_dme;
 use super::method::{ClockMethod, WIRES_ONLY};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
+use crate::clock::advice::Reasons;
 use crate::geometry::{Point, Rect};
 use crate::model::{ClockProblem, Network};
 use crate::params::{MethodInfo, params};
@@ -30,7 +31,11 @@ pub(super) const METHOD: ClockMethod<HTreeParams> = ClockMethod::unbuffered(
         ..WIRES_ONLY
     },
     synthesize,
-);
+)
+.missing_because(Reasons {
+skew: "an H-tree makes its paths equally long, but the sinks load its tips unequally, and nothing corrects that. Use greedy-dme for zero skew, or loosen skew_ps.",
+..Reasons::WIRES_ONLY
+});
 
 const MAX_LEVELS: u32 = 9;
 
@@ -61,7 +66,7 @@ pub(super) fn wires(
 ) -> Id {
     let grid = Grid::new(problem, params);
     let mut level = grid.tips(forest, sinks, |forest, members, tip| {
-        let local = greedy_dme::merge(forest, members, |_| {});
+        let local = greedy_dme::merge(forest, members);
         forest.lead_to(local, tip)
     });
     while level.len() > 1 {

@@ -1,5 +1,6 @@
 //! What a clock method's file declares, and how any such method is run.
 
+use super::advice::Reasons;
 use super::edits::EditParams;
 use super::groups;
 use crate::analysis::{self, ClockProgress, Engine};
@@ -25,6 +26,8 @@ pub(crate) struct ClockMethod<P = ()> {
     info: MethodInfo,
     buffered: bool,
     starts_from_a_tree: bool,
+    chooses_supply: bool,
+    reasons: Reasons,
     add_limits: fn(&mut Limits, &P),
     prepare: fn(&mut ClockProblem, &P) -> Result<()>,
     synthesize: Synthesize<P>,
@@ -36,6 +39,8 @@ impl<P> ClockMethod<P> {
             info,
             buffered: false,
             starts_from_a_tree: false,
+            chooses_supply: false,
+            reasons: Reasons::WIRES_ONLY,
             add_limits: |_, _| {},
             prepare: |problem, _| groups::ignore_all(problem),
             synthesize,
@@ -44,7 +49,7 @@ impl<P> ClockMethod<P> {
 
     /// It takes [`BufferParams`] too, and is held to a slew limit.
     pub const fn buffered(info: MethodInfo, synthesize: Synthesize<P>) -> Self {
-        Self { buffered: true, ..Self::unbuffered(info, synthesize) }
+        Self { buffered: true, reasons: Reasons::BUFFERED, ..Self::unbuffered(info, synthesize) }
     }
 
     /// `prepare` settles what the method takes as given, such as its gates, domains or supply.
@@ -56,6 +61,16 @@ impl<P> ClockMethod<P> {
     /// `add_limits` sets the limits that are among the method's own parameters.
     pub const fn with_limits(self, add_limits: fn(&mut Limits, &P)) -> Self {
         Self { add_limits, ..self }
+    }
+
+    /// The clock's supply is then that of the network's cells.
+    pub const fn choosing_its_supply(self) -> Self {
+        Self { chooses_supply: true, ..self }
+    }
+
+    /// What its result says when it misses a limit, in place of the usual reasons.
+    pub const fn missing_because(self, reasons: Reasons) -> Self {
+        Self { reasons, ..self }
     }
 
     /// It is handed the input's own tree, if there is one, as the design's `existing`.
@@ -125,6 +140,10 @@ impl<P: Params> AnyClockMethod for ClockMethod<P> {
         let params = P::read(values);
         (self.prepare)(problem, &params)?;
         let network = (self.synthesize)(problem, &params, progress)?;
+        if let Some(buffer) = network.buffers.first().filter(|_| self.chooses_supply) {
+            problem.clock_v = buffer.supply_v;
+        }
+        problem.advice = Some(self.reasons.advice(problem, self.buffered));
         add_notes(problem, &network, progress);
         Ok(network)
     }

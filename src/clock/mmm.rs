@@ -8,6 +8,7 @@
 //! Out comes a tree of wires with no promise about its skew, in O(n log² n). Departure: the
 //! paper's look-ahead, which chooses the direction of each cut by the skew that follows, is left out.
 
+use super::advice::Reasons;
 use super::engine::{Subtree, narration};
 use super::method::{ClockMethod, WIRES_ONLY, lazy};
 use crate::analysis::ClockProgress;
@@ -30,7 +31,7 @@ pub(super) const METHOD: ClockMethod = ClockMethod::unbuffered(
         ..WIRES_ONLY
     },
     lazy!(synthesize),
-);
+).missing_because(Reasons { skew: "joining centres of mass does not make the paths equally long. Use mmm-dme, which embeds the same topology with zero skew, or loosen skew_ps.", ..Reasons::WIRES_ONLY });
 
 fn synthesize(problem: &ClockProblem, _: &(), _: &mut ClockProgress) -> Result<Network> {
     let (design, mut network) = (&problem.design, Network::default());

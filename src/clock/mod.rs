@@ -1,5 +1,6 @@
 //! The clock methods: one file and one entry of [`METHODS`] each.
 
+mod advice;
 mod best;
 mod bst;
 mod buffered_dme;

@@ -13,7 +13,7 @@
 //!
 //! **Out:** a buffered tree. **Cost:** about n log n for n sinks.
 //!
-//! **Departures.** Buffers follow linear models on total capacitance. Step 2 is tried with one buffer,
+//! **Departures.** Buffers follow linear models, not tables. Step 2 is tried with one buffer,
 //! and worked out only for the pair that merges. A spatial index replaces K-means clusters.
 //! Those that all buffered methods share are in `docs/methods/README.md`.
 
@@ -28,6 +28,7 @@ use super::method::ClockMethod;
 use super::{greedy_dme, timing_closure};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
+use crate::clock::timing_closure::Targets;
 use crate::model::{ClockProblem, Network};
 use crate::params::{MethodInfo, choices, params};
 
@@ -69,25 +70,32 @@ choices! {
     }
 }
 
-pub(super) fn synthesize(
+fn synthesize(
     problem: &ClockProblem,
     params: &SlectsParams,
     progress: &mut ClockProgress,
 ) -> Result<Network> {
-    timing_closure::close_timing(problem, progress, |targets| {
-        let (mut forest, sinks) = Forest::of_sinks_in(problem, problem.design.sinks_by_place());
-        let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
-        if !params.sizing {
-            buffering = buffering.with_one_size(&forest);
-        }
-        buffering.splits_nets = params.net_splitting;
-        buffering.merge_point = params.merge_point;
-        let root = match params.pairs {
-            PairSelection::Distance => nearest_first(&buffering, &mut forest, &sinks),
-            PairSelection::Delay => fastest_first(&buffering, &mut forest, &sinks),
-        };
-        Ok(buffering.network(&mut forest, root))
-    })
+    timing_closure::close_timing(problem, progress, |targets| build(problem, params, targets))
+}
+
+/// One attempt.
+pub(super) fn build(
+    problem: &ClockProblem,
+    params: &SlectsParams,
+    targets: Targets,
+) -> Result<Network> {
+    let (mut forest, sinks) = Forest::of_sinks_in(problem, problem.design.sinks_by_place());
+    let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
+    if !params.sizing {
+        buffering = buffering.with_one_size(&forest);
+    }
+    buffering.splits_nets = params.net_splitting;
+    buffering.merge_point = params.merge_point;
+    let root = match params.pairs {
+        PairSelection::Distance => nearest_first(&buffering, &mut forest, &sinks),
+        PairSelection::Delay => fastest_first(&buffering, &mut forest, &sinks),
+    };
+    Ok(buffering.network(&mut forest, root))
 }
 
 /// Steps 1 to 3 in trial: the pair's wire, if buffers can hold its skew and some size its slew.
@@ -140,7 +148,7 @@ pub(super) fn nearest_first(buffering: &Buffering, forest: &mut Forest, ids: &[I
             any.replace(forest, member, split);
         }
     }
-    greedy_dme::merge(forest, &any.ids(), |_| {})
+    greedy_dme::merge(forest, &any.ids())
 }
 
 /// Chaturvedi and Hu's order: the fastest subtree, with the partner that needs the least zero-skew wire.
@@ -172,5 +180,5 @@ pub(super) fn fastest_first(buffering: &Buffering, forest: &mut Forest, ids: &[I
         };
         queue.push(entry(&forest[pool.id(new)], new));
     }
-    greedy_dme::merge(forest, &pool.ids(), |_| {})
+    greedy_dme::merge(forest, &pool.ids())
 }

@@ -19,6 +19,7 @@ use super::method::ClockMethod;
 use super::timing_closure;
 use crate::analysis::ClockProgress;
 use crate::base::Result;
+use crate::clock::timing_closure::Targets;
 use crate::model::{ClockProblem, Network};
 use crate::params::MethodInfo;
 
@@ -40,20 +41,23 @@ pub(super) fn synthesize(
     _: &(),
     progress: &mut ClockProgress,
 ) -> Result<Network> {
-    timing_closure::close_timing(problem, progress, |targets| {
-        let (mut forest, sinks) = Forest::of_sinks(problem);
-        let buffering = Buffering::plain(problem, &mut forest, targets)?.with_one_size(&forest);
-        let wire_with_snake = buffering.within_reach(|a: &Subtree, b: &Subtree, _| {
-            let lengths_um =
-                buffering.fits(&buffering.straight(a, b).1).then(|| buffering.planned(a, b).0)?;
-            Some(lengths_um[0] + lengths_um[1])
-        });
-        let merge = |forest: &mut Forest, ids: &[_]| {
-            Pairing::merge_all(forest, ids, &wire_with_snake, |forest, a, b| {
-                buffering.connect(forest, a, b)
-            })
-        };
-        let root = buffering.by_levels(&mut forest, &sinks, merge, Buffering::buffer_all);
-        Ok(buffering.network(&mut forest, root))
-    })
+    timing_closure::close_timing(problem, progress, |targets| build(problem, targets))
+}
+
+/// One attempt.
+pub(super) fn build(problem: &ClockProblem, targets: Targets) -> Result<Network> {
+    let (mut forest, sinks) = Forest::of_sinks(problem);
+    let buffering = Buffering::plain(problem, &mut forest, targets)?.with_one_size(&forest);
+    let wire_with_snake = buffering.within_reach(|a: &Subtree, b: &Subtree, _| {
+        let lengths_um =
+            buffering.fits(&buffering.straight(a, b).1).then(|| buffering.planned(a, b).0)?;
+        Some(lengths_um[0] + lengths_um[1])
+    });
+    let merge = |forest: &mut Forest, ids: &[_]| {
+        Pairing::merge_all(forest, ids, &wire_with_snake, |forest, a, b| {
+            buffering.connect(forest, a, b)
+        })
+    };
+    let root = buffering.by_levels(&mut forest, &sinks, merge, Buffering::buffer_all);
+    Ok(buffering.network(&mut forest, root))
 }

@@ -22,6 +22,16 @@ impl OperatingCorner {
     }
 }
 
+/// Why the skew or the slew limit is missed, if it is, and what to change.
+#[derive(Debug, Clone)]
+pub(crate) struct Advice {
+    pub skew: String,
+    pub slew: String,
+}
+
+/// The Monte Carlo samples that a yield is sought on, and by default reported on.
+pub(crate) const YIELD_SAMPLES: u32 = 1000;
+
 #[derive(Debug, Clone)]
 pub(crate) struct ClockProblem {
     pub design: Design,
@@ -42,6 +52,8 @@ pub(crate) struct ClockProblem {
     /// The 10 to 90 % slew of the ideal source.
     pub source_slew_ps: f64,
     pub notes: Vec<String>,
+    /// From the method, once one has run.
+    pub advice: Option<Advice>,
 }
 
 impl ClockProblem {
@@ -60,6 +72,9 @@ impl ClockProblem {
         for sink in design.sinks.iter_mut().filter(|sink| sink.cap_ff.is_nan()) {
             sink.cap_ff = tech.sink_cap_ff;
         }
+        if let Some(sigma_mv) = params.vth_sigma_mv {
+            tech.threshold_sigma_v = 1e-3 * sigma_mv;
+        }
         let supplies_v = supplies(&params, &design, &tech)?;
         let clock_v = supplies_v[0];
         let limits = limits(&params, buffers.as_ref(), &design, &tech);
@@ -76,6 +91,7 @@ impl ClockProblem {
             source_cell: source_buffer.and_then(|name| tech.cell_named(name)),
             largest_buffer: buffers.and_then(|buffers| buffers.buffer),
             shifter: None,
+            advice: None,
             objective: Objective::Power,
             params,
             design,
@@ -96,7 +112,11 @@ impl ClockProblem {
     /// How many Monte Carlo samples to draw.
     pub fn samples(&self) -> u32 {
         let in_file = self.design.variation.samples.map(|samples| samples.min(100_000));
-        self.params.samples.or(in_file).unwrap_or(0)
+        self.params
+            .samples
+            .or(in_file)
+            .or(self.limits.yield_pct.map(|_| YIELD_SAMPLES))
+            .unwrap_or(0)
     }
 
     /// Whether the method should record its steps.

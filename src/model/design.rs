@@ -77,6 +77,8 @@ pub(crate) struct Limits {
     pub local_distance_um: Option<f64>,
     /// The most sinks and cells that one net may feed.
     pub max_fanout: Option<u32>,
+    /// The share of Monte Carlo samples that must meet the limits on skew and slew.
+    pub yield_pct: Option<f64>,
 }
 
 /// The variation that an ISPD 2010 file asks for, as the file writes it.

@@ -1,24 +1,24 @@
-//! The shortest period as a linear program (Liu 2018, Table 5.2).
+//! The shortest period as a linear program (Liu 2018, Table 5.2), by the network simplex method.
 //!
-//! **Input.** The setup, hold and clock-gate constraints, each a bound on the difference of two arrivals.
+//! **In:** the constraints, each t(to) ≤ t(from) + a bound, plus the period for a setup constraint.
 //!
-//! **Steps.**
-//! 1. Minimise the period by the simplex method, at first under no constraint.
-//! 2. For each vertex, add the constraint that the solution violates most.
-//! 3. Solve again, until no constraint is violated.
+//! 1. Find arrivals that meet the constraints without a period. The tight ones form a tree: the basis.
+//! 2. Shorten the period from infinity. When a constraint becomes tight, pivot it into the basis.
+//! 3. Stop at the pivot that would close a cycle, as no shorter period satisfies that cycle.
 //!
-//! **Output.** The shortest period and the arrivals.
+//! **Out:** the shortest period, and arrivals that achieve it. **Cost:** each pivot visits one
+//! subtree; in practice about m log m for m constraints.
 //!
-//! **Cost.** One simplex solution for each round. A program that grows too large is refused.
-//!
-//! **Departures.** The paper gives the solver every constraint at once. Few of them bind, so adding
-//! them as needed is faster, and finds the same period.
+//! **Departures.** The thesis hands the program to a general solver. This is the simplex method
+//! specialised to its network structure (the parametric shortest paths of Karp and Orlin).
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem};
+use std::collections::BinaryHeap;
 
-use super::constraints::{Graph, Schedule};
+use ordered_float::OrderedFloat;
+
+use super::constraints::{Constraint, Graph, Schedule};
 use super::method::{FROM_LIU, Goal, ScheduleMethod};
-use crate::base::{Error, Progress, Result, on_demand};
+use crate::base::on_demand;
 use crate::params::MethodInfo;
 
 pub(super) const METHOD: ScheduleMethod = ScheduleMethod {
@@ -29,82 +29,111 @@ pub(super) const METHOD: ScheduleMethod = ScheduleMethod {
         ..FROM_LIU
     },
     goal: Goal::ShortestPeriod,
-    schedule: |problem, _, progress| on_demand(|| shortest_period(problem.graph, progress)),
+    schedule: |problem, _, _| on_demand(|| Ok(shortest_period(problem.graph))),
 };
 
-/// The most rows in one program, and in all rounds together.
-const MAX_ROWS: usize = 10_000;
-const MAX_ROWS_IN_ALL: usize = 300_000;
-const TOLERANCE_NS: f64 = 2e-7;
+/// A vertex's arrival is `fixed_ns` plus `slope` times the parameter that is being lowered.
+#[derive(Clone, Default)]
+struct Vertex {
+    fixed_ns: f64,
+    slope: i64,
+    /// The vertex at the other end of its tight constraint, and its place among that one's children.
+    parent: Option<(usize, usize)>,
+    children: Vec<usize>,
+}
 
-/// `None` if these constraints already contradict each other.
-fn solve(graph: &Graph, rows: &[usize]) -> Result<Option<Schedule>> {
-    let mut program = Problem::new(OptimizationDirection::Minimize);
-    let period = program.add_var(1.0, (0.0, f64::INFINITY));
-    let latest = |vertex| if vertex + 1 == graph.vertices() { 0.0 } else { f64::INFINITY };
-    let arrivals: Vec<_> =
-        (0..graph.vertices()).map(|vertex| program.add_var(0.0, (0.0, latest(vertex)))).collect();
-    for edge in rows.iter().map(|&row| &graph.edges[row]) {
-        let mut terms = if edge.from == edge.to {
-            Vec::new()
-        } else {
-            vec![(arrivals[edge.to], 1.0), (arrivals[edge.from], -1.0)]
+struct Basis<'a> {
+    graph: &'a Graph,
+    vertices: Vec<Vertex>,
+}
+
+impl Basis<'_> {
+    /// Lowers a parameter from infinity as far as the constraints allow, but not below zero.
+    /// `slope` gives how many times it is added to a constraint, or `None` to leave that one out.
+    fn lower(&mut self, slope: fn(&Constraint) -> Option<i64>) -> f64 {
+        let graph = self.graph;
+        // The value below which a constraint is broken, and how fast.
+        let breaks_at = |vertices: &[Vertex], row: usize| {
+            let edge = &graph.edges[row];
+            let (from, to) = (&vertices[edge.from], &vertices[edge.to]);
+            let rate = from.slope + slope(edge)? - to.slope;
+            let excess_ns = to.fixed_ns - from.fixed_ns - edge.bound_ns;
+            (rate > 0 && excess_ns > graph.noise_ns)
+                .then(|| (OrderedFloat(excess_ns / rate as f64), rate))
         };
-        terms.extend(edge.plus_period.then_some((period, -1.0)));
-        if terms.is_empty() {
-            return Ok(None);
+        let entry = |vertices: &[Vertex], row| Some((breaks_at(vertices, row)?.0, row));
+        let mut queue: BinaryHeap<_> =
+            (0..graph.edges.len()).filter_map(|row| entry(&self.vertices, row)).collect();
+        // By row: the value at which it is queued. A pivot may leave older entries behind.
+        let mut queued = vec![OrderedFloat(0.0); graph.edges.len()];
+        queue.iter().for_each(|&(value, row)| queued[row] = value);
+        let mut subtree = Vec::new();
+        while let Some((expected, row)) = queue.pop() {
+            if expected != queued[row] {
+                continue;
+            }
+            queued[row] = OrderedFloat(0.0);
+            let Some((value, rate)) = breaks_at(&self.vertices, row) else { continue };
+            if value < expected {
+                queued[row] = value;
+                queue.push((value, row));
+                continue;
+            }
+            let Constraint { from, to, .. } = graph.edges[row];
+            self.collect_subtree(to, &mut subtree);
+            if subtree.contains(&from) {
+                return value.0;
+            }
+            self.hang(to, from);
+            for &vertex in &subtree {
+                self.vertices[vertex].slope += rate;
+                self.vertices[vertex].fixed_ns -= rate as f64 * value.0;
+            }
+            for row in subtree.iter().flat_map(|&vertex| graph.leaving(vertex)) {
+                if let Some(sooner) =
+                    entry(&self.vertices, row).filter(|entry| entry.0 > queued[row])
+                {
+                    queued[row] = sooner.0;
+                    queue.push(sooner);
+                }
+            }
         }
-        program.add_constraint(terms.as_slice(), ComparisonOp::Le, edge.bound_ns);
+        0.0
     }
-    match program.solve().map(|outcome| outcome.into_solution()) {
-        Ok(Ok(solution)) => {
-            let arrivals_ns = arrivals.iter().map(|&arrival| solution.var_value(arrival)).collect();
-            Ok(Some(Schedule { period_ns: solution.objective(), arrivals_ns }))
+
+    fn collect_subtree(&self, root: usize, found: &mut Vec<usize>) {
+        found.clear();
+        found.push(root);
+        let mut next = 0;
+        while let Some(&vertex) = found.get(next) {
+            found.extend(&self.vertices[vertex].children);
+            next += 1;
         }
-        Err(microlp::Error::Infeasible) => Ok(None),
-        _ => Err(Error::setting(
-            "the LP solver lost precision on these constraints",
-            "Use the graph method, which finds the same period.",
-        )),
+    }
+
+    fn hang(&mut self, vertex: usize, parent: usize) {
+        if let Some((old, place)) = self.vertices[vertex].parent {
+            self.vertices[old].children.swap_remove(place);
+            if let Some(&moved) = self.vertices[old].children.get(place) {
+                self.vertices[moved].parent = Some((old, place));
+            }
+        }
+        self.vertices[vertex].parent = Some((parent, self.vertices[parent].children.len()));
+        self.vertices[parent].children.push(vertex);
     }
 }
 
 /// `None` if no period will do.
-pub(super) fn shortest_period(
-    graph: &Graph,
-    progress: &mut dyn Progress,
-) -> Result<Option<Schedule>> {
-    let (mut rows, mut given, mut rows_in_all) = (Vec::new(), vec![false; graph.edges.len()], 0);
-    while let Some(schedule) = solve(graph, &rows)? {
-        let slack_ns =
-            |row: usize| graph.edges[row].slack_ns(&schedule.arrivals_ns, schedule.period_ns);
-        let before = rows.len();
-        for vertex in 0..graph.vertices() {
-            let mut broken: Vec<usize> = graph
-                .leaving(vertex)
-                .filter(|&row| !given[row] && slack_ns(row) < -TOLERANCE_NS)
-                .collect();
-            broken.sort_by(|&a, &b| slack_ns(a).total_cmp(&slack_ns(b)));
-            // The start of the period has an edge to every vertex.
-            broken.truncate(if vertex + 1 == graph.vertices() { usize::MAX } else { 1 });
-            broken.iter().for_each(|&row| given[row] = true);
-            rows.extend(broken);
-        }
-        if rows.len() == before {
-            return Ok(Some(schedule));
-        }
-        rows_in_all += rows.len();
-        progress.report("Solving the linear program", rows_in_all as f64 / MAX_ROWS_IN_ALL as f64);
-        if rows.len() > MAX_ROWS || rows_in_all > MAX_ROWS_IN_ALL {
-            return Err(Error::setting(
-                format!(
-                    "{} constraints on {} arrivals are more than the LP solver can take",
-                    graph.edges.len(),
-                    graph.vertices() - 1
-                ),
-                "Use the graph method, which finds the same period.",
-            ));
-        }
+fn shortest_period(graph: &Graph) -> Option<Schedule> {
+    let mut basis = Basis { graph, vertices: vec![Vertex::default(); graph.vertices()] };
+    // The first phase eases every constraint without a period by an amount that must come down to zero.
+    if basis.lower(|edge| (!edge.plus_period).then_some(1)) > 0.0 {
+        return None;
     }
-    Ok(None)
+    basis.vertices.iter_mut().for_each(|vertex| vertex.slope = 0);
+    let period_ns = basis.lower(|edge| Some(edge.plus_period.into()));
+    let arrival_ns = |vertex: &Vertex| vertex.fixed_ns + vertex.slope as f64 * period_ns;
+    let start_ns = arrival_ns(basis.vertices.last()?);
+    let arrivals_ns = basis.vertices.iter().map(|vertex| arrival_ns(vertex) - start_ns).collect();
+    Some(Schedule { period_ns, arrivals_ns })
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::checks::{plain, positive, require};
 use super::circuit::Model;
-use super::four::{add, sub, times};
+use crate::base::lanes::{Lanes, splat};
 use crate::base::{Result, quoted};
 
 /// Stored points along the gate and the drain axis.
@@ -81,16 +81,14 @@ impl Device {
     }
 }
 
-/// Drain current in mA, then gate, drain and source charge in fC.
-pub(crate) type Figures = [f32; 4];
-
 const FINE_GATE: usize = 4 * (GATE_POINTS - 1) + 1;
 const FINE_DRAIN: usize = 65;
 
 /// The stored tables, resampled finely enough for straight lines between points.
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
-    points: Vec<Figures>,
+    /// Drain current in mA, then gate, drain and source charge in fC.
+    points: Vec<Lanes>,
     gate_start_v: f32,
     gate_per_v: f32,
     drain_per_v: f32,
@@ -114,7 +112,7 @@ impl Table {
                 let mut at =
                     lines.each_ref().map(|l| cubic(GATE_POINTS, |g| l[g], column as f64 / 4.0));
                 at[0] = libm::exp(at[0]) * share * reach_v;
-                at.map(|value| value as f32)
+                Lanes::from_array(at.map(|value| value as f32))
             }));
         }
         let last = (DRAIN_POINTS - 1) * GATE_POINTS;
@@ -129,29 +127,48 @@ impl Table {
         }
     }
 
-    /// The figures, and their slopes along the gate and the drain axis. `drain_v` is not negative.
+    /// The current, and the gate, drain and source charge, each with its slopes along the gate and
+    /// the drain axis. `drain_v` is not negative. Written out, as a build for size unrolls no loop.
     #[inline(always)]
-    pub fn at(&self, gate_v: f32, drain_v: f32, [current, charge]: [f32; 2]) -> [Figures; 3] {
+    pub fn at(
+        &self,
+        gate_v: Lanes,
+        drain_v: Lanes,
+        [current, charge]: [f32; 2],
+    ) -> [[Lanes; 3]; 4] {
         let (x, y) = ((gate_v - self.gate_start_v) * self.gate_per_v, drain_v * self.drain_per_v);
-        let column = (x as i32).clamp(0, FINE_GATE as i32 - 2);
-        let row = (y as i32).clamp(0, FINE_DRAIN as i32 - 2);
-        let (x, y) = (x - column as f32, y - row as f32);
-        let cell = &self.points[row as usize * FINE_GATE + column as usize..][..FINE_GATE + 2];
-        let (a, c) = (cell[0], cell[FINE_GATE]);
-        let near = sub(cell[1], a);
-        let twist = sub(sub(cell[FINE_GATE + 1], c), near);
-        let up = add(sub(c, a), times(twist, x));
-        [
-            scaled(add(add(a, times(near, x)), times(up, y)), current, charge),
-            scaled(add(near, times(twist, y)), self.gate_per_v * current, self.gate_per_v * charge),
-            scaled(up, self.drain_per_v * current, self.drain_per_v * charge),
-        ]
+        let floor = |at: Lanes, points: usize| {
+            at.fast_max(splat(0.0))
+                .fast_min(splat((points - 2) as f32))
+                .fast_trunc_int()
+                .round_float()
+        };
+        let (column, row) = (floor(x, FINE_GATE), floor(y, FINE_DRAIN));
+        let (x, y) = (x - column, y - row);
+        let starts = (row * FINE_GATE as f32 + column).fast_trunc_int().to_array();
+        let points = &self.points[..FINE_GATE * FINE_DRAIN];
+        let cell = |start: i32| &points[(start as usize).min(points.len() - FINE_GATE - 2)..];
+        let cells = [cell(starts[0]), cell(starts[1]), cell(starts[2]), cell(starts[3])];
+        macro_rules! corner {
+            ($at:expr) => {
+                Lanes::transpose([cells[0][$at], cells[1][$at], cells[2][$at], cells[3][$at]])
+            };
+        }
+        let (a, b, c, d) = (corner!(0), corner!(1), corner!(FINE_GATE), corner!(FINE_GATE + 1));
+        macro_rules! figure {
+            ($at:literal, $scale:expr) => {{
+                let near = b[$at] - a[$at];
+                let twist = d[$at] - c[$at] - near;
+                let up = c[$at] - a[$at] + twist * x;
+                [
+                    (a[$at] + near * x + up * y) * $scale,
+                    (near + twist * y) * (self.gate_per_v * $scale),
+                    up * (self.drain_per_v * $scale),
+                ]
+            }};
+        }
+        [figure!(0, current), figure!(1, charge), figure!(2, charge), figure!(3, charge)]
     }
-}
-
-#[inline(always)]
-fn scaled(figures: Figures, current: f32, charge: f32) -> Figures {
-    [figures[0] * current, figures[1] * charge, figures[2] * charge, figures[3] * charge]
 }
 
 /// The cubic through the four of `count` points nearest to `at`.

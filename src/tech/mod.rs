@@ -11,7 +11,6 @@ pub(crate) mod file;
 pub(crate) mod file_buffers;
 pub(crate) mod fit;
 pub(crate) mod flip_flop;
-mod four;
 pub(crate) mod liberty;
 pub(crate) mod library;
 mod library_technology;

@@ -3,6 +3,7 @@
 mod by_hand;
 mod edge_cases;
 mod examples;
+mod hard_inputs;
 mod methods;
 mod properties;
 mod textbook;

@@ -8,6 +8,7 @@ mod logic_cells;
 mod page;
 mod presets;
 mod shell;
+mod stress;
 mod wasm;
 
 use std::path::PathBuf;
@@ -26,6 +27,8 @@ usage: cargo xtask TASK
   doc                          build the API documentation, with warnings as errors
   types                        write the TypeScript twins of the Rust types
   bench [FILTER]               run the browser benchmarks
+  stress [--cases N] [--seed FIRST] [--only best|rivals|wires]
+                               run the clock methods on generated designs and settings
   fuzz [READER]...             fuzz each reader, or those named, for ten minutes
   screenshot                   retake the README's picture
   pack                         make the npm tarball
@@ -57,6 +60,7 @@ fn act(mut arguments: Vec<String>) -> Result<()> {
         ("doc", []) => page::doc(),
         ("types", []) => page::types(),
         ("bench", _) => page::bench(rest),
+        ("stress", _) => stress::run(rest),
         ("fuzz", _) => fuzz::fuzz(rest),
         ("screenshot", []) => page::screenshot(),
         ("pack", []) => page::pack(),

@@ -7,6 +7,8 @@ mod ordering;
 
 use ordering::least_degree;
 
+use crate::base::lanes::Number;
+
 /// The order of elimination, and the links that each node has left when its turn comes.
 /// Nodes are numbered in that order, and the root is last.
 #[derive(Debug, Clone, Default)]
@@ -20,13 +22,13 @@ pub(super) struct Grid {
 
 /// A [`Grid`] with values, eliminated.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Factors {
+pub(super) struct Factors<T = f64> {
     /// Each link's share of its node's conductance.
-    shares: Vec<f64>,
+    shares: Vec<T>,
     /// The inverse of each node's conductance.
-    inverses: Vec<f64>,
+    inverses: Vec<T>,
     /// Each node's conductance to ground. The caller fills it before [`Grid::factor`].
-    pub ground_ms: Vec<f64>,
+    pub ground_ms: Vec<T>,
 }
 
 impl Grid {
@@ -100,16 +102,16 @@ impl Grid {
             + self.others[range].partition_point(|&other| other < second)
     }
 
-    pub fn factor(&self, links_ms: &[f64], factors: &mut Factors) {
+    pub fn factor<T: Number>(&self, links_ms: &[T], factors: &mut Factors<T>) {
         let Factors { shares, inverses, ground_ms } = factors;
         let hanging = self.parents.len();
-        shares.resize(self.links(), 0.0);
-        inverses.resize(ground_ms.len(), 0.0);
+        shares.resize(self.links(), T::default());
+        inverses.resize(ground_ms.len(), T::default());
         let leaves =
             self.parents.iter().zip(links_ms).zip(shares.iter_mut().zip(inverses.iter_mut()));
         for (node, ((&parent, &link_ms), (share, inverse))) in leaves.enumerate() {
             let own_ms = ground_ms[node];
-            *inverse = 1.0 / (own_ms + link_ms);
+            *inverse = T::of(1.0) / (own_ms + link_ms);
             *share = link_ms * *inverse;
             ground_ms[parent as usize] += own_ms * *share;
         }
@@ -117,11 +119,13 @@ impl Grid {
         shares.copy_from_slice(&links_ms[hanging..]);
         for column in 0..self.starts.len() - 1 {
             let (node, range) = (hanging + column, self.range(column));
-            let inverse = 1.0 / (ground_ms[node] + shares[range.clone()].iter().sum::<f64>());
+            let inverse = T::of(1.0)
+                / shares[range.clone()].iter().fold(ground_ms[node], |sum, &ms| sum + ms);
             inverses[node] = inverse;
             for link in range.clone() {
                 let (other, share) = (self.others[link] as usize, shares[link] * inverse);
-                ground_ms[other] += ground_ms[node] * share;
+                let passed_ms = ground_ms[node] * share;
+                ground_ms[other] += passed_ms;
                 shares[link] = share;
                 // The node's later neighbours are all among this neighbour's own.
                 let mut target = self.starts[other - hanging] as usize;
@@ -129,56 +133,59 @@ impl Grid {
                     while self.others[target] != self.others[later] {
                         target += 1;
                     }
-                    shares[target] += share * shares[later];
+                    let filled_ms = share * shares[later];
+                    shares[target] += filled_ms;
                 }
             }
         }
     }
 
     /// Passes the currents into the nodes on towards the root, and returns the root's.
-    pub fn forward_substitute(&self, factors: &Factors, currents: &mut [f64]) -> f64 {
+    pub fn forward_substitute<T: Number>(&self, factors: &Factors<T>, currents: &mut [T]) -> T {
         let hanging = self.parents.len();
         for (node, (&parent, share)) in self.parents.iter().zip(&factors.shares).enumerate() {
-            currents[parent as usize] += currents[node] * share;
+            let passed = currents[node] * *share;
+            currents[parent as usize] += passed;
         }
         for column in 0..self.starts.len() - 1 {
             let (current, range) = (currents[hanging + column], self.range(column));
             for (&other, share) in
                 self.others[range.clone()].iter().zip(&factors.shares[hanging..][range])
             {
-                currents[other as usize] += current * share;
+                currents[other as usize] += current * *share;
             }
         }
         currents[currents.len() - 1]
     }
 
     /// Turns the currents of [`Self::forward_substitute`] into voltages, given the root's.
-    pub fn back_substitute(&self, factors: &Factors, values: &mut [f64], root_v: f64) {
+    pub fn back_substitute<T: Number>(&self, factors: &Factors<T>, values: &mut [T], root_v: T) {
         let hanging = self.parents.len();
         values[values.len() - 1] = root_v;
         for column in (0..self.starts.len() - 1).rev() {
             let (node, range) = (hanging + column, self.range(column));
             let links = self.others[range.clone()].iter().zip(&factors.shares[hanging..][range]);
-            let pulled: f64 = links.map(|(&other, share)| share * values[other as usize]).sum();
+            let pulled = links
+                .fold(T::default(), |sum, (&other, &share)| sum + share * values[other as usize]);
             values[node] = values[node] * factors.inverses[node] + pulled;
         }
         let leaves =
             self.parents.iter().zip(&factors.shares[..hanging]).zip(&factors.inverses[..hanging]);
-        for (node, ((&parent, share), inverse)) in leaves.enumerate().rev() {
+        for (node, ((&parent, &share), &inverse)) in leaves.enumerate().rev() {
             values[node] = values[node] * inverse + share * values[parent as usize];
         }
     }
 
     /// Turns currents into voltages.
-    pub fn solve(&self, factors: &Factors, values: &mut [f64]) {
+    pub fn solve<T: Number>(&self, factors: &Factors<T>, values: &mut [T]) {
         let root_v = self.forward_substitute(factors, values) / factors.root_ms();
         self.back_substitute(factors, values, root_v);
     }
 }
 
-impl Factors {
+impl<T: Number> Factors<T> {
     /// The conductance to ground that the whole grid shows at its root.
-    pub fn root_ms(&self) -> f64 {
+    pub fn root_ms(&self) -> T {
         self.ground_ms[self.ground_ms.len() - 1]
     }
 }

@@ -101,9 +101,8 @@ fn a_network_that_is_no_clock_is_refused() {
 fn samples_spread_as_the_cells_sigmas_say() {
     let set = [("samples", "400"), ("supply_spread_pct", "0"), ("width_spread_pct", "0")];
     let (rig, _) = Rig::new("45nm-lp", &set).chain(&["buf_x6"; 6], 300.0, 60.0);
-    let mut sampler = variation::Sampler::new(&rig.problem, &rig.network).unwrap();
-    let spread =
-        variation::Spread::of((0..400).map(|index| sampler.sample(index).latency_ps)).unwrap();
+    let samples = variation::Sampler::new(&rig.problem, &rig.network).samples(0..400).unwrap();
+    let spread = variation::Spread::of(samples.iter().map(|sample| sample.latency_ps)).unwrap();
     let cell = rig.network.buffers[0].cell;
     let drive = rig.problem.tech.drive(cell, rig.problem.corners[0].bias(0.55, 0.55));
     let one_ps = drive.delay_sigma_ps.at(62.0, rig.quick().max_slew_ps);
@@ -159,6 +158,8 @@ fn a_waveform_passes_its_middle_at_the_arrival() {
     for (points, arrival_ps) in
         [(&waveform.rising, node.arrival_ps), (&waveform.falling, node.fall_arrival_ps.unwrap())]
     {
-        assert_near(transient::Wave { points: points.clone() }.at(arrival_ps, &mut 0), 0.5, 0.01);
+        let after = points.partition_point(|point| point.0 < arrival_ps);
+        let ((from_ps, from), (to_ps, to)) = (points[after - 1], points[after]);
+        assert_near(from + (to - from) * (arrival_ps - from_ps) / (to_ps - from_ps), 0.5, 0.01);
     }
 }

@@ -1,96 +1,112 @@
 //! Finds when nodes pass their thresholds.
 
 use super::net::Net;
+use crate::base::lanes::{Lanes, Mask, splat};
 
 /// The place, after the times at 10, 50 and 90 %, of the time at which a sink switches.
 pub(super) const SWITCH: usize = 3;
 
-pub(super) type Crossings = [f64; 4];
+pub(super) type Crossings = [Lanes; 4];
+
+/// The share of the swing over which a slew is given.
+pub(super) const FULL_SPAN: f32 = 0.8;
+
+/// The level that a lane waits for once it has passed all of its own.
+const NEVER: Lanes = splat(f32::INFINITY);
 
 struct Awaited {
-    local: u32,
-    node: u32,
-    /// The crossing it waits for, and that crossing's level, negated on a falling edge.
-    place: usize,
-    level_v: f64,
+    node: usize,
+    /// The share of the swing that it is to pass next.
+    share: Lanes,
+    /// Whether that is a sink's switching point, and not one of the three that give a slew.
+    is_switch: bool,
 }
 
 #[derive(Default)]
 pub(super) struct CrossingDetector {
     waiting: Vec<Awaited>,
-    /// 1 on a rising edge and -1 on a falling one.
-    sign: f64,
-    levels_v: [f64; 2],
-    /// The share of the swing, about its middle, over which slew is taken.
-    span: f64,
+    from_v: Lanes,
+    per_v: Lanes,
+    /// The share of the swing, about its middle, over which slew is measured.
+    span: f32,
+    /// The lanes in which some node has yet to pass 90 %.
+    pub unfinished: Mask,
 }
 
 impl CrossingDetector {
-    pub fn restart(&mut self, levels_v: [f64; 2], span: f64) {
+    pub fn restart(&mut self, [from_v, to_v]: [Lanes; 2], span: f32) {
         self.waiting.clear();
-        self.span = span;
-        (self.sign, self.levels_v) = ((levels_v[1] - levels_v[0]).signum(), levels_v);
+        (self.from_v, self.per_v, self.span) = (from_v, splat(1.0) / (to_v - from_v), span);
+        self.unfinished = splat(0.0);
     }
 
-    fn level_v(&self, share: f64) -> f64 {
-        self.sign * (self.levels_v[0] + share * (self.levels_v[1] - self.levels_v[0]))
+    pub fn add(&mut self, node: usize) {
+        self.waiting.push(Awaited { node, share: splat(0.5 - self.span / 2.0), is_switch: false });
+        self.unfinished = crate::base::lanes::ALL;
     }
 
-    pub fn add(&mut self, local: u32, node: u32) {
-        self.waiting.push(Awaited {
-            local,
-            node,
-            place: 0,
-            level_v: self.level_v(0.5 - self.span / 2.0),
-        });
+    /// Lanes whose `share` is infinite do not wait.
+    pub fn add_switch(&mut self, node: usize, share: Lanes) {
+        self.waiting.push(Awaited { node, share, is_switch: true });
     }
 
-    pub fn add_switch(&mut self, local: u32, node: u32, share: f64) {
-        self.waiting.push(Awaited { local, node, place: SWITCH, level_v: self.level_v(share) });
-    }
-
-    /// Whether every node has passed 90 %.
-    pub fn is_done(&self) -> bool {
-        self.waiting.iter().all(|awaited| awaited.place == SWITCH)
-    }
-
-    /// Looks at the step that `net` has just tried, which starts at `now_ps`.
+    /// Looks at the step that `net` has just tried, which starts at `now_ps` and counts in `lanes`.
     pub fn look(
         &mut self,
         net: &Net,
-        now_ps: f64,
-        [last_ps, step_ps]: [f64; 2],
+        now_ps: Lanes,
+        [last_ps, step_ps]: [Lanes; 2],
+        lanes: Mask,
         found: &mut [Crossings],
     ) {
-        let (sign, levels_v) =
-            (self.sign, [-0.5, 0.0, 0.5].map(|side| self.level_v(0.5 + side * self.span)));
-        let mut index = 0;
-        while let Some(awaited) = self.waiting.get_mut(index) {
-            let local = awaited.local as usize;
-            if sign * net.next[local] < awaited.level_v || net.next[local].is_nan() {
-                index += 1;
-                continue;
-            }
-            // A parabola through the last three points, entered where the straight line crosses.
-            let [before, now, next] =
-                [&net.before, &net.now, &net.next].map(|volts| sign * volts[local]);
-            let rise = next - now;
-            let bend = (rise - (now - before) * step_ps / last_ps) * step_ps / (step_ps + last_ps);
-            let share = ((awaited.level_v - now) / rise).clamp(0.0, 1.0);
-            let share = share + bend * share * (1.0 - share) / (rise + bend * (2.0 * share - 1.0));
-            let share = if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.0 };
-            found[awaited.node as usize][awaited.place] = now_ps + share * step_ps;
-            if awaited.place == 2 && self.span < 0.8 {
-                let [early_ps, middle_ps, late_ps, _] = &mut found[awaited.node as usize];
-                for time_ps in [early_ps, late_ps] {
-                    *time_ps = *middle_ps + (*time_ps - *middle_ps) * 0.8 / self.span;
+        let (from_v, per_v, middle, late) =
+            (self.from_v, self.per_v, splat(0.5), splat(0.5 + self.span / 2.0));
+        let (ratio, weight) = (step_ps / last_ps, step_ps / (step_ps + last_ps));
+        let mut unfinished = splat(0.0);
+        for Awaited { node, share, is_switch } in &mut self.waiting {
+            let next = (net.next[*node] - from_v) * per_v;
+            let mut crossed = lanes & next.simd_ge(*share);
+            while crossed.any() {
+                // A parabola through the last three points, entered where the straight line crosses.
+                let now = (net.now[*node] - from_v) * per_v;
+                let rise = next - now;
+                let bend = (rise - (net.now[*node] - net.before[*node]) * per_v * ratio) * weight;
+                let part = within_step((*share - now) / rise);
+                let part = part + bend * part * (1.0 - part) / (rise + bend * (part + part - 1.0));
+                let (time_ps, times) = (now_ps + within_step(part) * step_ps, &mut found[*node]);
+                let mut following = NEVER;
+                if *is_switch {
+                    times[SWITCH] = crossed.select(time_ps, times[SWITCH]);
+                } else {
+                    let (early, at_middle) = (share.simd_lt(middle), share.simd_eq(middle));
+                    times[0] = (crossed & early).select(time_ps, times[0]);
+                    times[1] = (crossed & at_middle).select(time_ps, times[1]);
+                    times[2] = (crossed & share.simd_gt(middle)).select(time_ps, times[2]);
+                    following = early.select(middle, at_middle.select(late, NEVER));
                 }
+                *share = crossed.select(following, *share);
+                crossed &= next.simd_ge(*share) & share.simd_lt(NEVER);
             }
-            awaited.place += 1;
-            match levels_v.get(awaited.place) {
-                Some(&level_v) => awaited.level_v = level_v,
-                None => drop(self.waiting.swap_remove(index)),
+            if !*is_switch {
+                unfinished |= share.simd_lt(NEVER);
+            }
+        }
+        self.unfinished = unfinished;
+    }
+
+    /// Stretches slews that were measured over a narrower span to the usual one.
+    pub fn finish(&self, found: &mut [Crossings]) {
+        for [early_ps, middle_ps, late_ps, _] in found.iter_mut().filter(|_| self.span < FULL_SPAN)
+        {
+            for time_ps in [early_ps, late_ps] {
+                *time_ps = *middle_ps + (*time_ps - *middle_ps) * (FULL_SPAN / self.span);
             }
         }
     }
+}
+
+/// Clamps to between 0 and 1. What is not a number becomes 0.
+#[inline(always)]
+fn within_step(part: Lanes) -> Lanes {
+    (part.simd_gt(splat(0.0)) & part).fast_min(splat(1.0))
 }

@@ -1,28 +1,32 @@
 //! One stage's wires and capacitors, stepped in time.
 
 use super::super::grid::{Factors, Grid};
+use crate::base::lanes::{Lanes, Mask, splat};
 use crate::tech::current_source::{Norton, THETA};
 
+/// Iterations on a mesh before it is factored again instead.
+const MAX_RELAXATIONS: usize = 4;
+
 /// The conductances and capacitances of a stage, in its grid's order.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(super) struct Values {
-    pub links_ms: Vec<f64>,
-    pub caps_ff: Vec<f64>,
+    pub links_ms: Vec<Lanes>,
+    pub caps_ff: Vec<Lanes>,
 }
 
 /// Buffers that one stage after another reuses.
 #[derive(Default)]
 pub(super) struct Net {
     /// The voltages a step ago, now, and at the end of the step being tried.
-    pub before: Vec<f64>,
-    pub now: Vec<f64>,
-    pub next: Vec<f64>,
-    factors: Factors,
+    pub before: Vec<Lanes>,
+    pub now: Vec<Lanes>,
+    pub next: Vec<Lanes>,
+    factors: Factors<Lanes>,
     /// The step and the drivers' admittances that `factors` holds.
-    factored_ps: f64,
-    factored_ms: Vec<f64>,
-    currents: Vec<f64>,
-    port_v: Vec<f64>,
+    factored_ps: Lanes,
+    factored_ms: Vec<Lanes>,
+    currents: Vec<Lanes>,
+    port_v: Vec<Lanes>,
 }
 
 /// A driver's place on the net, and what it does in this step.
@@ -33,18 +37,18 @@ pub(super) struct Feed {
 }
 
 impl Net {
-    pub fn rest_at(&mut self, count: usize, level_v: f64) {
+    pub fn rest_at(&mut self, count: usize, level_v: Lanes) {
         for volts in [&mut self.before, &mut self.now, &mut self.next] {
             volts.clear();
             volts.resize(count, level_v);
         }
-        self.factored_ps = 0.0;
+        self.factored_ps = splat(0.0);
     }
 
     /// Begins a step. Further currents may then be added to `next`.
-    pub fn begin(&mut self, values: &Values, step_ps: f64) {
-        let per_ps = 1.0 / (THETA * step_ps);
-        for ((next, now), cap_ff) in self.next.iter_mut().zip(&self.now).zip(&values.caps_ff) {
+    pub fn begin(&mut self, values: &Values, step_ps: Lanes) {
+        let per_ps = splat(1.0 / THETA) / step_ps;
+        for ((next, &now), &cap_ff) in self.next.iter_mut().zip(&self.now).zip(&values.caps_ff) {
             *next = cap_ff * per_ps * now;
         }
     }
@@ -55,17 +59,18 @@ impl Net {
         grid: &Grid,
         values: &Values,
         feeds: &[Feed],
-        [last_ps, step_ps]: [f64; 2],
-        settled_v: f64,
-    ) -> f64 {
-        let root = self.now.len() - 1;
+        [last_ps, step_ps]: [Lanes; 2],
+        settled_v: Lanes,
+    ) -> Lanes {
+        let (root, ratio) = (self.now.len() - 1, step_ps / last_ps);
+        let same_step = self.factored_ps.simd_eq(step_ps).all();
         if feeds.iter().all(|feed| feed.node == root) {
             // The root is eliminated last, so its drivers can change without a new factoring.
-            if self.factored_ps != step_ps {
+            if !same_step {
                 self.factor(grid, values, &[], step_ps);
             }
-            let (mut current_ma, mut total_ms) =
-                (grid.forward_substitute(&self.factors, &mut self.next), self.factors.root_ms());
+            let mut current_ma = grid.forward_substitute(&self.factors, &mut self.next);
+            let mut total_ms = self.factors.root_ms();
             for feed in feeds {
                 current_ma += feed.norton.current_ma;
                 total_ms += feed.norton.admittance_ms;
@@ -73,31 +78,36 @@ impl Net {
             grid.back_substitute(&self.factors, &mut self.next, current_ma / total_ms);
         } else {
             feeds.iter().for_each(|feed| self.next[feed.node] += feed.norton.current_ma);
-            let reusable = grid.is_meshed() && self.factored_ps == step_ps;
-            if !(reusable && self.relax(grid, feeds, step_ps / last_ps, settled_v)) {
+            if !(grid.is_meshed() && same_step && self.relax(grid, feeds, ratio, settled_v)) {
                 self.factor(grid, values, feeds, step_ps);
                 grid.solve(&self.factors, &mut self.next);
             }
         }
-        let (ratio, mut error_v) = (step_ps / last_ps, 0.0);
-        for ((next, now), before) in self.next.iter_mut().zip(&self.now).zip(&self.before) {
+        let mut error_v = splat(0.0);
+        for ((next, &now), &before) in self.next.iter_mut().zip(&self.now).zip(&self.before) {
             let change_v = (*next - now) * (1.0 / THETA);
-            let off_v = (change_v - (now - before) * ratio).abs();
-            error_v = if off_v > error_v { off_v } else { error_v };
+            error_v = error_v.fast_max((change_v - (now - before) * ratio).abs());
             *next = now + change_v;
         }
-        if self.next[root].is_finite() { error_v } else { f64::INFINITY }
+        error_v
     }
 
-    pub fn accept(&mut self) {
-        std::mem::swap(&mut self.before, &mut self.now);
-        std::mem::swap(&mut self.now, &mut self.next);
+    pub fn accept(&mut self, lanes: Mask) {
+        if lanes.all() {
+            std::mem::swap(&mut self.before, &mut self.now);
+            return std::mem::swap(&mut self.now, &mut self.next);
+        }
+        for ((before, now), &next) in self.before.iter_mut().zip(&mut self.now).zip(&self.next) {
+            (*before, *now) = (lanes.select(*now, *before), lanes.select(next, *now));
+        }
     }
 
-    fn factor(&mut self, grid: &Grid, values: &Values, feeds: &[Feed], step_ps: f64) {
-        let per_ps = 1.0 / (THETA * step_ps);
-        self.factors.ground_ms.clear();
-        self.factors.ground_ms.extend(values.caps_ff.iter().map(|cap_ff| cap_ff * per_ps));
+    fn factor(&mut self, grid: &Grid, values: &Values, feeds: &[Feed], step_ps: Lanes) {
+        let per_ps = splat(1.0 / THETA) / step_ps;
+        self.factors.ground_ms.resize(values.caps_ff.len(), splat(0.0));
+        for (ground_ms, &cap_ff) in self.factors.ground_ms.iter_mut().zip(&values.caps_ff) {
+            *ground_ms = cap_ff * per_ps;
+        }
         self.factored_ms.clear();
         for feed in feeds {
             self.factors.ground_ms[feed.node] += feed.norton.admittance_ms;
@@ -109,25 +119,25 @@ impl Net {
 
     /// Solves with the drivers' old admittances, and makes up the difference by iteration,
     /// which on a mesh is much cheaper than factoring. Leaves `next` as it was if that fails.
-    fn relax(&mut self, grid: &Grid, feeds: &[Feed], ratio: f64, settled_v: f64) -> bool {
+    fn relax(&mut self, grid: &Grid, feeds: &[Feed], ratio: Lanes, settled_v: Lanes) -> bool {
         let predicted =
-            |node: usize| self.now[node] + THETA * ratio * (self.now[node] - self.before[node]);
+            |node: usize| self.now[node] + ratio * THETA * (self.now[node] - self.before[node]);
         self.port_v.clear();
         self.port_v.extend(feeds.iter().map(|feed| predicted(feed.node)));
         self.currents.clone_from(&self.next);
-        for _ in 0..4 {
-            for ((feed, factored_ms), port_v) in
+        for _ in 0..MAX_RELAXATIONS {
+            for ((feed, &factored_ms), &port_v) in
                 feeds.iter().zip(&self.factored_ms).zip(&self.port_v)
             {
                 self.next[feed.node] -= (feed.norton.admittance_ms - factored_ms) * port_v;
             }
             grid.solve(&self.factors, &mut self.next);
-            let mut moved_v: f64 = 0.0;
+            let mut moving = splat(0.0);
             for (feed, port_v) in feeds.iter().zip(&mut self.port_v) {
-                moved_v = moved_v.max((self.next[feed.node] - *port_v).abs());
+                moving |= (self.next[feed.node] - *port_v).abs().simd_ge(settled_v);
                 *port_v = self.next[feed.node];
             }
-            if moved_v < settled_v {
+            if moving.none() {
                 return true;
             }
             self.next.clone_from(&self.currents);

@@ -1,256 +1,258 @@
-//! One edge of the source, carried through every stage in turn.
+//! Both edges of the source, carried through every stage in turn.
 
 use super::super::elmore::{FURTHEST_SHARE, switch_share};
 use super::super::registers::logic_supply_v;
-use super::super::stages::{ALONG_WIRE, Stage};
-use super::crossings::{CrossingDetector, Crossings};
-use super::driver::{Driver, Progress, Switching};
-use super::inputs::{StageInputs, in_turn};
-use super::net::Net;
+use super::super::stages::ALONG_WIRE;
+use super::crossings::{CrossingDetector, FULL_SPAN};
+use super::driver::{Driver, Switching};
+use super::inputs::StageInputs;
+use super::model::Model;
+use super::net::{Feed, Net};
+use super::record::{DriverRecord, StageRecord, rises};
 use super::stage::{Edge, Load};
+use super::warm_start::{Cycle, WarmStart};
 use super::wave::Wave;
-use super::{Model, WarmStart};
-use crate::base::{Error, Result, quoted};
+use crate::base::lanes::{ALL, LANES, Lanes, by_lane, lane, splat};
+use crate::base::parallel;
 use crate::tech::REDUCED_SPAN;
+use crate::tech::current_source::Norton;
+
+/// The fewest stages that are worth handing to another core.
+const BATCH: usize = 24;
+/// Near threshold a current is exponential in its input, so the tolerance is this much tighter.
+const NEAR_THRESHOLD_TOLERANCE: f32 = 0.3;
+/// A kick has ended once it stays within this share of its input's whole charge.
+const KICK_MARGIN: f64 = 0.02;
 
 /// How accurate a pass is, and what it records.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct SolverOptions<'a> {
-    pub tolerance: f64,
-    /// Whether it improves the [`WarmStart`].
+    pub tolerance: f32,
+    /// Whether it records kicks for the next pass, and under a reduced swing the levels.
     pub learns: bool,
-    /// Whether it times every node, or only sinks and cells' inputs.
-    pub every_node: bool,
+    /// Whether it times sinks, and whether every other node and the energy too. It always times cells' inputs.
+    pub sinks: bool,
+    pub everything: bool,
     /// The nodes whose waveforms are wanted, sorted.
     pub probes: &'a [u32],
+    /// By stage: whether it is as it was in the last pass. Such a stage is only moved in time, if
+    /// the shape of its input has changed by less than `reuse_ps`.
+    pub unchanged: &'a [bool],
+    pub reuse_ps: f32,
 }
 
 #[derive(Default)]
-pub(super) struct Pass {
-    /// By node.
-    pub crossings: Vec<Crossings>,
-    /// By bank: the energy that its supplies gave, beyond static power and its load's charge.
-    pub internal_fj: Vec<f64>,
-    pub probed: Vec<Wave>,
-    /// The waveform at each bank's input.
-    inputs: Vec<Wave>,
-    /// By stage: when its first driver's input passed its middle.
-    origins_ps: Vec<f64>,
-    spare: Vec<Wave>,
+pub(super) struct Scratch {
     net: Net,
     detector: CrossingDetector,
+    feeds: Vec<Feed>,
 }
 
-impl Pass {
-    /// Fails at the first stage that does not switch, unless it is still learning the levels.
-    pub fn run(
-        &mut self,
-        model: &Model,
-        warm_start: &mut WarmStart,
-        source_rises: bool,
-        options: SolverOptions,
-    ) -> Result<()> {
-        let cut = &model.cut;
-        self.crossings.clear();
-        self.crossings.resize(model.network.nodes.len(), [f64::NAN; 4]);
-        self.internal_fj.resize(cut.banks.len(), 0.0);
-        self.inputs.resize_with(cut.banks.len(), Wave::default);
-        self.probed = vec![Wave::default(); options.probes.len()];
-        self.origins_ps.clear();
-        for (index, stage) in cut.stages.iter().enumerate() {
-            let switched = self.stage(model, warm_start, index, source_rises, options);
-            if !(switched || options.learns && model.periodic) {
-                return Err(stuck(model, stage));
+/// Fills the warm start's records. A lane ends at the first stage that does not switch in it.
+pub(super) fn run(
+    model: &Model,
+    cycle: &mut Cycle,
+    warm_start: &mut WarmStart,
+    scratch: &mut Scratch,
+    options: SolverOptions,
+) {
+    let WarmStart { kicks, records, .. } = warm_start;
+    records.resize_with(model.cut.stages.len(), StageRecord::default);
+    for level in &model.levels {
+        let (earlier, rest) = records.split_at_mut(level.start);
+        let pass = Pass { inputs: StageInputs { model, cycle, earlier }, kicks, options };
+        parallel::for_each(&mut rest[..level.len()], BATCH, scratch, |scratch, index, record| {
+            record.reused = pass.reuse(level.start + index, record);
+            if !record.reused {
+                pass.stage(level.start + index, record, scratch);
             }
-        }
-        Ok(())
-    }
-
-    fn arm_detector(
-        &mut self,
-        model: &Model,
-        index: usize,
-        levels_v: [f64; 2],
-        options: SolverOptions,
-    ) {
-        let (stage, problem) = (&model.cut.stages[index], model.problem);
-        self.detector.restart(levels_v, if model.creeps(index) { REDUCED_SPAN } else { 0.8 });
-        for (&node, local) in stage.nodes.iter().zip(0..).filter(|(node, _)| **node != ALONG_WIRE) {
-            let sink = model.network.nodes[node as usize].sink;
-            if options.every_node || sink.is_some() {
-                self.detector.add(local, node);
-            }
-            if let Some(sink) = sink.filter(|_| options.every_node && levels_v[1] > levels_v[0]) {
-                let logic_v = logic_supply_v(problem, &problem.design.sinks[sink as usize]);
-                let share = switch_share(
-                    &model.supplied.levels[index],
-                    logic_v * model.corner.supply_scale,
-                );
-                if share <= FURTHEST_SHARE {
-                    self.detector.add_switch(local, node, share.max(0.1));
-                }
-            }
-        }
-        for &bank in stage.receivers.iter().filter(|_| !options.every_node) {
-            self.detector
-                .add(model.cut.banks[bank as usize].input, model.input_node(bank as usize) as u32);
-        }
-    }
-
-    /// Empty waveforms for the stage's receivers, then for its probes.
-    fn records(&mut self, model: &Model, stage: &Stage, probes: &[u32]) -> Vec<(usize, Wave)> {
-        let receivers = stage.receivers.iter().map(|&bank| {
-            let mut wave = std::mem::take(&mut self.inputs[bank as usize]);
-            wave.points.clear();
-            (model.cut.banks[bank as usize].input as usize, wave)
         });
-        let locals = if probes.is_empty() { 0..0 } else { 0..stage.nodes.len() };
-        let probed = locals.filter(|&local| probes.binary_search(&stage.nodes[local]).is_ok());
-        receivers.chain(probed.map(|local| (local, Wave::default()))).collect()
+    }
+    if options.learns {
+        learn(model, cycle, warm_start);
+    }
+}
+
+fn learn(model: &Model, cycle: &mut Cycle, WarmStart { kicks, records, .. }: &mut WarmStart) {
+    for (index, (stage, record)) in model.cut.stages.iter().zip(records).enumerate() {
+        for (&bank, driver) in
+            stage.drivers.iter().zip(&mut record.drivers).filter(|_| !record.reused)
+        {
+            std::mem::swap(&mut kicks[bank as usize], &mut driver.kick);
+            if model.periodic {
+                // Each edge starts where the other ended.
+                let swapped = |&volts: &Lanes| by_lane(|index| lane(volts, index ^ 1));
+                cycle.volts[bank as usize] = driver.volts.iter().map(swapped).collect();
+            }
+        }
+        cycle.starts_ps[index] = record.start_ps;
+        for edge in (0..2).filter(|_| model.creeps(index)) {
+            cycle.levels_v[index][usize::from(rises(edge, stage.inverted))] =
+                lane(record.end_v, edge);
+        }
+    }
+}
+
+struct Pass<'a> {
+    inputs: StageInputs<'a>,
+    kicks: &'a [Wave],
+    options: SolverOptions<'a>,
+}
+
+impl Pass<'_> {
+    /// Moves the stage's last record to its input's new arrival, if that is all that changed.
+    fn reuse(&self, index: usize, record: &mut StageRecord) -> bool {
+        let [bank] = self.inputs.model.cut.stages[index].drivers[..] else { return false };
+        if self.options.unchanged.get(index) != Some(&true) {
+            return false;
+        }
+        let (old, new) = (record.input_ps, self.inputs.input_ps(bank as usize, record.start_ps));
+        let later_ps = new[1] - old[1];
+        let reshaped_ps = (new[0] - old[0] - later_ps).abs() + (new[2] - old[2] - later_ps).abs();
+        let same = reshaped_ps.simd_le(splat(self.options.reuse_ps)).all();
+        if same {
+            (0..LANES).for_each(|index| record.start_ps[index] += lane(later_ps, index));
+        }
+        same
     }
 
-    /// Returns whether the stage switched.
-    fn stage(
-        &mut self,
-        model: &Model,
-        warm_start: &mut WarmStart,
-        index: usize,
-        source_rises: bool,
-        options: SolverOptions,
-    ) -> bool {
-        let stage = &model.cut.stages[index];
-        let (rises, side) = (source_rises != stage.inverted, usize::from(source_rises));
-        let levels_v =
-            in_turn(warm_start.levels_v[index].map(|v| v * model.stage_scales[index]), rises);
-        self.arm_detector(model, index, levels_v, options);
-        let records = self.records(model, stage, options.probes);
-        let middle_ps = |bank: u32| self.crossings[model.input_node(bank as usize)][1];
-        let origin_ps = stage.drivers.first().map_or(0.0, |&bank| middle_ps(bank));
-        self.origins_ps.push(if origin_ps.is_nan() { 0.0 } else { origin_ps });
-        let stage_inputs = StageInputs {
-            model,
-            warm_start,
-            inputs: &self.inputs,
-            crossings: &self.crossings,
-            origins_ps: &self.origins_ps,
-            source_rises,
+    fn stage(&self, index: usize, record: &mut StageRecord, scratch: &mut Scratch) {
+        let (inputs, options, model) = (&self.inputs, self.options, self.inputs.model);
+        let (stage, levels_v) = (&model.cut.stages[index], inputs.levels_v(index));
+        let banks = || stage.drivers.iter().map(|&bank| bank as usize);
+        // While the levels of a reduced swing are being learned, a stage may miss them.
+        let active = match options.learns && model.periodic {
+            true => ALL,
+            false => banks().fold(ALL, |active, bank| active & inputs.feeding(bank).switched),
         };
-        let (drivers, feeds, start_ps) = stage_inputs.drivers(stage, levels_v, &mut self.spare);
-        let (lasts_ps, fed_by_creep) =
-            (warm_start.lasts_ps(model, index, side, start_ps), model.is_fed_by_creep(index));
+        let mut drivers = Vec::with_capacity(stage.drivers.len());
+        record.start_ps = inputs.start(index, &mut drivers);
+        let input_ps = banks().next().map(|bank| inputs.input_ps(bank, record.start_ps));
+        record.input_ps = input_ps.unwrap_or([by_lane(|lane| -record.start_ps[lane]); 3]);
+        record.input_ps[1] &= record.input_ps[1].is_finite();
+        self.prepare_record(index, record, &mut drivers);
+        self.arm(&mut scratch.detector, index, levels_v);
+        let outputs = banks().map(|bank| model.cut.banks[bank].output as usize);
+        let nodes = outputs.chain(stage.drivers.is_empty().then(|| stage.root()));
+        scratch.feeds.clear();
+        scratch.feeds.extend(nodes.map(|node| Feed { node, norton: Norton::default() }));
         let load = |&bank: &u32| {
-            let (node, kick) = (
-                model.cut.banks[bank as usize].input as usize,
-                &warm_start.kicks[bank as usize][side],
-            );
-            (!kick.points.is_empty()).then_some(Load {
-                node,
-                kick,
-                cursor: 0,
-                taken_fc: 0.0,
-                next_fc: 0.0,
-            })
+            let kick = &self.kicks[bank as usize];
+            (!kick.points.is_empty())
+                .then(|| Load::new(model.cut.banks[bank as usize].input as usize, kick))
         };
+        let lasts_ps =
+            || inputs.cycle.lasts_ps(5e5 / model.problem.frequency_mhz, index, record.start_ps);
         let edge = Edge {
             grid: &stage.grid,
             values: &model.values[index],
-            drivers,
-            feeds,
+            drivers: &mut drivers,
+            feeds: &mut scratch.feeds,
             loads: stage.receivers.iter().filter_map(load).collect(),
-            records,
-            net: &mut self.net,
-            detector: &mut self.detector,
+            net: &mut scratch.net,
+            detector: &mut scratch.detector,
             levels_v,
-            origin_ps: self.origins_ps[index],
-            start_ps,
+            origin_ps: record.input_ps[1],
             expected_ps: model.expected_ps[index],
-            lasts_ps: model.creeps(index).then_some(lasts_ps),
-            until_ps: if fed_by_creep { start_ps + lasts_ps } else { f64::NEG_INFINITY },
-            tolerance: options.tolerance * if model.near_threshold { 0.3 } else { 1.0 },
-            keep_kicks: options.learns,
+            lasts_ps: model.creeps(index).then(lasts_ps),
+            until_ps: if model.is_fed_by_creep(index) {
+                lasts_ps()
+            } else {
+                splat(f32::NEG_INFINITY)
+            },
+            tolerance: options.tolerance
+                * if model.near_threshold { NEAR_THRESHOLD_TOLERANCE } else { 1.0 },
+            needs_tail: options.learns || options.everything || !record.waves.is_empty(),
+            records: &mut record.waves,
         };
-        let (end_ps, drivers, records) = edge.run(&mut self.crossings);
-        let ended: Vec<Ended> = drivers.into_iter().filter_map(Ended::of).collect();
-        for ended in ended {
-            self.account_for(
-                model,
-                warm_start,
-                ended,
-                source_rises,
-                (rises, [start_ps, end_ps]),
-                options,
-            );
+        let end_ps = edge.run(active, &mut record.crossings);
+        record.switched = active & !scratch.detector.unfinished;
+        if model.creeps(index) {
+            let now_v = &scratch.net.now;
+            record.end_v =
+                by_lane(|at| now_v.iter().map(|&v| lane(v, at)).sum::<f64>() / now_v.len() as f64);
         }
-        warm_start.starts_ps[index][side] =
-            if options.learns { start_ps } else { warm_start.starts_ps[index][side] };
-        if options.learns && model.creeps(index) {
-            warm_start.levels_v[index][usize::from(rises)] =
-                self.net.now.iter().sum::<f64>() / self.net.now.len() as f64;
+        for ((bank, driver), kept) in banks().zip(drivers).zip(&mut record.drivers) {
+            if let (Driver::Cell(cell), true) = (driver, options.learns || options.everything) {
+                let middle_ps = inputs.input_ps(bank, record.start_ps)[1];
+                self.account_for(bank, stage.inverted, cell, [middle_ps, end_ps], kept);
+            }
         }
-        let mut records = records.into_iter();
-        for (&bank, (_, wave)) in stage.receivers.iter().zip(&mut records) {
-            self.inputs[bank as usize] = wave;
+    }
+
+    /// Empties the record, and keeps its memory.
+    fn prepare_record(&self, index: usize, record: &mut StageRecord, drivers: &mut [Driver]) {
+        let (cut, probes) = (&self.inputs.model.cut, self.options.probes);
+        let stage = &cut.stages[index];
+        record.crossings.clear();
+        record.crossings.resize(stage.nodes.len(), [splat(f32::NAN); 4]);
+        let locals = if probes.is_empty() { 0..0 } else { 0..stage.nodes.len() };
+        let probed = locals.filter(|&local| probes.binary_search(&stage.nodes[local]).is_ok());
+        let receivers = stage.receivers.iter().map(|&bank| cut.banks[bank as usize].input as usize);
+        let nodes = receivers.chain(probed);
+        record.waves.resize_with(nodes.clone().count(), Default::default);
+        for (recorded, node) in record.waves.iter_mut().zip(nodes) {
+            recorded.0 = node;
+            recorded.1.points.clear();
         }
-        for (local, wave) in records {
-            self.probed[options.probes.partition_point(|&probe| probe < stage.nodes[local])] = wave;
+        record.drivers.resize_with(stage.drivers.len(), DriverRecord::default);
+        for (driver, kept) in drivers.iter_mut().zip(&mut record.drivers) {
+            kept.kick.points.clear();
+            if let (Driver::Cell(cell), true) = (driver, self.options.learns) {
+                cell.kick = std::mem::take(&mut kept.kick);
+                cell.kick.points.push((cell.kick_offset_ps, splat(0.0)));
+            }
         }
-        self.detector.is_done()
+    }
+
+    fn arm(&self, detector: &mut CrossingDetector, index: usize, levels_v: [Lanes; 2]) {
+        let (model, options) = (self.inputs.model, self.options);
+        let (stage, problem) = (&model.cut.stages[index], model.problem);
+        detector
+            .restart(levels_v, if model.creeps(index) { REDUCED_SPAN as f32 } else { FULL_SPAN });
+        if !options.everything {
+            let pins = &model.pins[index];
+            let wanted = if options.sinks { pins.len() } else { stage.receivers.len().max(1) };
+            return pins.iter().take(wanted).for_each(|&local| detector.add(local as usize));
+        }
+        let rising = levels_v[1].simd_gt(levels_v[0]);
+        for (local, &node) in
+            stage.nodes.iter().enumerate().filter(|(_, node)| **node != ALONG_WIRE)
+        {
+            detector.add(local);
+            let Some(sink) = model.network.nodes[node as usize].sink else { continue };
+            let logic_v = logic_supply_v(problem, &problem.design.sinks[sink as usize]);
+            let share =
+                switch_share(&model.supplied.levels[index], logic_v * model.corner.supply_scale);
+            if share <= FURTHEST_SHARE {
+                detector.add_switch(
+                    local,
+                    rising.select(splat(share.max(0.1) as f32), splat(f32::INFINITY)),
+                );
+            }
+        }
     }
 
     /// Records a driver's energy, and the charge that its input took.
     fn account_for(
-        &mut self,
-        model: &Model,
-        warm_start: &mut WarmStart,
-        ended: Ended,
-        source_rises: bool,
-        (rises, span_ps): (bool, [f64; 2]),
-        options: SolverOptions,
+        &self,
+        bank: usize,
+        inverted: bool,
+        driver: Switching,
+        [middle_ps, end_ps]: [Lanes; 2],
+        kept: &mut DriverRecord,
     ) {
-        let Ended { bank, energy_fj, volts, progress: Progress { output_fc, mut kick, .. } } =
-            ended;
-        let input_stage = model.cut.banks[bank].input_stage as usize;
-        let input_rises = source_rises != model.cut.stages[input_stage].inverted;
-        let [before_mw, after_mw] =
-            in_turn(warm_start.rests[bank].each_ref().map(|rest| rest.power_mw), input_rises);
-        let middle_ps = self.crossings[model.input_node(bank)][1];
-        let static_fj = before_mw * (middle_ps - span_ps[0]) + after_mw * (span_ps[1] - middle_ps);
-        let load_fj = if rises { output_fc * model.rails(bank).supply_v } else { 0.0 };
-        self.internal_fj[bank] = energy_fj - static_fj - load_fj;
-        if options.learns {
-            kick.trim(0.02 * model.input_cap_ff(bank) * model.supplied.levels[input_stage].swing_v);
-            std::mem::swap(&mut warm_start.kicks[bank][usize::from(source_rises)], &mut kick);
-            if model.periodic {
-                warm_start.rests[bank][usize::from(input_rises)].volts = volts;
-            }
+        let model = self.inputs.model;
+        let [before_mw, after_mw] = model.rests[bank].power_mw;
+        let static_fj = before_mw * middle_ps + after_mw * (end_ps - middle_ps);
+        let charges = by_lane(|lane| f64::from(u8::from(rises(lane, inverted))));
+        let load_fj = charges * driver.output_fc * model.supplies_v(bank)[0];
+        kept.internal_fj = driver.cell.supplied().1 - static_fj - load_fj;
+        let swing_v = model.supplied.levels[model.cut.banks[bank].input_stage as usize].swing_v;
+        kept.kick = driver.kick;
+        kept.kick.trim((KICK_MARGIN * model.input_cap_ff(bank) * swing_v) as f32);
+        if model.periodic {
+            kept.volts = driver.cell.voltages().to_vec();
         }
-        self.spare.push(kick);
     }
-}
-
-struct Ended {
-    bank: usize,
-    energy_fj: f64,
-    volts: Vec<f64>,
-    progress: Progress,
-}
-
-impl Ended {
-    fn of(driver: Driver) -> Option<Self> {
-        let Driver::Cell(Switching { bank, cell, progress, .. }) = driver else { return None };
-        Some(Self { bank, energy_fj: cell.supplied().1, volts: cell.voltages().to_vec(), progress })
-    }
-}
-
-fn stuck(model: &Model, stage: &Stage) -> Error {
-    let what = stage.drivers.first().map_or("the source".into(), |&bank| {
-        let buffer = &model.network.buffers[model.cut.banks[bank as usize].buffer as usize];
-        let (name, at) =
-            (quoted(&model.problem.tech.cell(buffer.cell).name), model.network.at(buffer.to));
-        format!("the {name} at ({:.1}, {:.1}) µm", at.x, at.y)
-    });
-    Error::setting(
-        format!("{what} does not switch its net at {}", model.problem.describe(model.corner)),
-        "Raise the clock supply, or lower the frequency.",
-    )
 }

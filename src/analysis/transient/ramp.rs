@@ -1,14 +1,22 @@
 //! A ramp behind a resistance: the source, and any cell that is known by its figures alone.
 
 use super::super::elmore::LN_9;
+use crate::base::lanes::{LANES, Lanes, by_lane, splat};
 use crate::tech::current_source::{Norton, THETA};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Ramp {
     pub start_ps: f64,
     length_ps: f64,
-    levels_v: [f64; 2],
     conductance_ms: f64,
+}
+
+/// A ramp in each lane, on its stage's own clock.
+pub(super) struct Ramps {
+    start_ps: Lanes,
+    length_ps: Lanes,
+    levels_v: [Lanes; 2],
+    conductance_ms: Lanes,
 }
 
 /// A cell's edge into a plain capacitor.
@@ -22,13 +30,13 @@ pub(super) struct Response {
 
 impl Ramp {
     /// Passes its middle at time zero.
-    pub fn ideal(slew_ps: f64, levels_v: [f64; 2]) -> Self {
+    pub fn ideal(slew_ps: f64) -> Self {
         let length_ps = slew_ps / 0.8;
-        Self { start_ps: -length_ps / 2.0, length_ps, levels_v, conductance_ms: 1e12 }
+        Self { start_ps: -length_ps / 2.0, length_ps, conductance_ms: 1e12 }
     }
 
     /// The ramp that gives `response`. Its resistance then tells how a real net shields its load.
-    pub fn matching(response: &Response, levels_v: [f64; 2]) -> Self {
+    pub fn matching(response: &Response) -> Self {
         let (load_ff, slew_ps) = (response.load_ff.max(1e-6), response.slew_ps.max(1e-3));
         // An RC's delay grows by between ln 2 and one time constant, by how slow the ramp is.
         let tau_ps = (response.delay_ps_per_ff * load_ff / 0.85)
@@ -42,18 +50,30 @@ impl Ramp {
         Self {
             start_ps: response.arrival_ps - tau_ps * crossing(length, 0.5),
             length_ps: tau_ps * length,
-            levels_v,
             conductance_ms: load_ff / tau_ps,
         }
     }
+}
 
-    pub fn end_ps(&self) -> f64 {
+impl Ramps {
+    pub fn new(ramps: &[Ramp; LANES], stage_start_ps: [f64; LANES], levels_v: [Lanes; 2]) -> Self {
+        Self {
+            start_ps: by_lane(|lane| ramps[lane].start_ps - stage_start_ps[lane]),
+            length_ps: by_lane(|lane| ramps[lane].length_ps),
+            levels_v,
+            conductance_ms: by_lane(|lane| ramps[lane].conductance_ms),
+        }
+    }
+
+    pub fn end_ps(&self) -> Lanes {
         self.start_ps + self.length_ps
     }
 
-    pub fn norton(&self, now_ps: f64, step_ps: f64) -> Norton {
-        let share = |time_ps: f64| ((time_ps - self.start_ps) / self.length_ps).clamp(0.0, 1.0);
-        let share = (1.0 - THETA) * share(now_ps) + THETA * share(now_ps + step_ps);
+    pub fn norton(&self, now_ps: Lanes, step_ps: Lanes) -> Norton {
+        let share = |time_ps: Lanes| {
+            ((time_ps - self.start_ps) / self.length_ps).fast_max(splat(0.0)).fast_min(splat(1.0))
+        };
+        let share = share(now_ps) * (1.0 - THETA) + share(now_ps + step_ps) * THETA;
         let source_v = self.levels_v[0] + (self.levels_v[1] - self.levels_v[0]) * share;
         Norton { current_ma: self.conductance_ms * source_v, admittance_ms: self.conductance_ms }
     }

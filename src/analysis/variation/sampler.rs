@@ -1,4 +1,6 @@
-//! Draws one Monte Carlo sample, and times the network under it.
+//! Draws Monte Carlo samples, and times the network under them.
+
+use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -6,9 +8,11 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::analysis::local_skew::Neighbourhoods;
-use crate::analysis::timing::span_ps;
 use crate::analysis::transient::{Simulator, Variation, WarmStart};
-use crate::base::Result;
+use crate::base::lanes::LANES;
+use crate::base::{Result, parallel};
+use crate::geometry::{larger, smaller};
+use crate::model::design::Limits;
 use crate::model::{ClockProblem, Network};
 
 /// What varies, and by how much.
@@ -49,6 +53,24 @@ pub(crate) struct Sample {
     pub latency_ps: f64,
     /// Between sinks within the input's local distance.
     pub local_skew_ps: Option<f64>,
+}
+
+impl Sample {
+    pub fn meets_skew(&self, limits: &Limits) -> bool {
+        let within =
+            |ps: f64, limit_ps: Option<f64>| limit_ps.is_none_or(|limit_ps| ps <= limit_ps);
+        self.switched
+            && within(self.skew_ps, limits.skew_ps)
+            && within(self.local_skew_ps.unwrap_or(self.skew_ps), limits.local_skew_ps)
+    }
+
+    pub fn meets_slew(&self, limits: &Limits) -> bool {
+        self.switched && limits.slew_ps.is_none_or(|limit_ps| self.slew_ps <= limit_ps)
+    }
+
+    pub fn meets(&self, limits: &Limits) -> bool {
+        self.meets_skew(limits) && self.meets_slew(limits)
+    }
 }
 
 struct Draws {
@@ -93,43 +115,107 @@ impl Variation for Draws {
     }
 }
 
-/// Draws samples at the first operating corner.
+/// Draws samples at the first operating corner, on every core.
 pub(crate) struct Sampler<'a> {
+    problem: &'a ClockProblem,
+    network: &'a Network,
+    /// One for each core, made when it is first needed.
+    workers: Vec<Worker<'a>>,
+}
+
+struct Worker<'a> {
     simulator: Simulator<'a>,
     neighbourhoods: Option<Neighbourhoods>,
+    drawn: Vec<Sample>,
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(problem: &'a ClockProblem, network: &'a Network) -> Result<Self> {
-        let simulator =
-            Simulator::new(problem, network, &problem.corners[0], WarmStart::default())?;
-        Ok(Self { simulator, neighbourhoods: Neighbourhoods::new(problem, network) })
+    pub fn new(problem: &'a ClockProblem, network: &'a Network) -> Self {
+        Self { problem, network, workers: Vec::new() }
     }
 
-    pub fn sample(&mut self, index: u32) -> Sample {
+    /// In order of index.
+    pub fn samples(&mut self, indices: Range<u32>) -> Result<Vec<Sample>> {
+        // A sample always shares the solver with the same other one, however the work is split.
+        let pairs = indices.start / 2..indices.end.div_ceil(2);
+        while self.workers.len() < parallel::cores().min(pairs.len()) {
+            let (problem, network) = (self.problem, self.network);
+            self.workers.push(Worker {
+                simulator: Simulator::new(
+                    problem,
+                    network,
+                    &problem.corners[0],
+                    WarmStart::default(),
+                )?,
+                neighbourhoods: Neighbourhoods::new(problem, network),
+                drawn: Vec::new(),
+            });
+        }
+        let count = self.workers.len();
+        parallel::for_each(&mut self.workers, 1, &mut (), |(), first, worker| {
+            pairs
+                .clone()
+                .skip(first)
+                .step_by(count)
+                .for_each(|pair| worker.draw([2 * pair, 2 * pair + 1]));
+        });
+        let drawn = self.workers.iter_mut().flat_map(|worker| worker.drawn.drain(..));
+        let mut samples: Vec<Sample> =
+            drawn.filter(|sample| indices.contains(&sample.index)).collect();
+        samples.sort_by_key(|sample| sample.index);
+        Ok(samples)
+    }
+}
+
+impl Worker<'_> {
+    fn draw(&mut self, indices: [u32; 2]) {
         let (problem, network) = (self.simulator.model.problem, self.simulator.model.network);
-        let mut random = ChaCha8Rng::seed_from_u64(problem.params.seed.into());
-        // Stream 0 is the methods'.
-        random.set_stream(u64::from(index) + 1);
-        let mut draws = Draws { random, amounts: Amounts::of(problem), spare_normal: None };
-        let Ok(edges) = self.simulator.sample(&mut draws) else {
-            return Sample { index, ..Sample::default() };
-        };
-        let [rising, falling] =
-            edges.each_ref().map(|edge| span_ps(problem, network, &edge.arrival_ps));
-        // Only sinks and cells' inputs were timed, and `max` passes over the others' NaN.
-        let slews = edges.iter().flat_map(|edge| edge.slew_ps.iter().enumerate());
-        let slews = slews.filter(|(node, _)| *node != network.source.index()).map(|(_, &ps)| ps);
-        let local = |near: &mut Neighbourhoods| {
-            near.skew_ps(&edges[0].arrival_ps).max(near.skew_ps(&edges[1].arrival_ps))
-        };
-        Sample {
-            index,
-            switched: true,
-            skew_ps: (rising.1 - rising.0).max(falling.1 - falling.0),
-            slew_ps: slews.fold(0.0, f64::max),
-            latency_ps: rising.1,
-            local_skew_ps: self.neighbourhoods.as_mut().map(local),
+        let [mut first, mut second] = indices.map(|index| {
+            let mut random = ChaCha8Rng::seed_from_u64(problem.params.seed.into());
+            // Stream 0 is the methods'.
+            random.set_stream(u64::from(index) + 1);
+            Draws { random, amounts: Amounts::of(problem), spare_normal: None }
+        });
+        let (mut earliest_ps, mut latest_ps, mut slew_ps) =
+            ([f64::MAX; LANES], [f64::MIN; LANES], [0.0; LANES]);
+        let kept = if self.neighbourhoods.is_some() { network.nodes.len() } else { 0 };
+        let mut arrivals_ps = [(); LANES].map(|()| vec![0.0; kept]);
+        let switched = self.simulator.sample([&mut first, &mut second], |pin| {
+            let sink =
+                network.nodes[pin.node].sink.map(|sink| &problem.design.sinks[sink as usize]);
+            for lane in 0..LANES {
+                // The slew of the ideal source is given, not achieved.
+                if pin.node != network.source.index() {
+                    slew_ps[lane] = larger(slew_ps[lane], pin.slew_ps[lane].into());
+                }
+                let Some(sink) = sink else { continue };
+                earliest_ps[lane] =
+                    smaller(earliest_ps[lane], pin.arrival_ps[lane] + sink.delay_ps);
+                latest_ps[lane] = larger(latest_ps[lane], pin.arrival_ps[lane] + sink.delay_ps);
+                if let Some(arrival_ps) = arrivals_ps[lane].get_mut(pin.node) {
+                    *arrival_ps = pin.arrival_ps[lane];
+                }
+            }
+        });
+        for ((index, switched), [rise, fall]) in
+            indices.into_iter().zip(switched).zip([[0, 1], [2, 3]])
+        {
+            if !switched {
+                self.drawn.push(Sample { index, ..Sample::default() });
+                continue;
+            }
+            let local = |near: &mut Neighbourhoods| {
+                near.skew_ps(&arrivals_ps[rise]).max(near.skew_ps(&arrivals_ps[fall]))
+            };
+            self.drawn.push(Sample {
+                index,
+                switched,
+                skew_ps: (latest_ps[rise] - earliest_ps[rise])
+                    .max(latest_ps[fall] - earliest_ps[fall]),
+                slew_ps: slew_ps[rise].max(slew_ps[fall]),
+                latency_ps: latest_ps[rise],
+                local_skew_ps: self.neighbourhoods.as_mut().map(local),
+            });
         }
     }
 }

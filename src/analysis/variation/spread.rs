@@ -4,6 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{Amounts, Sample};
+use crate::model::design::Limits;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, TS)]
 pub(crate) struct Spread {
@@ -37,18 +38,29 @@ pub(crate) struct VariationResult {
     pub slew_ps: Option<Spread>,
     pub latency_ps: Option<Spread>,
     pub local_skew_ps: Option<Spread>,
+    /// The share of the samples that meet the skew limit, the slew limit, and both.
+    pub skew_yield_pct: Option<f64>,
+    pub slew_yield_pct: Option<f64>,
+    pub yield_pct: Option<f64>,
     /// In order of index.
     pub samples: Vec<Sample>,
 }
 
 impl VariationResult {
-    pub fn new(wanted: u32, amounts: Amounts, mut samples: Vec<Sample>) -> Self {
+    pub fn new(wanted: u32, amounts: Amounts, limits: &Limits, mut samples: Vec<Sample>) -> Self {
         samples.sort_by_key(|sample| sample.index);
         samples.dedup_by_key(|sample| sample.index);
         let spread = |of: fn(&Sample) -> Option<f64>| {
             Spread::of(samples.iter().filter(|sample| sample.switched).filter_map(of))
         };
+        let pct = |meets: fn(&Sample, &Limits) -> bool| {
+            let met = samples.iter().filter(|sample| meets(sample, limits)).count();
+            (!samples.is_empty()).then(|| 100.0 * met as f64 / samples.len() as f64)
+        };
         Self {
+            skew_yield_pct: pct(Sample::meets_skew),
+            slew_yield_pct: pct(Sample::meets_slew),
+            yield_pct: pct(Sample::meets),
             wanted,
             amounts,
             skew_ps: spread(|sample| Some(sample.skew_ps)),

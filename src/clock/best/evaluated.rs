@@ -63,6 +63,10 @@ impl EvaluatedTree {
         shares.into_iter().map(share).product::<f64>() * if at.works { 1.0 } else { BROKEN_PENALTY }
     }
 
+    pub fn meets(&self, problem: &ClockProblem) -> bool {
+        self.miss(problem) == 1.0
+    }
+
     /// The one that misses its limits less, or else is better by the job's objective.
     pub fn better(self, other: Self, problem: &ClockProblem) -> Self {
         if other.rank(problem) < self.rank(problem) { other } else { self }

@@ -11,10 +11,6 @@ use crate::tech::{CellId, Drive};
 /// A picosecond of Elmore delay in a wire delays its end by about this much, and slows its edge by this much.
 const DELAY_PER_ELMORE: f64 = 0.75;
 const SLEW_PER_ELMORE: f64 = 2.0;
-/// The skew that edges and corners add is taken out of the window this many times over.
-const CORNER_SKEW_MARGIN: f64 = 1.2;
-/// At least this share of the window is always left.
-const MIN_WINDOW_SHARE: f64 = 0.3;
 
 /// A wire, or cells in parallel.
 pub(super) struct Link {
@@ -40,8 +36,7 @@ pub(super) struct Links<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Below {
-    /// Over its sinks: each one's middle arrival over edges and operating corners.
-    pub earliest_ps: f64,
+    /// Over its sinks: the latest of their middle arrival over edges and operating corners.
     pub latest_ps: f64,
     /// Within its own net.
     pub slew_ps: f64,
@@ -49,7 +44,8 @@ pub(super) struct Below {
 }
 
 impl<'a> Links<'a> {
-    pub fn new(problem: &'a ClockProblem, network: &Network) -> Self {
+    /// Every link, each after the one above it.
+    pub fn downwards(network: &Network) -> Vec<Link> {
         let wires = network.wires.iter().enumerate();
         let mut downwards: Vec<Link> = wires
             .map(|(index, at)| Link {
@@ -71,6 +67,11 @@ impl<'a> Links<'a> {
         }
         // Trees are built from the source down, so a node's number follows its parent's.
         downwards.sort_unstable_by_key(|link| link.to);
+        downwards
+    }
+
+    pub fn new(problem: &'a ClockProblem, network: &Network) -> Self {
+        let downwards = Self::downwards(network);
         let slowness = |kind: &usize| {
             problem.tech.wires[*kind].ohm_per_um / problem.tech.wires[*kind].ff_per_um
         };
@@ -117,7 +118,7 @@ impl<'a> Links<'a> {
         }
     }
 
-    pub fn drive(&self, cell: CellId, supply_v: f64) -> Drive {
+    fn drive(&self, cell: CellId, supply_v: f64) -> Drive {
         self.problem.tech.drive(cell, library::slowest(self.problem).bias(supply_v, supply_v))
     }
 
@@ -137,19 +138,6 @@ impl<'a> Links<'a> {
         Rc::of(&self.problem.tech.wires[usize::from(kind)])
     }
 
-    /// The window for the sinks' middle arrivals that keeps each edge at each operating corner within
-    /// `window_ps`, if those differ from the middles no more than now.
-    pub fn narrowed_ps(&self, network: &Network, timings: &[Timing], window_ps: f64) -> f64 {
-        let sinks = network.nodes.iter().enumerate().filter_map(|(node, at)| {
-            Some(middle_ps(timings, node) + self.problem.design.sinks[at.sink? as usize].delay_ps)
-        });
-        let (early_ps, late_ps) =
-            sinks.fold((f64::MAX, f64::MIN), |(early, late), ps| (early.min(ps), late.max(ps)));
-        let skew_ps = timings.iter().map(|timing| timing.skew_ps).fold(0.0, f64::max);
-        (window_ps - CORNER_SKEW_MARGIN * (skew_ps - (late_ps - early_ps)).max(0.0))
-            .max(MIN_WINDOW_SHARE * window_ps)
-    }
-
     /// By node, with each sink `sooner_ps` earlier than it was timed.
     pub fn below(&self, network: &Network, timings: &[Timing], sooner_ps: &[f64]) -> Vec<Below> {
         let own = network.nodes.iter().enumerate().map(|(node, at)| {
@@ -157,7 +145,6 @@ impl<'a> Links<'a> {
             let time_ps =
                 sink.map(|sink| middle_ps(timings, node) + sink.delay_ps - sooner_ps[node]);
             Below {
-                earliest_ps: time_ps.unwrap_or(f64::INFINITY),
                 latest_ps: time_ps.unwrap_or(f64::NEG_INFINITY),
                 slew_ps: timings
                     .iter()
@@ -169,7 +156,6 @@ impl<'a> Links<'a> {
         let mut below: Vec<Below> = own.collect();
         for link in self.downwards.iter().rev() {
             let (child, parent) = (below[link.to], &mut below[link.from]);
-            parent.earliest_ps = parent.earliest_ps.min(child.earliest_ps);
             parent.latest_ps = parent.latest_ps.max(child.latest_ps);
             parent.has_cells |= child.has_cells || link.wire.is_none();
             parent.slew_ps =

@@ -14,11 +14,12 @@ mod clr;
 mod evaluated;
 mod links;
 mod power;
-mod sizing;
+mod retiming;
 #[cfg(test)]
 mod tests;
 mod tune;
 
+use super::advice::Reasons;
 use super::groups;
 use super::groups::GateParams;
 use super::method::ClockMethod;
@@ -26,6 +27,7 @@ use super::shortest::SearchParams;
 use crate::analysis::ClockProgress;
 use crate::base::Result;
 use crate::model::clock_params::{ClockParams, Objective};
+use crate::model::design::Limits;
 use crate::model::{ClockProblem, Network};
 use crate::params::{MethodInfo, params};
 
@@ -42,7 +44,12 @@ pub(super) const METHOD: ClockMethod<BestParams> = ClockMethod::buffered(
     synthesize,
 )
 .prepared_by(prepare)
-.with_limits(|limits, params| limits.max_fanout = params.max_fanout);
+.with_limits(|limits, params| (limits.max_fanout, limits.yield_pct) = (params.max_fanout, params.yield_pct))
+.choosing_its_supply()
+.missing_because(Reasons {
+    skew: "no tree that was tried holds it on both edges at every corner. Loosen skew_ps or slew_ps, raise clock_vdd if you set it, or raise effort.",
+    slew: "no tree that was tried holds it at every pin. Loosen slew_ps, raise clock_vdd if you set it, or leave buffers room between the blockages.",
+});
 
 params! {
     pub(crate) struct BestParams {
@@ -55,6 +62,10 @@ params! {
         /// The most sinks and cells that one net may feed.
         #[param(label = "Fan-out limit", integer = 2..=1_000_000)]
         max_fanout: Option<u32>,
+        /// The share of Monte Carlo samples that must meet the skew and slew limits. It applies to
+        /// the least power, and implies 1,000 samples.
+        #[param(label = "Yield", unit = "%", range = 1.0..=100.0)]
+        yield_pct: Option<f64>,
     }
 }
 
@@ -63,9 +74,6 @@ fn prepare(problem: &mut ClockProblem, params: &BestParams) -> Result<()> {
     groups::ignore_domains(problem);
     if !problem.design.gates.is_empty() || !params.gates.gate_regions.is_empty() {
         groups::settle_gates(problem, &params.gates)?;
-    }
-    if problem.objective == Objective::Power {
-        power::choose_supply(problem);
     }
     Ok(())
 }
@@ -88,6 +96,13 @@ fn synthesize(
         Some(Err(error)) => error.problem,
         None => "the input has clock gates".into(),
     };
-    progress.note(format!("As {why}, the tree is built for power and then tuned for skew."));
-    Ok(tune::tuned(problem, power::build(problem, params.search.effort, progress)?, None)?.network)
+    progress.note(format!("As {why}, the tree is built for the least skew instead."));
+    let for_power = ClockProblem {
+        objective: Objective::Power,
+        params: ClockParams { clock_vdd: Some(problem.clock_v), ..problem.params.clone() },
+        ..problem.clone()
+    };
+    let zero_skew =
+        ClockProblem { limits: Limits { skew_ps: Some(0.0), ..problem.limits }, ..for_power };
+    power::build(&zero_skew, params.search.effort, progress)
 }

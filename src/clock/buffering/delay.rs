@@ -2,12 +2,14 @@
 
 use super::{Buffering, bisect};
 use crate::base::on_demand;
-use crate::clock::engine::{Forest, Id, RepeaterId, Subtree, lag_window};
+use crate::clock::engine::{Forest, Id, RepeaterId, Subtree, lag_window, plan};
 use crate::geometry::TiltedRect;
 use crate::model::steps::{Mark, Step};
 
 /// Less extra wire than this is no snake.
 const SLACK_UM: f64 = 1e-3;
+/// If buffers on both sides have not closed a gap after this many tries, more will not either.
+const MAX_WIDENINGS: u32 = 2;
 
 /// A size and the wire behind it.
 #[derive(Clone, Copy)]
@@ -35,6 +37,8 @@ impl Buffering<'_> {
 
     pub fn connect(&self, forest: &mut Forest, a: Id, b: Id) -> Id {
         let (mut pair, mut widened) = ([a, b], false);
+        // The pair before the first buffer that only widened its gap, and how many have since.
+        let (mut narrow, mut widenings) = (None, 0);
         while !self.exhausted(forest) {
             let [a, b] = pair.map(|id| forest[id]);
             let (lengths_um, merged) = self.planned(&a, &b);
@@ -60,7 +64,14 @@ impl Buffering<'_> {
             let fast = usize::from(b.middle_ps() < a.middle_ps());
             // The snake is too slow or too heavy, and a buffer too much: widen the gap until a buffer fits in it.
             let side = match snaked {
-                Some(fast) if self.fits(&self.straight(&a, &b).1) => 1 - fast,
+                Some(fast) if self.fits(&self.straight(&a, &b).1) => {
+                    let [first, second] = *narrow.get_or_insert(pair);
+                    if widenings == MAX_WIDENINGS {
+                        return self.merge_as_near_as_fits(forest, first, second);
+                    }
+                    widenings += 1;
+                    1 - fast
+                }
                 _ if forest.is_cell(pair[fast]) && !both_driven => 1 - fast,
                 _ => fast,
             };
@@ -68,6 +79,17 @@ impl Buffering<'_> {
             pair[side] = self.hop(forest, pair[side], &goal);
         }
         forest.merge(pair[0], pair[1], self.straight(&forest[pair[0]], &forest[pair[1]]).0)
+    }
+
+    /// For a gap that no buffer can make up: the longest snake that holds the slew, and the skew that is left.
+    fn merge_as_near_as_fits(&self, forest: &mut Forest, a: Id, b: Id) -> Id {
+        let (first, second) = (forest[a], forest[b]);
+        let loosest_ps = self.straight(&first, &second).1.skew_ps();
+        let lengths_um =
+            |gain_ps: f64| plan(self.wire, &first, &second, loosest_ps - gain_ps, self.merge_point);
+        let fits =
+            |gain_ps| self.fits(&Subtree::merged(self.wire, &first, &second, lengths_um(gain_ps)));
+        forest.merge(a, b, lengths_um(bisect((loosest_ps - self.skew_ps).max(0.0), fits)))
     }
 
     /// Whether a buffer on each side, the faster one's loaded to make up the gap, is lighter than the snake.

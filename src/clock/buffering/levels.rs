@@ -21,7 +21,7 @@ impl Buffering<'_> {
             }
             level = merge(forest, &driven);
         }
-        greedy_dme::merge(forest, &level, |_| {})
+        greedy_dme::merge(forest, &level)
     }
 
     /// Legal roots for a level's buffers. A subtree that found no partner since its last buffer

@@ -1,6 +1,7 @@
 //! Which cells a method may place.
 
-use super::{LN_9, max_load_ff};
+use super::slew::max_load_ff;
+use crate::analysis::LN_9;
 use crate::base::{Error, Result, unknown};
 use crate::clock::engine::{Rc, Repeater};
 use crate::model::{ClockProblem, OperatingCorner};
@@ -170,6 +171,8 @@ impl TypicalStage {
     fn suits(&self, size: &Repeater, slew_ps: f64) -> bool {
         // Near its fastest edge a cell has no load to spare, but must still drive three like itself.
         let load_ff = max_load_ff(&size.drive, 0.8 * slew_ps).max(3.0 * size.drive.input_cap_ff);
+        // Nor is it of use if the wires leave it a load far lighter than itself.
+        let load_ff = load_ff.max(0.5 * size.cost_ff(0.0));
         let patch_um = self.side_um * (load_ff / self.total_ff).min(1.0).sqrt();
         let wire_ps = self.wire.kohm_per_um * patch_um * load_ff / 5.0;
         // The first size that could drive the whole design is the last of any use.

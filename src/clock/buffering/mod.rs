@@ -6,16 +6,20 @@ pub(crate) mod library;
 mod placement;
 pub(crate) mod sites;
 mod slew;
+mod stage;
 mod window;
 
 pub(crate) use library::Supply;
+use std::cell::Cell;
+
 use sites::Sites;
-pub(crate) use slew::{LN_9, max_load_ff, peri};
+pub(crate) use slew::{cell_delay_ps, max_load_ff, slew_at_ps};
 
 use super::engine::{
     Forest, Id, MergePoint, Metric, Rc, Repeater, RepeaterId, Shape, Subtree, plan,
 };
 use super::timing_closure::Targets;
+pub(crate) use crate::analysis::LN_9;
 use crate::base::Result;
 use crate::model::ClockProblem;
 use crate::tech::Drive;
@@ -53,6 +57,8 @@ pub(crate) struct Buffering<'a> {
     /// Limits that cannot be met must not fill the memory with buffers.
     least_hop_um: f64,
     max_subtrees: usize,
+    /// How often a stride found no way on and leapt a blockage. Two subtrees can do so for ever.
+    leaps: Cell<usize>,
 }
 
 impl<'a> Buffering<'a> {
@@ -95,10 +101,11 @@ impl<'a> Buffering<'a> {
             merge_point: MergePoint::ZeroSkew,
             splits_nets: true,
             skew_factor: 1.0,
-            sites: Sites::of(&problem.design),
+            sites: Sites::of(problem),
             assumed_slew_ps: 0.85 * targets.slew_ps,
             least_hop_um: (area.width() + area.height()) / 2000.0,
             max_subtrees: 40_000 + 24 * problem.design.sinks.len(),
+            leaps: Cell::new(0),
         }
     }
 
@@ -110,12 +117,12 @@ impl<'a> Buffering<'a> {
     }
 
     pub fn exhausted(&self, forest: &Forest) -> bool {
-        forest.len() > self.max_subtrees
+        forest.len() > self.max_subtrees || self.leaps.get() > 4 * self.problem.design.sinks.len()
     }
 
-    /// The worst slew in the open stage under `drive`, by PERI, from an input as slow as the target.
+    /// The worst slew in the open stage under `drive`, from an input as slow as the target.
     pub fn slew_ps_of(&self, drive: &Drive, stage: &Subtree) -> f64 {
-        peri(drive.slew_ps.at(stage.load_ff, self.slew_ps), stage.wire_ps)
+        slew_at_ps(drive, stage, self.slew_ps, stage.wire_ps)
     }
 
     pub fn drives(&self, drive: &Drive, stage: &Subtree) -> bool {
@@ -171,18 +178,18 @@ impl<'a> Buffering<'a> {
         WithinReach { buffering: self, cost }
     }
 
-    /// `child` as seen from the input of a cell that drives it through `length_um` of wire.
+    /// `child` as seen from the input of a cell that would drive it through `length_um` of wire.
+    /// It is quicker than [`Self::put`], and not as exact.
     ///
     /// The slew at the cells below is known now, so the delays that assumed a slew are corrected.
     pub fn driven(&self, forest: &Forest, child: Id, length_um: f64, drive: &Drive) -> Subtree {
         let stage = forest[child].extended(self.wire, length_um);
-        let driver_slew_ps = drive.slew_ps.at(stage.load_ff, self.assumed_slew_ps);
         let (mut early_ps, mut late_ps) = (f64::INFINITY, f64::NEG_INFINITY);
         let mut pending = vec![(child, stage.wire_ps - forest[child].wire_ps)];
         while let Some((id, wire_ps)) = pending.pop() {
             let extra_ps = match forest.shape(id) {
                 Shape::Cell { repeater, .. } => {
-                    let slew_ps = peri(driver_slew_ps, wire_ps);
+                    let slew_ps = slew_at_ps(drive, &stage, self.assumed_slew_ps, wire_ps);
                     forest[*repeater].drive.delay_ps.per_slew_ps * (slew_ps - self.assumed_slew_ps)
                 }
                 shape if forest.feeds_cells(id) => {
@@ -197,14 +204,14 @@ impl<'a> Buffering<'a> {
             early_ps = early_ps.min(wire_ps + extra_ps + forest[id].early_ps);
             late_ps = late_ps.max(wire_ps + extra_ps + forest[id].late_ps);
         }
-        let delay_ps = drive.delay_ps.at(stage.load_ff, self.assumed_slew_ps);
+        let delay_ps = cell_delay_ps(drive, &stage, self.assumed_slew_ps);
         let (early_ps, late_ps) = (early_ps + delay_ps, late_ps + delay_ps);
         Subtree { load_ff: drive.input_cap_ff, early_ps, late_ps, wire_ps: 0.0, ..stage }
     }
 }
 
 /// Below this slew a cell cannot drive three like itself, and no tree of it would ever close.
-fn viable_slew_ps(drive: &Drive) -> f64 {
+pub(crate) fn viable_slew_ps(drive: &Drive) -> f64 {
     let own_ps = drive.slew_ps.at(3.0 * drive.input_cap_ff, 0.0);
     1.05 * own_ps / (1.0 - drive.slew_ps.per_slew_ps).max(0.2)
 }

@@ -1,6 +1,6 @@
 //! Puts a cell on a subtree: at its root, along the wire to a partner, or at the source.
 
-use super::{Buffering, library};
+use super::{Buffering, library, stage};
 use crate::clock::engine::{Branch, Forest, Id, Repeater, RepeaterId, Shape, Subtree};
 use crate::geometry::{Point, TiltedRect};
 use crate::model::Network;
@@ -32,8 +32,15 @@ impl Buffering<'_> {
         repeater: RepeaterId,
         gate: Option<u32>,
     ) -> Id {
-        let input = self.driven(forest, child, 0.0, &forest[repeater].drive);
-        let input = Subtree { region: forest[child].region, ..input };
+        let drive = &forest[repeater].drive;
+        let [early_ps, late_ps] = stage::delays_ps(forest, child, drive, self.assumed_slew_ps);
+        let input = Subtree {
+            load_ff: drive.input_cap_ff,
+            early_ps,
+            late_ps,
+            wire_ps: 0.0,
+            ..forest[child]
+        };
         forest.add(input, Shape::Cell { driven: Branch { child, length_um: 0.0 }, repeater, gate })
     }
 
@@ -89,6 +96,7 @@ impl Buffering<'_> {
         {
             return moved;
         }
+        self.leaps.set(self.leaps.get() + 1);
         forest.lead_to(id, self.sites.leap(from, goal.nearest_to(from), self.span_um()))
     }
 

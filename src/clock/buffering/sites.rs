@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use crate::geometry::{Point, Rect};
-use crate::model::{Design, Network};
+use crate::model::{ClockProblem, Network};
 
 /// Keeps a buffer off a blockage's edge after its place is rounded to nanometres.
 const CLEARANCE_UM: f64 = 0.01;
@@ -22,9 +22,17 @@ pub(crate) struct Sites {
 }
 
 impl Sites {
-    pub fn of(design: &Design) -> Self {
-        let blockages: Vec<Rect> = design.blockages.iter().map(|b| b.grown(CLEARANCE_UM)).collect();
-        let area = design.die.unwrap_or(design.sink_box());
+    /// A cell is taken as a square, whose centre stays half the largest one's side off a blockage.
+    pub fn of(problem: &ClockProblem) -> Self {
+        let (design, cells) =
+            (&problem.design, problem.tech.cells.iter().filter(|cell| cell.offered));
+        let clearance_um =
+            CLEARANCE_UM + 0.5 * cells.map(|cell| cell.area_um2).fold(0.0, f64::max).sqrt();
+        let blockages: Vec<Rect> = design.blockages.iter().map(|b| b.grown(clearance_um)).collect();
+        // Without a die, a route may go round the outside of every blockage.
+        let with_margin = |block: &Rect| block.grown(block.width().max(block.height()) / 20.0);
+        let all = || blockages.iter().map(with_margin).fold(design.sink_box(), Rect::union);
+        let area = design.die.unwrap_or_else(all);
         Self { die: design.die, blockages, area, depth_um: OnceCell::new() }
     }
 

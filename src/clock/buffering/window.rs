@@ -7,19 +7,33 @@ use std::collections::BinaryHeap;
 use ordered_float::OrderedFloat;
 
 use super::Buffering;
-use crate::clock::engine::{Forest, Id, Member, Pairing, RepeaterId, Subtree, by_distance};
+use crate::clock::engine::{Forest, Id, Member, Metric, Pairing, RepeaterId, Subtree, by_distance};
 use crate::clock::greedy_dme;
 
 type ByDelay = BinaryHeap<Reverse<(OrderedFloat<f64>, Member)>>;
+
+/// The distance between two subtrees that are both in the window, and that one buffer could drive.
+struct InWindow<'a> {
+    buffering: &'a Buffering<'a>,
+    ceiling_ps: &'a Cell<f64>,
+}
+
+impl Metric for InWindow<'_> {
+    fn cost_um(&self, a: &Subtree, b: &Subtree, distance_um: f64) -> Option<f64> {
+        let inside = a.late_ps.max(b.late_ps) <= self.ceiling_ps.get();
+        (inside && self.buffering.fits(&self.buffering.straight(a, b).1)).then_some(distance_um)
+    }
+
+    fn reach_um(&self, a: &Subtree) -> f64 {
+        if a.late_ps <= self.ceiling_ps.get() { self.buffering.reach_um(a) } else { 0.0 }
+    }
+}
 
 impl Buffering<'_> {
     /// Algorithm 7: the nearest pair among the subtrees within one skew target of the fastest.
     pub fn merge_by_window(&self, forest: &mut Forest, ids: &[Id]) -> Id {
         let ceiling_ps = Cell::new(f64::NEG_INFINITY);
-        let metric = self.within_reach(|a: &Subtree, b: &Subtree, distance_um| {
-            let inside = a.late_ps.max(b.late_ps) <= ceiling_ps.get();
-            (inside && self.fits(&self.straight(a, b).1)).then_some(distance_um)
-        });
+        let metric = InWindow { buffering: self, ceiling_ps: &ceiling_ps };
         let mut pool = Pairing::new(forest, ids);
         let entry =
             |forest: &Forest, id: Id, member| Reverse((OrderedFloat(forest[id].late_ps), member));
@@ -65,7 +79,7 @@ impl Buffering<'_> {
                 waiting.push(entry(forest, merged, pool.unite(forest, pair, merged)));
             }
         }
-        greedy_dme::merge(forest, &pool.ids(), |_| {})
+        greedy_dme::merge(forest, &pool.ids())
     }
 
     /// Algorithm 8: the smallest buffer that can drive the faster side, then the first size that

@@ -27,6 +27,7 @@ pub(super) const METHOD: ClockMethod = ClockMethod::buffered(
     },
     lazy!(synthesize),
 )
+.missing_because(crate::clock::advice::Reasons::GIVEN_TREE)
 .prepared_by(|_, _| Ok(()));
 
 /// Reads the tree into the problem, and drops the limits that do not apply to it.

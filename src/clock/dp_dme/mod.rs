@@ -26,6 +26,8 @@ use super::method::{ClockMethod, lazy};
 use super::{groups, mmm_dme, timing_closure};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
+use crate::clock::advice::Reasons;
+use crate::clock::timing_closure::Targets;
 use crate::model::{ClockProblem, Network};
 use crate::params::MethodInfo;
 
@@ -39,6 +41,11 @@ const SHARED: MethodInfo = MethodInfo {
     ..MethodInfo::BLANK
 };
 
+const REASONS: Reasons = Reasons {
+    skew: "with one buffer size and its grid of slews, no solution that was kept holds it; buffers that are moved off blockages at the end add more. Raise solutions, lower slew_step_ps, loosen skew_ps, or use best.",
+    slew: "this method has one buffer size, and moves its buffers off blockages only at the end. Loosen slew_ps, or use slects or best, which plan round blockages.",
+};
+
 pub(super) const DETERMINISTIC: ClockMethod<DpDmeParams> = ClockMethod::buffered(
     MethodInfo {
         name: "dp-dme",
@@ -47,7 +54,7 @@ pub(super) const DETERMINISTIC: ClockMethod<DpDmeParams> = ClockMethod::buffered
         ..SHARED
     },
     lazy!(synthesize, 0.0),
-);
+).missing_because(REASONS);
 
 pub(super) const STATISTICAL: ClockMethod<DpDmeParams> = ClockMethod::buffered(
     MethodInfo {
@@ -57,7 +64,7 @@ pub(super) const STATISTICAL: ClockMethod<DpDmeParams> = ClockMethod::buffered(
         ..SHARED
     },
     lazy!(synthesize, 2.0),
-);
+).missing_because(REASONS);
 
 pub(super) const LOOSE_SKEW: ClockMethod<DpDmeParams> = ClockMethod::buffered(
     MethodInfo {
@@ -68,6 +75,7 @@ pub(super) const LOOSE_SKEW: ClockMethod<DpDmeParams> = ClockMethod::buffered(
     },
     lazy!(synthesize, 0.0),
 )
+.missing_because(REASONS)
 .prepared_by(|problem, _| {
     problem.limits.skew_ps = problem.params.skew_ps;
     groups::ignore_all(problem)
@@ -82,35 +90,40 @@ fn synthesize(
     progress: &mut ClockProgress,
     sigmas: f64,
 ) -> Result<Network> {
-    if !problem.design.blockages.is_empty() {
-        let note = "This method moves its buffers off blockages only at the end, which can miss the limits.";
-        progress.note(format!("{note} slects and best plan round them."));
-    }
-    let topology = mmm_dme::topology(&problem.design.sinks);
     timing_closure::close_timing(problem, progress, |targets| {
-        let (mut forest, sinks) = Forest::of_sinks(problem);
-        let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
-        // Some slew must be left to choose from, and some load for wire.
-        let heaviest_ff =
-            3.0 * problem.design.sinks.iter().map(|sink| sink.cap_ff).fold(0.0, f64::max);
-        let like_the_papers = buffering.sizes.iter().position(|&size| {
-            let (cell, _) = forest[size].stages[0];
-            problem.tech.cell(cell).size >= PAPER_SIZE
-                && max_load_ff(&forest[size].drive, buffering.slew_ps) >= heaviest_ff
-        });
-        if let Some(size) = like_the_papers.filter(|_| problem.largest_buffer.is_none()) {
-            buffering.sizes.truncate(size + 1);
-        }
-        let buffering = buffering.with_one_size(&forest);
-        let mut table = Table::new(&buffering, params, sigmas);
-        let mut sets: Vec<_> = sinks.iter().map(|&id| table.sink(id, forest[id])).collect();
-        for &[a, b] in &topology {
-            let children = [a, b].map(|child| std::mem::take(&mut sets[child]));
-            sets.push(table.merge(children));
-        }
-        let root = table.grow_best(&sets[sets.len() - 1], &mut forest);
-        let mut network = buffering.network(&mut forest, root);
-        buffering.sites.move_buffers_off_blockages(&mut network);
-        Ok(network)
+        build(problem, params, sigmas, targets)
     })
+}
+
+/// One attempt.
+pub(super) fn build(
+    problem: &ClockProblem,
+    params: &DpDmeParams,
+    sigmas: f64,
+    targets: Targets,
+) -> Result<Network> {
+    let topology = mmm_dme::topology(&problem.design.sinks);
+    let (mut forest, sinks) = Forest::of_sinks(problem);
+    let mut buffering = Buffering::plain(problem, &mut forest, targets)?;
+    // Some slew must be left to choose from, and some load for wire.
+    let heaviest_ff = 3.0 * problem.design.sinks.iter().map(|sink| sink.cap_ff).fold(0.0, f64::max);
+    let like_the_papers = buffering.sizes.iter().position(|&size| {
+        let (cell, _) = forest[size].stages[0];
+        problem.tech.cell(cell).size >= PAPER_SIZE
+            && max_load_ff(&forest[size].drive, buffering.slew_ps) >= heaviest_ff
+    });
+    if let Some(size) = like_the_papers.filter(|_| problem.largest_buffer.is_none()) {
+        buffering.sizes.truncate(size + 1);
+    }
+    let buffering = buffering.with_one_size(&forest);
+    let mut table = Table::new(&buffering, params, sigmas);
+    let mut sets: Vec<_> = sinks.iter().map(|&id| table.sink(id, forest[id])).collect();
+    for &[a, b] in &topology {
+        let children = [a, b].map(|child| std::mem::take(&mut sets[child]));
+        sets.push(table.merge(children));
+    }
+    let root = table.grow_best(&sets[sets.len() - 1], &mut forest);
+    let mut network = buffering.network(&mut forest, root);
+    buffering.sites.move_buffers_off_blockages(&mut network);
+    Ok(network)
 }

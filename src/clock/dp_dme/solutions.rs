@@ -1,6 +1,6 @@
 //! The solution sets of DP+DME. Equation numbers are the paper's.
 
-use crate::clock::buffering::{Buffering, LN_9, peri};
+use crate::clock::buffering::{Buffering, LN_9, cell_delay_ps, slew_at_ps};
 use crate::clock::engine::{Branch, Forest, Id, Shape, Subtree};
 use crate::params::params;
 
@@ -101,7 +101,7 @@ impl<'a> Table<'a> {
     }
 
     fn slew_after(&self, tree: &Subtree, input_ps: f64) -> f64 {
-        peri(self.buffering.strongest.slew_ps.at(tree.load_ff, input_ps), tree.wire_ps)
+        slew_at_ps(&self.buffering.strongest, tree, input_ps, tree.wire_ps)
     }
 
     /// The wire through which a buffer gives `tree` just `slew_ps`. Newton's method closes in from above.
@@ -116,10 +116,10 @@ impl<'a> Table<'a> {
             if reached_ps <= 1.001 * slew_ps {
                 break;
             }
-            let by_load = own.at(stage.load_ff, input_ps) * own.per_ff * wire.ff_per_um;
-            let by_wire = LN_9 * LN_9 * stage.wire_ps * wire.kohm_per_um * stage.load_ff;
-            length_um =
-                (length_um - (reached_ps - slew_ps) * reached_ps / (by_load + by_wire)).max(0.0);
+            let step_um = 1e-3 * length_um;
+            let slope =
+                (self.slew_after(&stage.extended(wire, step_um), input_ps) - reached_ps) / step_um;
+            length_um = (length_um - (reached_ps - slew_ps) / slope).max(0.0);
         }
         length_um
     }
@@ -145,7 +145,7 @@ impl<'a> Table<'a> {
         }
         let length_um = self.wire_for_um(&below.tree, slew_ps, input_ps);
         let stage = below.tree.extended(wire, length_um);
-        let delay_ps = drive.delay_ps.at(stage.load_ff, input_ps);
+        let delay_ps = cell_delay_ps(drive, &stage, input_ps);
         let sigma_ps = drive.delay_sigma_ps.at(stage.load_ff, input_ps);
         // A slow buffer has a slow edge too, which delays the buffers that it drives.
         let passed_on_ps = if below.variance > 0.0 {

@@ -253,6 +253,22 @@ impl BoundedForest {
         sinks
     }
 
+    /// The merges under the last one, as [`Self::new`] takes them.
+    pub fn topology(&self) -> Vec<[usize; 2]> {
+        let sinks = self.trees.len() - self.merges.len();
+        let mut used = vec![false; self.trees.len()];
+        used[self.trees.len() - 1] = true;
+        for (index, children) in self.merges.iter().enumerate().rev() {
+            children.iter().for_each(|&child| used[child] |= used[sinks + index]);
+        }
+        let (mut numbers, mut merges): (Vec<usize>, _) = ((0..sinks).collect(), Vec::new());
+        for (children, &used) in self.merges.iter().zip(&used[sinks..]) {
+            numbers.push(sinks + merges.len());
+            merges.extend(used.then(|| children.map(|child| numbers[child])));
+        }
+        merges
+    }
+
     pub fn root(&self) -> &Bounded {
         &self.trees[self.trees.len() - 1]
     }

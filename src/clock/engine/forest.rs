@@ -117,9 +117,23 @@ impl Forest {
         &self.shapes[id.index()]
     }
 
-    /// In the order they were made.
-    pub fn shapes(&self) -> &[Shape] {
-        &self.shapes
+    /// The merges under `root` in the order they were made, for a forest of sinks and merges only.
+    /// The sinks are numbered from 0, and each merge takes the next number.
+    pub fn topology(&self, root: Id) -> Vec<[usize; 2]> {
+        let mut used = vec![false; self.len()];
+        used[root.index()] = true;
+        for (index, shape) in self.shapes.iter().enumerate().rev() {
+            shape.branches().iter().for_each(|branch| used[branch.child.index()] |= used[index]);
+        }
+        let (mut numbers, mut merges, mut count) = (Vec::with_capacity(self.len()), Vec::new(), 0);
+        for (shape, used) in self.shapes.iter().zip(used) {
+            if let (Shape::Merge(branches), true) = (shape, used) {
+                merges.push(branches.map(|branch| numbers[branch.child.index()]));
+            }
+            numbers.push(count);
+            count += usize::from(used);
+        }
+        merges
     }
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {

@@ -3,6 +3,7 @@
 mod bounded;
 mod embed;
 mod forest;
+mod graft;
 mod merge;
 pub(crate) mod narration;
 mod pairing;
@@ -13,6 +14,7 @@ mod subtree;
 pub(crate) use bounded::{Bound, Bounded, BoundedForest};
 pub(crate) use embed::tidied;
 pub(crate) use forest::{Branch, Forest, Id, Shape};
+pub(crate) use graft::Graftable;
 pub(crate) use merge::{MergePoint, lag_window, plan};
 pub(crate) use pairing::{Member, Metric, Pairing, Rooted, by_distance};
 pub(crate) use repeater::{Repeater, RepeaterId};

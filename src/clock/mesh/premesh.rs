@@ -178,7 +178,7 @@ impl<'a> Trial<'a> {
             ClockProblem { clock_v: supply_v, source_slew_ps: slew_ps, corners, ..problem.clone() };
         // No mesh can give sinks arrivals of their own, so that must not make it denser.
         problem.design.sinks.iter_mut().for_each(|sink| sink.delay_ps = 0.0);
-        Self { sites: Sites::of(&problem.design), problem, sinks, slew_ps }
+        Self { sites: Sites::of(&problem), problem, sinks, slew_ps }
     }
 
     /// Returns the drivers' inputs.

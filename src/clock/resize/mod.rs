@@ -24,6 +24,7 @@ use super::{groups, slew_aware};
 use crate::analysis;
 use crate::analysis::ClockProgress;
 use crate::base::{Result, on_demand};
+use crate::clock::advice::Reasons;
 use crate::model::clock_params::ClockParams;
 use crate::model::{ClockProblem, Network};
 use crate::params::{MethodInfo, params};
@@ -44,6 +45,10 @@ pub(super) const METHOD: ClockMethod<ResizeParams> = ClockMethod::buffered(
 )
 .prepared_by(|problem, params| on_demand(|| prepare(problem, params)))
 .with_limits(|limits, params| limits.tts_ps = params.tts_ps)
+.missing_because(Reasons {
+skew: "this method only changes sizes, and none within its steps repairs it. Raise size_steps or clock_vdd, or loosen skew_ps.",
+..Reasons::BUFFERED
+})
 .starting_from_a_tree();
 
 params! {

@@ -3,11 +3,25 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::Rng;
 
+use crate::geometry::{Neighbours, TiltedRect};
+use crate::model::design::Sink;
+
 /// Children before parents. The sinks are numbered from 0, and each merge takes the next number.
 pub(crate) type Topology = Vec<[usize; 2]>;
 
 pub(crate) const NEIGHBOURS: usize = 8;
 const NONE: u32 = u32::MAX;
+
+/// For each sink, some of those nearest to it.
+pub(crate) fn neighbours(sinks: &[Sink]) -> Vec<[u32; NEIGHBOURS]> {
+    let index =
+        Neighbours::new(sinks.iter().map(|sink| TiltedRect::point(sink.at)).zip(0..).collect());
+    let nearest = |sink: &Sink| {
+        let found = index.nearest(&TiltedRect::point(sink.at), NEIGHBOURS + 1);
+        std::array::from_fn(|k| found[(k + 1) % found.len()])
+    };
+    sinks.iter().map(nearest).collect()
+}
 
 /// How subtrees merge. Their length is what the search shortens.
 pub(crate) trait Model {

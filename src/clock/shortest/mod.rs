@@ -15,14 +15,12 @@ use anneal::{Annealer, Model, NEIGHBOURS, Topology};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
-use super::engine::{Bound, Bounded, BoundedForest, Forest, MergePoint, Rc, Shape, Subtree, plan};
+use super::engine::{Bound, Bounded, BoundedForest, Forest, MergePoint, Rc, Subtree, plan};
 use super::greedy_dme;
 use super::method::{ClockMethod, ZERO_SKEW, lazy};
 use crate::analysis::ClockProgress;
 use crate::base::Result;
 use crate::clock::method::show_preview;
-use crate::geometry::{Neighbours, TiltedRect};
-use crate::model::design::Sink;
 use crate::model::{ClockProblem, Network};
 use crate::params::{MethodInfo, params};
 
@@ -47,6 +45,8 @@ params! {
 
 const MOVES_A_SINK: f64 = 10_000.0;
 const MAX_MOVES: f64 = 9e6;
+/// The share of those moves that each later rung of the ladder gets.
+const RUNG_SHARE: f64 = 0.25;
 /// Each round reports this many times.
 const LAPS: u32 = 40;
 
@@ -94,25 +94,15 @@ fn synthesize(
 ) -> Result<Network> {
     let sinks = &problem.design.sinks;
     let (mut forest, ids) = Forest::of_sinks(problem);
-    let root = greedy_dme::merge(&mut forest, &ids, |_| {});
-    let merge = |shape: &Shape| {
-        matches!(shape, Shape::Merge(_))
-            .then(|| [0, 1].map(|side| shape.branches()[side].child.index()))
-    };
-    let index =
-        Neighbours::new(sinks.iter().map(|sink| TiltedRect::point(sink.at)).zip(0..).collect());
-    let nearest = |sink: &Sink| {
-        let found = index.nearest(&TiltedRect::point(sink.at), NEIGHBOURS + 1);
-        std::array::from_fn(|k| found[(k + 1) % found.len()])
-    };
+    let root = greedy_dme::merge_sinks(&mut forest, &ids, |_| {});
     let mut search = Search {
         problem,
         progress,
         wire: forest.wire,
-        neighbours: sinks.iter().map(nearest).collect(),
+        neighbours: anneal::neighbours(sinks),
         rng: ChaCha8Rng::seed_from_u64(problem.params.seed.into()),
         best: forest.clone().wire_network(problem, root),
-        topology: forest.shapes().iter().filter_map(merge).collect(),
+        topology: forest.topology(root),
     };
     search.show();
     let moves = params.effort * (sinks.len() as f64 * MOVES_A_SINK).min(MAX_MOVES);
@@ -122,7 +112,7 @@ fn synthesize(
     search.round(forest.wire, leaves, 0.0, moves, 0.22);
     let pitch_um = forest[root].length_um / sinks.len() as f64;
     let mean_ff = sinks.iter().map(|sink| sink.cap_ff).sum::<f64>() / sinks.len() as f64;
-    search.climb(forest.wire.delay_ps(pitch_um, mean_ff), 0.15 * moves);
+    search.climb(forest.wire.delay_ps(pitch_um, mean_ff), RUNG_SHARE * moves);
     Ok(search.best)
 }
 

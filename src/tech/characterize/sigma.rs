@@ -1,6 +1,7 @@
 //! How much each cell's delay varies with its thresholds, from the tables just measured.
 
 use super::lab::rounded;
+use crate::base::lanes::splat;
 use crate::tech::current_source::{Circuit, Rails};
 use crate::tech::file::{Family, TechFile};
 use crate::tech::fit::{self, Fit};
@@ -41,7 +42,9 @@ fn line(file: &TechFile, family: &Family, fit: &Fit) -> Linear {
             (0..2).flat_map(|e| (0..family.transistors.len()).map(move |t| (e, t)))
         {
             let [early, late] = [-NUDGE_V, NUDGE_V].map(|shift_v| {
-                circuit.shift_thresholds(|index| if index == transistor { shift_v } else { 0.0 });
+                circuit.shift_thresholds(|index| {
+                    splat(if index == transistor { shift_v as f32 } else { 0.0 })
+                });
                 let ramp_v = [input_v[edge], input_v[1 - edge]];
                 circuit.delay_ps(rails, &rests[edge], ramp_v, (load_ff, slew_ps), level_v)
             });

@@ -1,12 +1,13 @@
 //! A cell's transistors, as the solver sees them.
 
+use crate::base::lanes::{Lanes, splat};
 use crate::tech::CornerId;
 use crate::tech::circuit::{PORTS, Transistor};
 use crate::tech::device::Table;
 use crate::tech::file::TechFile;
 
 /// The weight of a step's end. A half is the trapezoidal rule; a little more damps its ringing.
-pub(crate) const THETA: f64 = 0.52;
+pub(crate) const THETA: f32 = 0.52;
 
 /// One transistor, with its terminals as node numbers.
 #[derive(Clone, Copy)]
@@ -16,10 +17,10 @@ pub(super) struct Channel<'a> {
     pub(super) source: u8,
     pub(super) body: u8,
     /// -1 for a PMOS.
-    pub(super) sign: f64,
+    pub(super) sign: f32,
     /// What multiplies the current, and the charges.
     pub(super) scales: [f32; 2],
-    pub(super) shift_v: f32,
+    pub(super) shift_v: Lanes,
     pub(super) table: &'a Table,
 }
 
@@ -30,7 +31,7 @@ pub(crate) struct Circuit<'a> {
     pub(super) free: usize,
     pub(super) channels: Vec<Channel<'a>>,
     /// Gate resistances, as their two nodes and a conductance in mS.
-    pub(super) resistors: Vec<(u8, u8, f64)>,
+    pub(super) resistors: Vec<(u8, u8, f32)>,
     /// How many transistors in parallel each channel stands for.
     pub(super) copies: f64,
 }
@@ -66,7 +67,7 @@ impl<'a> Circuit<'a> {
                 resistors.push((
                     std::mem::replace(&mut gate, behind),
                     behind,
-                    1e3 * count / t.gate_ohm,
+                    (1e3 * count / t.gate_ohm) as f32,
                 ));
             }
             Channel {
@@ -77,7 +78,7 @@ impl<'a> Circuit<'a> {
                 sign: if device.model.pmos { -1.0 } else { 1.0 },
                 scales: [t.strength, t.charge.unwrap_or(t.strength)]
                     .map(|one| (one * count) as f32),
-                shift_v: 0.0,
+                shift_v: splat(0.0),
                 table: device.table(corner.0 as usize),
             }
         });
@@ -86,10 +87,10 @@ impl<'a> Circuit<'a> {
 
     /// Moves each transistor's threshold away from zero. Cells in parallel vary independently,
     /// so their shifts partly cancel.
-    pub fn shift_thresholds(&mut self, mut shift_v: impl FnMut(usize) -> f64) {
+    pub fn shift_thresholds(&mut self, mut shift_v: impl FnMut(usize) -> Lanes) {
         let averaged = 1.0 / self.copies.sqrt();
         for (index, channel) in self.channels.iter_mut().enumerate() {
-            channel.shift_v = (shift_v(index) * averaged) as f32;
+            channel.shift_v = shift_v(index) * averaged as f32;
         }
     }
 }
@@ -105,14 +106,15 @@ pub(crate) struct Rails {
 /// node's voltage [`THETA`] of the way through the step.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Norton {
-    pub current_ma: f64,
-    pub admittance_ms: f64,
+    pub current_ma: Lanes,
+    pub admittance_ms: Lanes,
 }
 
 /// Chooses time steps from the error of the last one, which grows as the square of the step.
-pub(crate) fn step_ratio(error: f64) -> f64 {
-    (0.9 / error.max(1e-9).sqrt()).clamp(0.2, 2.0)
+#[inline]
+pub(crate) fn step_ratio(error: Lanes) -> Lanes {
+    (splat(0.9) / error.sqrt()).max(splat(0.2)).fast_min(splat(2.0))
 }
 
 /// A step with more than this many times the error aimed at is taken again.
-pub(crate) const REJECTED: f64 = 2.5;
+pub(crate) const REJECTED: f32 = 2.5;

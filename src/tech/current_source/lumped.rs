@@ -1,6 +1,7 @@
-//! A cell alone, driving a capacitor.
+//! A cell alone, driving a capacitor. Every lane runs the same simulation.
 
 use super::{Circuit, REJECTED, Rails, Running, Stepper, step_ratio};
+use crate::base::lanes::{ALL, Lanes, Number, lane};
 
 /// A cell's state while its input stands still.
 #[derive(Debug, Clone, Default)]
@@ -37,17 +38,17 @@ impl Lumped<'_> {
                 step_ps = step_ps.min(ramp_ps / 12.0);
             }
             let input_v = from_v + (to_v - from_v) * ((now_ps + step_ps) / ramp_ps).min(1.0);
-            let start_v = self.cell.voltages().last().copied().unwrap_or_default();
-            let norton = self.cell.prepare(step_ps, input_v);
+            let start_v = self.cell.voltages().last().map_or(0.0, |&v| lane(v, 0));
+            let norton = self.cell.prepare(Lanes::of(step_ps), Lanes::of(input_v));
             let load_ms = self.load_ff / (self.theta * step_ps);
-            let middle_v =
-                (norton.current_ma + load_ms * start_v) / (norton.admittance_ms + load_ms);
+            let middle_v = (lane(norton.current_ma, 0) + load_ms * start_v)
+                / (lane(norton.admittance_ms, 0) + load_ms);
             let end_v = start_v + (middle_v - start_v) / self.theta;
-            let surprise_v =
-                self.cell.solve(end_v) + (end_v - start_v - self.slope * step_ps).abs();
-            let error = surprise_v / self.tolerance_v;
-            if error < REJECTED {
-                self.cell.accept();
+            let error_v = lane(self.cell.solve(Lanes::of(end_v)), 0)
+                + (end_v - start_v - self.slope * step_ps).abs();
+            let error = error_v / self.tolerance_v;
+            if error < REJECTED.into() {
+                self.cell.accept(ALL);
                 if (start_v < level_v) != (end_v < level_v) && crossed_ps.is_none() {
                     let share = (level_v - start_v) / (end_v - start_v);
                     crossed_ps = Some(now_ps + step_ps * share - ramp_ps / 2.0);
@@ -57,13 +58,14 @@ impl Lumped<'_> {
             if now_ps >= end_ps {
                 break;
             }
-            step_ps *= if error.is_nan() { 0.2 } else { step_ratio(error) };
+            step_ps *= lane(step_ratio(Lanes::of(error)), 0);
         }
         crossed_ps
     }
 
     fn rest(&self) -> Rest {
-        Rest { volts: self.cell.voltages().to_vec(), power_mw: self.cell.supplied().0 }
+        let volts = self.cell.voltages().iter().map(|&v| lane(v, 0)).collect();
+        Rest { volts, power_mw: lane(self.cell.supplied().0, 0) }
     }
 }
 
@@ -72,7 +74,7 @@ impl Circuit<'_> {
     pub fn rests(&self, rails: Rails, input_v: [f64; 2], load_ff: f64, wait_ps: f64) -> [Rest; 2] {
         let [low_v, high_v] = input_v;
         let mut rest = Rest { volts: vec![0.0; self.free], power_mw: 0.0 };
-        // The first ramp only leads away from the arbitrary start. Backward Euler, which cannot
+        // The first run only leads away from the arbitrary start. Backward Euler, which cannot
         // ring, leaves the tiny static currents clean.
         let [_, high, low] = [[low_v, low_v], [low_v, high_v], [high_v, low_v]].map(|ramp_v| {
             let mut run = self.lumped(rails, ramp_v[0], &rest, load_ff, [0.03, 1.0]);
@@ -93,7 +95,7 @@ impl Circuit<'_> {
         (load_ff, slew_ps): (f64, f64),
         level_v: f64,
     ) -> Option<f64> {
-        self.lumped(rails, ramp_v[0], from, load_ff, [0.001, super::THETA]).run(
+        self.lumped(rails, ramp_v[0], from, load_ff, [0.001, super::THETA.into()]).run(
             ramp_v,
             slew_ps / 0.8,
             30.0 * slew_ps,
@@ -109,7 +111,9 @@ impl Circuit<'_> {
         load_ff: f64,
         [tolerance, theta]: [f64; 2],
     ) -> Lumped<'_> {
-        let cell = Running::start(self, rails, input_v, &from.volts, theta);
+        let fixed_v = [input_v, rails.supply_v, rails.input_supply_v];
+        let mut start_v = from.volts.iter().copied().chain(fixed_v).map(Lanes::of);
+        let cell = Running::start(self, &mut start_v, theta as f32);
         Lumped { cell, load_ff, tolerance_v: tolerance * rails.supply_v, theta, slope: 0.0 }
     }
 }

@@ -8,5 +8,4 @@ mod lumped;
 mod step;
 
 pub(crate) use circuit::{Circuit, Norton, REJECTED, Rails, THETA, step_ratio};
-pub(crate) use lumped::Rest;
 pub(crate) use step::{Running, Stepper};

@@ -10,6 +10,7 @@ mod model;
 mod plan;
 mod route;
 mod search;
+mod snakes;
 mod topology;
 
 use edge::{BufferedEdge, Multipliers};
@@ -77,7 +78,7 @@ pub(super) fn build(
     let mut best: EvaluatedTree =
         search.attempt(&topology::short(problem, topology::seed(problem), moves))?;
     for attempt in 1..attempts + EXTRA_ATTEMPTS {
-        if attempt >= attempts && (best.miss(problem) == 1.0 || best.is_hopeless(problem)) {
+        if attempt >= attempts && (best.meets(problem) || best.is_hopeless(problem)) {
             break;
         }
         if progress.wants_preview() {
@@ -104,7 +105,7 @@ pub(super) fn lightest(problem: &ClockProblem, slew_share: f64) -> Result<Networ
         per_delay_ps: 0.0,
         per_spread_ps: 1.0,
     };
-    let router = Router::new(&problem.design, model.span_um);
+    let router = Router::new(problem, model.span_um);
     let moves = (LIGHTEST_MOVES[0] * problem.design.sinks.len() as f64).min(LIGHTEST_MOVES[1]);
     let topology = topology::short(problem, topology::seed(problem), moves);
     let plan = Plan::new(problem, &topology, &router, multipliers);

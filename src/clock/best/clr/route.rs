@@ -2,7 +2,7 @@
 
 use crate::clock::buffering::sites::Sites;
 use crate::geometry::{Point, Rect};
-use crate::model::Design;
+use crate::model::ClockProblem;
 
 /// As shares of the longest wire between cells: a route this short needs no cell on the way,
 /// and a longer one may run this deep into a blockage.
@@ -58,8 +58,8 @@ pub(super) struct Router {
 }
 
 impl Router {
-    pub fn new(design: &Design, span_um: f64) -> Self {
-        Self { sites: Sites::of(design), span_um }
+    pub fn new(problem: &ClockProblem, span_um: f64) -> Self {
+        Self { sites: Sites::of(problem), span_um }
     }
 
     fn is_open(&self, from: Point, to: Point) -> bool {

@@ -7,11 +7,11 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::super::links::{middle_ps, range_ps};
-use super::super::tune;
 use super::edge::{BufferedEdge, Load, Multipliers};
 use super::model::Model;
 use super::plan::Plan;
 use super::route::Router;
+use super::snakes::snaked;
 use super::topology::{Guided, seed};
 use crate::analysis::{Engine, Measures};
 use crate::base::Result;
@@ -133,7 +133,7 @@ impl<'a> Search<'a> {
         };
         Self {
             problem,
-            router: Router::new(&problem.design, model.span_um),
+            router: Router::new(problem, model.span_um),
             multipliers,
             limit_ps,
             budget_ff: budget_ff * (1.0 - RESERVE),
@@ -148,11 +148,8 @@ impl<'a> Search<'a> {
         let plan = self.plan_within_budgets(topology);
         let plan = self.refine(plan);
         let (trunk, slew_ps) = self.best_trunk(&plan)?;
-        let tuned = tune::tuned(
-            problem,
-            slid(problem, &self.router, self.multipliers.model, plan, trunk),
-            None,
-        )?;
+        let tuned =
+            snaked(problem, slid(problem, &self.router, self.multipliers.model, plan, trunk))?;
         let too_slow = tuned.measures.max_slew_ps > self.limit_ps;
         self.multipliers.slew_ps *= (WANTED_SLEW_SHARE * self.limit_ps / slew_ps)
             .clamp(SLEW_STEP[0], SLEW_STEP[if too_slow { 1 } else { 2 }]);

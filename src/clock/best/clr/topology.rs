@@ -3,10 +3,10 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
-use crate::clock::engine::{Forest, Shape};
+use crate::clock::engine::Forest;
 use crate::clock::greedy_dme;
-use crate::clock::shortest::anneal::{Annealer, Model, NEIGHBOURS};
-use crate::geometry::{Neighbours, Point, TiltedRect};
+use crate::clock::shortest::anneal::{Annealer, Model, neighbours};
+use crate::geometry::{Point, TiltedRect};
 use crate::model::ClockProblem;
 
 /// The steps in which the annealing cools.
@@ -54,19 +54,12 @@ impl Model for EqualPaths {
 pub(super) fn short(problem: &ClockProblem, seed: u64, moves: f64) -> Vec<Guided> {
     let sinks = &problem.design.sinks;
     let (mut forest, ids) = Forest::of_sinks(problem);
-    let root = greedy_dme::merge(&mut forest, &ids, |_| {});
-    let merges = forest.shapes().iter().filter(|shape| matches!(shape, Shape::Merge(_)));
-    let mut topology: Vec<[usize; 2]> =
-        merges.map(|shape| [0, 1].map(|i| shape.branches()[i].child.index())).collect();
+    let root = greedy_dme::merge(&mut forest, &ids);
+    let mut topology = forest.topology(root);
     let leaf = |at: Point| Even { region: TiltedRect::point(at), path_um: 0.0, length_um: 0.0 };
     let mut trees: Vec<Even> = sinks.iter().map(|sink| leaf(sink.at)).collect();
     if sinks.len() > 2 {
-        let index = Neighbours::new(trees.iter().map(|tree| tree.region).zip(0..).collect());
-        let nearest = |tree: &Even| {
-            let found = index.nearest(&tree.region, NEIGHBOURS + 1);
-            std::array::from_fn(|k| found[(k + 1) % found.len()])
-        };
-        let neighbours: Vec<[u32; NEIGHBOURS]> = trees.iter().map(nearest).collect();
+        let neighbours = neighbours(sinks);
         let mut annealer = Annealer::new(EqualPaths, trees.clone(), &topology, &neighbours);
         let (mut rng, pitch_um) =
             (ChaCha8Rng::seed_from_u64(seed), forest[root].length_um / sinks.len() as f64);

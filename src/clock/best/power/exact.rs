@@ -1,7 +1,8 @@
-//! For tight skew limits: the last stages are as before, and the tree above them is balanced exactly.
+//! For a library of inverters only: a tree of single inverters, which are much lighter than the pairs
+//! that stand in for buffers. It is planned as for the least latency range, but for the least capacitance.
 
 use super::super::clr;
-use super::super::tune::closed;
+use super::super::tune::tuned;
 use super::clusters::Clustering;
 use crate::analysis::ClockProgress;
 use crate::base::Result;
@@ -20,16 +21,15 @@ const SLEW_SHARES: [f64; 3] = [0.93, 0.86, 0.78];
 const LEAF_SKEW_SHARE: f64 = 0.7;
 const LEAF_FILL: f64 = 0.8;
 
-/// `best`, or a better tree. `from_sinks` prefers balancing the last stages too.
+/// `best`, or a better tree: planned from the sinks up, or failing that above Steiner clusters.
 pub(super) fn improve(
     problem: &ClockProblem,
     effort: f64,
     progress: &mut ClockProgress,
     mut best: EvaluatedTree,
-    from_sinks: bool,
 ) -> EvaluatedTree {
     let max_count = (MAX_PINS * effort) as usize;
-    for (done, from_sinks) in [from_sinks, !from_sinks].into_iter().enumerate() {
+    for (done, from_sinks) in [true, false].into_iter().enumerate() {
         progress.report("balancing", done as f64 / 2.0);
         for slew_share in SLEW_SHARES {
             let built = match from_sinks {
@@ -40,7 +40,7 @@ pub(super) fn improve(
             };
             // Where the limits leave nothing to balance with, what there is stands.
             let Ok(Some(Ok(tried))) =
-                built.map(|network| network.map(|network| closed(problem, network)))
+                built.map(|network| network.map(|network| tuned(problem, network, false)))
             else {
                 break;
             };
@@ -53,7 +53,7 @@ pub(super) fn improve(
                 break;
             }
         }
-        if best.miss(problem) == 1.0 {
+        if best.meets(problem) {
             break;
         }
     }

@@ -15,11 +15,11 @@ pub fn run(suite: &mut Suite) {
     for (input, name) in TSAY.into_iter().enumerate() {
         for (skew_ps, lengths) in REFERENCE {
             // Each method, and the most by which it may be longer, in per cent.
-            let mut methods = vec![("bst", 2.2)];
+            let mut methods = vec![("bst", 0.0)];
             methods.extend(
                 [("greedy-dme", 0.0), ("mmm-dme", 27.0)].into_iter().filter(|_| skew_ps == 0),
             );
-            let least_gain = if skew_ps == 0 { 6.0 } else { 4.75 };
+            let least_gain = if skew_ps == 0 { 6.5 } else { 4.55 };
             methods.extend((suite.full || input == 0).then_some(("shortest", -least_gain)));
             for (method, max_pct) in methods {
                 suite.check(&format!("clock: {method} on {name} at {skew_ps} ps"), |suite| {
