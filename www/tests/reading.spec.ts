@@ -162,7 +162,7 @@ test('two picked sinks show their slacks, and the worst pair gives Fmax', async 
   await app.run({
     input: { example: 'teaching' },
     algo: 'mmm',
-    set: { frequency_mhz: 100, logic_ps: 9000 },
+    set: { frequency_mhz: 100, logic_ps: 9500 },
   });
   const { network, registers, metrics } = await app.result();
   const [launch, capture] = ['ff1', 'ff7'].map((name) =>
@@ -178,11 +178,13 @@ test('two picked sinks show their slacks, and the worst pair gives Fmax', async 
   );
   const { clock_to_q_ps, setup_ps, hold_ps } = registers!;
   expect(shown).toEqual([
-    expect.closeTo(1000 + lagPs - clock_to_q_ps - setup_ps, 0),
+    expect.closeTo(500 + lagPs - clock_to_q_ps - setup_ps, 0),
     expect.closeTo(clock_to_q_ps - lagPs - hold_ps, 0),
   ]);
   await app.button('Pick the worst pair').click();
   await expect(card).toContainText(`or ${Number(metrics.fmax_mhz!.toPrecision(3))} MHz`);
+  await app.run({ input: { example: 'uniform', size: 30 }, algo: 'mmm' });
+  await expect(card).toContainText('Pick two sinks');
 });
 
 test('a merge shows Tsay’s equation with its numbers, and the arrows step', async ({

@@ -128,22 +128,35 @@ impl Sheet<'_> {
         let parted = self.result.metrics.sinks <= MAX_LABELLED_SINKS;
         // Thin wires first, so that the trunk lies on top.
         let mut strokes: BTreeMap<(u32, &str), Vec<(String, f64)>> = BTreeMap::new();
-        for (route, wire) in self.routes.paths().zip(&self.result.network.wires) {
+        let mut snakes = self.routes.snakes.iter().peekable();
+        for ((route, wire), index) in self.routes.paths().zip(&self.result.network.wires).zip(0..) {
+            let snake = snakes.next_if(|snake| snake.wire == index);
             let (width, ink) = match wire.purpose {
                 WireUse::Tree => self.pen(wire.to),
                 WireUse::Mesh => ((self.dot_px / 2.0).max(0.6), "#56b4e9"),
                 WireUse::Stub => ((self.dot_px / 4.0).max(0.3), "#b4bbc8"),
                 WireUse::Unjoined => continue,
             };
-            let pixels: Vec<(f64, f64)> = match (self.edges, wire.purpose) {
-                (Edges::Straight, WireUse::Tree) => vec![self.node(wire.from), self.node(wire.to)],
-                _ => route.iter().map(|&point| self.pixel(point)).collect(),
+            let pixels: Vec<(f64, f64)> = route.iter().map(|&point| self.pixel(point)).collect();
+            let mut add = |pixels: &[(f64, f64)], width: f64| {
+                let places: Vec<String> = pixels.iter().map(|(x, y)| format!("{x} {y}")).collect();
+                let length_px =
+                    pixels.windows(2).map(|at| libm::hypot(at[1].0 - at[0].0, at[1].1 - at[0].1));
+                let stroke = (format!("M{}", places.join("L")), length_px.sum());
+                strokes.entry(((width * 100.0).round() as u32, ink)).or_default().push(stroke);
             };
-            let places: Vec<String> = pixels.iter().map(|(x, y)| format!("{x} {y}")).collect();
-            let length_px =
-                pixels.windows(2).map(|at| libm::hypot(at[1].0 - at[0].0, at[1].1 - at[0].1));
-            let stroke = (format!("M{}", places.join("L")), length_px.sum());
-            strokes.entry(((width * 100.0).round() as u32, ink)).or_default().push(stroke);
+            let turn_px = (0.4 * self.routes.turn_um * self.scale).max(0.5);
+            match snake.map(|snake| snake.turns) {
+                _ if self.edges == Edges::Straight && wire.purpose == WireUse::Tree => {
+                    add(&[self.node(wire.from), self.node(wire.to)], width);
+                }
+                Some([first, last]) if turn_px < width => {
+                    add(&pixels[..=first], width);
+                    add(&pixels[first..=last], turn_px);
+                    add(&pixels[last..], width);
+                }
+                _ => add(&pixels, width),
+            }
         }
         for ((hundredths, ink), wires) in strokes {
             let width = f64::from(hundredths) / 100.0;
@@ -216,12 +229,25 @@ impl Sheet<'_> {
         for snake in std::mem::take(&mut self.routes.snakes) {
             let wire = &network.wires[snake.wire as usize];
             let (from, to) = (self.node(wire.from), self.node(wire.to));
-            let (x, y) = match self.edges {
-                Edges::Routed => self.pixel(Point::new(snake.area.centre().x, snake.area.max.y)),
-                Edges::Straight => (from.0.midpoint(to.0), from.1.midpoint(to.1)),
+            let path = &self.routes.points[self.routes.starts[snake.wire as usize] as usize..];
+            let turns = &path[snake.turns[0]..=snake.turns[1]];
+            let (area, way) = (
+                Rect::around(turns.iter().copied()),
+                Rect::spanning(turns[0], turns[turns.len() - 1]),
+            );
+            let ((left, top), (right, bottom)) = (
+                self.pixel(Point::new(area.min.x, area.max.y)),
+                self.pixel(Point::new(area.max.x, area.min.y)),
+            );
+            let (at, anchor) = match self.edges {
+                Edges::Straight => ((from.0.midpoint(to.0), from.1.midpoint(to.1) - 6.0), "middle"),
+                Edges::Routed if way.height() > way.width() => {
+                    ((right + 6.0, top.midpoint(bottom) + 4.0), "start")
+                }
+                Edges::Routed => ((left.midpoint(right), top - 6.0), "middle"),
             };
             let decimals = usize::from(snake.extra_um < 10.0);
-            self.tag((x, y - 6.0), "middle", &format!("+{:.decimals$} µm", snake.extra_um));
+            self.tag(at, anchor, &format!("+{:.decimals$} µm", snake.extra_um));
         }
     }
 

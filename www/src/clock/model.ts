@@ -52,15 +52,15 @@ function withStraightWires(scene: Scene): Scene {
     routeY.push(...(straight ? [y[from]!, y[to]!] : scene.routeY.subarray(start, end)));
     routeStart.push(routeX.length);
   });
-  const middles = (along: Float64Array) =>
-    Float64Array.from(snakeWire, (wire) => (along[wireFrom[wire]!]! + along[wireTo[wire]!]!) / 2);
   return {
     ...scene,
     routeStart: Int32Array.from(routeStart),
     routeX: Float64Array.from(routeX),
     routeY: Float64Array.from(routeY),
-    snakeX: middles(x),
-    snakeY: middles(y),
+    // A straight wire has no turns, so all of it stands for them.
+    snakeFirst: snakeWire.map(() => 0),
+    snakeLast: snakeWire.map(() => 1),
+    turnUm: Infinity,
   };
 }
 

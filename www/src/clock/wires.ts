@@ -6,7 +6,7 @@ import { number } from '../ui/format';
 import { rampColor, type Palette } from '../ui/palette';
 import { FONT } from '../ui/styles';
 import { batches, pacer } from '../ui/canvas/batches';
-import { WireUse, type Model } from './model';
+import { extent, WireUse, type Model } from './model';
 import { centivolts, groupColor, swingColor, swings } from './shading';
 import { isRoomy, levelAbove, LEVELS, sinkRadius, wireWidth } from './sizes';
 
@@ -14,13 +14,20 @@ import { isRoomy, levelAbove, LEVELS, sinkRadius, wireWidth } from './sizes';
 const UNBORDERED_PX = 14;
 const MESH_LEVEL = 2;
 
-/** Adds a wire to the pen's path. */
-export function traceWire(pen: Pen, view: View, { scene }: Model, wire: number) {
+/** Adds a wire to the pen's path, or the part of it between two of its points. */
+export function traceWire(
+  pen: Pen,
+  view: View,
+  { scene }: Model,
+  wire: number,
+  first = 0,
+  last = Infinity,
+) {
   const { routeStart, routeX, routeY } = scene;
-  const start = routeStart[wire]!;
+  const start = routeStart[wire]! + first;
+  const end = Math.min(routeStart[wire]! + last + 1, routeStart[wire + 1]!);
   pen.moveTo(view.x(routeX[start]!), view.y(routeY[start]!));
-  for (let at = start + 1; at < routeStart[wire + 1]!; at++)
-    pen.lineTo(view.x(routeX[at]!), view.y(routeY[at]!));
+  for (let at = start + 1; at < end; at++) pen.lineTo(view.x(routeX[at]!), view.y(routeY[at]!));
 }
 
 /** The length of a wire as it is drawn. */
@@ -83,13 +90,19 @@ export function* paintWires(
     return level * STYLES_A_LEVEL + ink.at(wireTo[wire]!, wireUse[wire] === WireUse.mesh);
   };
   const radius = sinkRadius(model, view);
+  const { snakeWire, snakeFirst, snakeLast, turnUm } = model.scene;
+  const snakes = new Map(Array.from(snakeWire, (wire, snake) => [wire, snake]));
+  const turnPx = Math.max(0.4 * turnUm * view.scaleX, 0.5);
   const ground = model.result.design.die ? palette.panel : palette.stage;
   for (const [style, wires] of batches(wireUm.length, styleOf)) {
     const [level, hue] = unpack(style);
     const bordered =
       !model.isMesh && (isRoomy(model, view) || (level >= LEVELS / 4 && radius >= 2));
     const stroke = { strokeStyle: ink.color(hue, level), lineWidth: wireWidth(radius, level) };
-    for (const together of bordered ? wires.map((wire) => [wire]) : [wires]) {
+    // A snake's turns are drawn thinner than their wire where they would run together.
+    const thinned = turnPx < stroke.lineWidth ? wires.filter((wire) => snakes.has(wire)) : [];
+    const plain = thinned.length ? wires.filter((wire) => !snakes.has(wire)) : wires;
+    for (const together of bordered ? plain.map((wire) => [wire]) : [plain]) {
       pen.beginPath();
       for (const wire of together) traceWire(pen, view, model, wire);
       // A border in the colour of the ground shows that a wire crosses another, and does not join it.
@@ -102,6 +115,15 @@ export function* paintWires(
       }
       Object.assign(pen, stroke);
       pen.stroke();
+    }
+    for (const wire of thinned) {
+      const [first, last] = [snakeFirst[snakes.get(wire)!]!, snakeLast[snakes.get(wire)!]!];
+      for (const [from, to, lineWidth] of [[0, first], [first, last, turnPx], [last]]) {
+        Object.assign(pen, stroke, lineWidth && { lineWidth });
+        pen.beginPath();
+        traceWire(pen, view, model, wire, from, to);
+        pen.stroke();
+      }
     }
     if (due(wires.length)) yield;
   }
@@ -144,17 +166,31 @@ export function paintSnakeLabels(
   wanted: (wire: number) => boolean = () => true,
 ) {
   if (!isRoomy(model, view)) return;
-  const { snakeWire, snakeUm, snakeX, snakeY } = model.scene;
+  const { snakeWire, snakeUm, snakeFirst, snakeLast, turnUm, routeStart, routeX, routeY } =
+    model.scene;
   const seen = view.visible();
-  Object.assign(pen, {
-    font: `11px ${FONT}`,
-    textAlign: 'center',
-    textBaseline: 'bottom',
-    fillStyle: palette.muted,
-  });
+  Object.assign(pen, { font: `11px ${FONT}`, fillStyle: palette.muted });
   snakeWire.forEach((wire, snake) => {
-    const [x, y] = [snakeX[snake]!, snakeY[snake]!];
-    if (wanted(wire) && contains(seen, { x, y }))
-      label(pen, `+${number(snakeUm[snake]!, 2)} µm`, view.x(x), view.y(y) - 4, palette.stage);
+    const [first, last] = [
+      routeStart[wire]! + snakeFirst[snake]!,
+      routeStart[wire]! + snakeLast[snake]!,
+    ];
+    const [[x0, x1], [y0, y1]] = [
+      extent(routeX.subarray(first, last + 1)),
+      extent(routeY.subarray(first, last + 1)),
+    ];
+    const middle = { x: (x0 + x1) / 2, y: (y0 + y1) / 2 };
+    if (!wanted(wire) || !contains(seen, middle)) return;
+    // The label stands beside the turns, where it is not on the wire that leads to them.
+    const upright =
+      Math.abs(routeY[last]! - routeY[first]!) > Math.abs(routeX[last]! - routeX[first]!);
+    const edge =
+      turnUm === Infinity ? middle : upright ? { ...middle, x: x1 } : { ...middle, y: y1 };
+    Object.assign(pen, {
+      textAlign: upright ? 'left' : 'center',
+      textBaseline: upright ? 'middle' : 'bottom',
+    });
+    const [x, y] = [view.x(edge.x) + (upright ? 6 : 0), view.y(edge.y) - (upright ? 0 : 4)];
+    label(pen, `+${number(snakeUm[snake]!, 2)} µm`, x, y, palette.stage);
   });
 }

@@ -67,6 +67,8 @@ class ClockWorkspace extends Workspace<ClockResult> {
   @state() private step?: Shown;
   @state() private handCode?: typeof Hand;
 
+  /** The picks as they were when the page last showed the result of its present job. */
+  private shownPicks?: readonly string[];
   private readonly camera = new Camera();
   private readonly playhead = new Playhead();
   private readonly loadHandCode = memo(() => {
@@ -120,8 +122,18 @@ class ClockWorkspace extends Workspace<ClockResult> {
     });
   }
 
+  override updated() {
+    if (this.session.state === 'done') this.shownPicks = this.session.view.place.picks;
+  }
+
   protected override receive(run: ClockRun, earlier?: ClockRun) {
-    if (earlier && designOf(earlier) !== designOf(run)) this.camera.look();
+    const { view } = this.session;
+    if (earlier && designOf(earlier) !== designOf(run)) {
+      this.camera.look();
+      // Sinks picked in the last design are dropped. Those that a lesson or a link has just picked stay.
+      if (view.place.picks?.length && view.place.picks === this.shownPicks)
+        queueMicrotask(() => view.go({ picks: [] }));
+    }
     if (run.scene !== earlier?.scene) {
       this.pickedNode = undefined;
       this.playhead.moveTo(undefined);

@@ -58,11 +58,13 @@ export interface Scene {
   routeStart: Int32Array;
   routeX: Float64Array;
   routeY: Float64Array;
-  /** For each snake: its wire, its extra length, and the top of its turns. */
+  /** For each snake: its wire, its extra length, and the first and last point of its turns along that wire. */
   snakeWire: Int32Array;
   snakeUm: Float64Array;
-  snakeX: Float64Array;
-  snakeY: Float64Array;
+  snakeFirst: Int32Array;
+  snakeLast: Int32Array;
+  /** The distance between a snake's turns. */
+  turnUm: number;
   sinkNode: Int32Array;
   sinkCapFf: Float64Array;
   sinkDelayPs: Float64Array;

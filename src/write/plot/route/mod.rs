@@ -26,6 +26,8 @@ pub(crate) struct Routes {
     /// Wire `i` has the points from `starts[i]` up to `starts[i + 1]`.
     pub starts: Vec<u32>,
     pub snakes: Vec<Snake>,
+    /// The distance between a snake's turns. They run together if they are drawn wider than half of it.
+    pub turn_um: f64,
     /// For each node: the clearest side for its name. Bit 0 means left, and bit 1 below.
     pub name_sides: Vec<u8>,
 }
@@ -34,8 +36,8 @@ pub(crate) struct Routes {
 pub(crate) struct Snake {
     pub wire: u32,
     pub extra_um: f64,
-    /// The box round its turns.
-    pub area: Rect,
+    /// The first and the last point of its turns, counted along its wire's path.
+    pub turns: [usize; 2],
 }
 
 impl Routes {
@@ -62,6 +64,7 @@ impl Routes {
             starts: [0].into_iter().chain(ends).collect(),
             points: router.paths.concat(),
             snakes,
+            turn_um: shapes::TURN_TRACKS * track_um,
             name_sides: name_sides.collect(),
         }
     }
@@ -260,7 +263,14 @@ impl Router<'_> {
             if let Some(obstacles) = obstacles.as_deref_mut() {
                 obstacles.lay(index, &self.paths[index]);
             }
-            snakes.push(Snake { wire: index as u32, extra_um, area: areas[chosen] });
+            let path = &self.paths[index];
+            let is_turn = |at: &Point| areas[chosen].grown(1e-3 * self.track_um).contains(*at);
+            let turns = [path.iter().position(is_turn), path.iter().rposition(is_turn)];
+            snakes.push(Snake {
+                wire: index as u32,
+                extra_um,
+                turns: turns.map(Option::unwrap_or_default),
+            });
         }
         snakes
     }

@@ -3,7 +3,7 @@
 use crate::geometry::{Point, Rect};
 
 /// A meander's turns lie this many tracks apart, and swing at most this many to each side.
-const TURN_TRACKS: f64 = 0.55;
+pub(super) const TURN_TRACKS: f64 = 0.55;
 const MAX_SWING_TRACKS: f64 = 1.4;
 const MAX_TURNS: f64 = 10.0;
 

@@ -97,7 +97,7 @@ fn the_check_finds_faults_in_plain_elbows() {
     };
     let points: Vec<Point> = network.wires.iter().flat_map(elbow).collect();
     let starts = (0..=points.len() as u32).step_by(3).collect();
-    let plain = Routes { points, starts, snakes: Vec::new(), name_sides: Vec::new() };
+    let plain = Routes { points, starts, snakes: Vec::new(), turn_um: 0.0, name_sides: Vec::new() };
     assert!(!faults(&result, &plain, TEACHING_PIXEL_UM).is_empty());
 }
 

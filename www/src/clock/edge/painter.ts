@@ -143,7 +143,8 @@ export class EdgePainter {
       const inputPs = arrivalPs[model.drivers.get(node)![0]!.from]!;
       if (inputPs > timePs) continue;
       this.traceCell(pen, view, node, 1.1);
-      rings.push([node, (timePs - inputPs) / (arrivalPs[node]! - inputPs)]);
+      if (cellRadius(model, view, node) > 3)
+        rings.push([node, (timePs - inputPs) / (arrivalPs[node]! - inputPs)]);
     }
     pen.fill();
     // A ring closes round a cell as its delay goes by.

@@ -73,7 +73,8 @@ export class HandPanel extends LitElement {
         display: none;
       }
       .branch button {
-        padding-inline: 6px;
+        min-height: 24px;
+        padding: 0 6px;
       }
       b {
         font-weight: 600;
@@ -282,11 +283,11 @@ export class HandPanel extends LitElement {
       <p>
         <b>${name}</b
         >${merge ? html` ${summary.name(node)}: <b>${picoseconds(summary.delayPs(node, merge.node))}</b> to its sinks` : `: ${number(spanUm + snakeUm, 4)} µm of wire`}
-      </p>
+      </p>        ${this.bufferButton(node, `Add a buffer to the wire ${where}`)}
+</div>
       <div class="row wrap">
         ${merge?.movable ? this.field('Wire', `The wire ${where}, in µm`, spanUm, (um) => builder.tapAt(merge.node, merge.side, um), '+') : nothing}
         ${this.field(term(merge?.movable ? 'snake' : 'Snake'), `Snake in the wire ${where}, in µm`, snakeUm, (um) => builder.snake(node, um), 'µm')}
-        ${this.bufferButton(node, `Add a buffer to the wire ${where}`)}
       </div>
     </div>`;
   }

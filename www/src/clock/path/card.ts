@@ -77,17 +77,14 @@ export class LaunchCapture extends LitElement {
         ([each, what], index) => `${sign(each, index)}${ps(Math.abs(each))}\u00a0${what}`,
       );
       return html`<p class="slack">
-        ${term(name)} <b class=${value < 0 ? 'bad' : 'good'}>${ps(value)} ps</b>
+        ${term(name)} <b class=${value < 0 ? 'bad' : 'good'}>${quantity(value, 'ps')}</b>
         <span class="sum">= ${sum.join(' ')}</span>
       </p>`;
     };
     const { lagPs, periodPs, clockToQPs, logicPs, setupPs, holdPs, neededPs, edgesPs } = timing;
     const shortestPs = Math.max(neededPs, edgesPs);
     return html`${heading}
-      <p class="note">
-        ${withTerms(`The capturing flip-flop is clocked ${quantity(Math.abs(lagPs) < 0.005 ? 0 : Math.abs(lagPs), 'ps')} ${lagPs < 0 ? 'before' : 'after'} the launching one.`)}
-        ${Math.abs(lagPs) < 0.005 ? '' : lagPs < 0 ? 'The data has that much less time.' : 'The data has that much more time, but may overrun the hold window.'}
-      </p>
+      <p class="note">${withTerms(verdict(lagPs))}</p>
       ${wholeCycle(timing, launch, capture, this.theme.palette.series)}
       <div class="checks">${closeUp(timing, 'hold')}${closeUp(timing, 'setup')}</div>
       <div class="legend">
@@ -130,4 +127,12 @@ export class LaunchCapture extends LitElement {
     const order = [...sinkNode.keys()].sort((a, b) => atPs(a) - atPs(b));
     emit(this, 'pair', [sinkNode[order.at(-1)!], sinkNode[order[0]!]]);
   }
+}
+
+function verdict(lagPs: number): string {
+  if (Math.abs(lagPs) < 0.005) return 'Both flip-flops are clocked at the same moment.';
+  const lead = `The capturing flip-flop is clocked ${quantity(Math.abs(lagPs), 'ps')}`;
+  return lagPs < 0
+    ? `${lead} before the launching one. The data has that much less time.`
+    : `${lead} after the launching one. The data has that much more time, but may overrun the hold window.`;
 }

@@ -145,7 +145,7 @@ export class Equation extends LitElement {
       `${kohm} × (${ff} + ${figure(a.load_ff)} + ${figure(b.load_ff)})`,
     );
     const [from, to] = endsOf(step) ?? [];
-    const legs = from && to && [from.x - to.x, from.y - to.y].map((um) => figure(Math.abs(um)));
+    const runs = from && to && [from.x - to.x, from.y - to.y].map((um) => figure(Math.abs(um)));
     const many = a.sinks.length + b.sinks.length > 2;
     return html`${many ? html`<p class="note">A subtree’s load includes its own wire.</p>` : nothing}
       <p>
@@ -153,7 +153,7 @@ export class Equation extends LitElement {
         up or down:
       </p>
       <div class="maths">
-        <span><i>L</i> =</span><span>${legs?.join(' + ')} = <b>${figure(distance_um)} µm</b></span>
+        <span><i>L</i> =</span><span>${runs?.join(' + ')} = <b>${figure(distance_um)} µm</b></span>
         <span>${rW} =</span><span>${figure(ohm_per_um)} Ω/µm × <i>L</i> = <b>${kohm} kΩ</b></span>
         <span>${cW} =</span><span>${figure(ff_per_um)} fF/µm × <i>L</i> = <b>${ff} fF</b></span>
       </div>

@@ -71,13 +71,13 @@ export class StepPainter {
         1.2,
         [4, 4],
       );
+    if (guess) this.paintGuess(guess);
+    if (grown === 1)
+      for (const shape of step.shapes) if (!ends || shape.kind !== 'pair') this.paintShape(shape);
     if (isMerge(step))
       step.sides.forEach(({ region }, side) =>
         paintLetter(this.pen, this.view, this.palette, new Region(region).centre, side),
       );
-    if (guess) this.paintGuess(guess);
-    if (grown === 1)
-      for (const shape of step.shapes) if (!ends || shape.kind !== 'pair') this.paintShape(shape);
     paintNames(this.pen, this.view, this.palette, this.model);
     if (ends && step.sides && grown === 1)
       this.paintLengths(step.sides, ends, step.action === 'snake');
