@@ -120,6 +120,7 @@ test('a lecturer’s own lesson loads by URL, and a faulty one says what is wron
   expect((await app.result()).job.set).toEqual({});
   await open({ format: 'voltree-lesson', version: 1, title: 'Week 4', steps: [...steps, {}] });
   await expect(app.root.getByRole('alert')).toContainText('step 3 has no "text"');
+  expect(await app.link()).not.toContain('lesson=');
 });
 
 test('a lesson opens from disk, and its sentences keep to their own step', async ({ app }) => {

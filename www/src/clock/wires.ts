@@ -12,7 +12,7 @@ import { isRoomy, levelAbove, LEVELS, sinkRadius, wireWidth } from './sizes';
 
 /** Near its ends a wire has no border, which would cut into the wires that join it there. */
 const UNBORDERED_PX = 14;
-const MESH_LEVEL = 2;
+const MESH_LEVEL = 3;
 
 /** Adds a wire to the pen's path, or the part of it between two of its points. */
 export function traceWire(

@@ -11,6 +11,7 @@ import type { ChartFigure, Datum } from '../ui/chart';
 import { binOf, histogram } from '../ui/chart-data';
 import { count } from '../ui/format';
 import { term } from '../ui/glossary';
+import { prefersStillness } from '../ui/motion';
 import { element, figures, memo } from '../ui/parts';
 import { asText } from './as-text';
 import {
@@ -238,7 +239,8 @@ class ClockWorkspace extends Workspace<ClockResult> {
       return;
     const hiddenPx =
       target.getBoundingClientRect().bottom + 12 - column.getBoundingClientRect().bottom;
-    if (hiddenPx > 0) column.scrollBy({ top: hiddenPx, behavior: 'smooth' });
+    if (hiddenPx > 0)
+      column.scrollBy({ top: hiddenPx, behavior: prefersStillness() ? 'auto' : 'smooth' });
   }
 
   protected renderFigures(run: ClockRun) {

@@ -23,16 +23,22 @@ export function withTechnology(job: Job, tech: Job['tech']): Job {
   return { ...withSettings(job, { clock_vdd: undefined }), tech };
 }
 
-export function withoutTree(job: Job): Job {
+const trees = new WeakMap<JobFile, boolean>();
+
+function isTree(file: JobFile): boolean {
   // Only JSON is put to the core here, on the page's own thread, because other files may be huge.
-  const others = job.attachments?.filter(
-    ({ text }) => !/^\s*\{/.test(text) || fileKind(text) !== 'tree',
-  );
+  if (!trees.has(file)) trees.set(file, /^\s*\{/.test(file.text) && fileKind(file.text) === 'tree');
+  return trees.get(file) === true;
+}
+
+export function withoutTree(job: Job): Job {
+  const others = job.attachments?.filter((file) => !isTree(file));
   return { ...job, attachments: others?.length ? others : undefined };
 }
 
 /** `job` as one that times `tree`, in place of any earlier tree. */
 export function withTree(job: Job, tree: JobFile): Job {
+  trees.set(tree, true);
   return { ...job, algo: BY_HAND, attachments: [...(withoutTree(job).attachments ?? []), tree] };
 }
 

@@ -106,9 +106,17 @@ export class LessonPanel extends SessionElement {
   private load(source: string, afresh: boolean) {
     const { session } = this;
     this.loaded = undefined;
-    const loading = loadLesson(source).then((lesson) => {
-      if (source === session.view.place.lesson) this.loaded = { source, lesson };
-    });
+    const isWanted = () => source === session.view.place.lesson;
+    const loading = loadLesson(source).then(
+      (lesson) => {
+        if (isWanted()) this.loaded = { source, lesson };
+      },
+      (error: unknown) => {
+        // Otherwise every later visit would come back to it, with no panel to close.
+        if (isWanted()) session.view.go({ lesson: undefined, lessonStep: undefined });
+        throw error;
+      },
+    );
     if (!afresh) return void loading.catch((error: unknown) => session.fail(error));
     void session.open(async (job) => {
       await loading;

@@ -146,7 +146,7 @@ impl Router<'_> {
         }
         let mut wires: Vec<usize> =
             (0..self.paths.len()).filter(|&wire| self.is_free(wire)).collect();
-        if self.paths.len() > MAX_WIRES_IN_PAIRS {
+        if !self.is_small() {
             wires.retain(|&wire| self.reroute(wire, Freedom::Bends, obstacles));
             wires.retain(|&wire| self.reroute(wire, Freedom::Tracks, obstacles));
             return;
@@ -157,6 +157,11 @@ impl Router<'_> {
                 self.reroute(wire, freedom, obstacles);
             }
         }
+    }
+
+    /// A small network gets a more thorough search.
+    fn is_small(&self) -> bool {
+        self.paths.len() <= MAX_WIRES_IN_PAIRS
     }
 
     /// The lines of a mesh, and their stubs, stay as they are.
@@ -188,7 +193,7 @@ impl Router<'_> {
         let mut choices = Vec::from(shapes::elbows(a, b, self.track_um));
         choices.extend(shapes::doglegs(a, b, self.track_um));
         if may_leave_track {
-            choices.extend(shapes::side_tracks(a, b, self.track_um));
+            choices.extend(shapes::side_tracks(a, b, self.track_um, self.is_small()));
         }
         choices
     }
@@ -254,7 +259,9 @@ impl Router<'_> {
                 continue;
             }
             let (mut choices, areas): (Vec<_>, Vec<_>) =
-                shapes::meanders(&self.paths[index], extra_um, self.track_um).into_iter().unzip();
+                shapes::meanders(&self.paths[index], extra_um, self.track_um, self.is_small())
+                    .into_iter()
+                    .unzip();
             let chosen = obstacles
                 .as_deref_mut()
                 .and_then(|obstacles| self.clearest(index, &choices, f64::INFINITY, obstacles))

@@ -99,7 +99,7 @@ impl Obstacles {
                 break;
             }
             let piece = [ends[0], ends[1]];
-            let near = box_of(piece, self.track_um);
+            let near = box_of(piece, 0.9 * self.track_um);
             self.queries += 1;
             for bucket in self.buckets_under(near) {
                 for &index in self.buckets[bucket].iter().take(MAX_ITEMS_SEEN) {
@@ -167,7 +167,7 @@ fn box_of([a, b]: [Point; 2], margin_um: f64) -> Rect {
     Rect { min, max: Point::new(larger(a.x, b.x), larger(a.y, b.y)) }.grown(margin_um)
 }
 
-#[inline]
+#[inline(always)]
 fn reaches([a, b]: [Point; 2], area: Rect) -> bool {
     (a.x >= area.min.x || b.x >= area.min.x)
         && (a.x <= area.max.x || b.x <= area.max.x)
@@ -197,7 +197,14 @@ struct Candidate {
 
 impl Candidate {
     /// From 0 to 1: how nearly a piece runs through a point that it should clear by `tracks`.
+    #[inline(always)]
     fn passes(&self, piece: [Point; 2], at: Point, tracks: f64) -> f64 {
+        // Nearly every point is far from the piece, or is the wire's own end.
+        let is_near = reaches(piece, Rect { min: at, max: at }.grown(tracks * self.track_um));
+        if is_near && !self.ends.contains(&at) { self.nearness(piece, at, tracks) } else { 0.0 }
+    }
+
+    fn nearness(&self, piece: [Point; 2], at: Point, tracks: f64) -> f64 {
         // No path can keep further from a point than the wire's own ends are.
         let from_ends_um = smaller(gap_um(at, self.ends[0]), gap_um(at, self.ends[1]));
         let clearance_um = smaller(tracks * self.track_um, 0.6 * from_ends_um);
@@ -209,7 +216,8 @@ impl Candidate {
     }
 
     fn meets(&self, piece: [Point; 2], other: [Point; 2]) -> f64 {
-        let [(first_um, first_aside), (last_um, last_aside)] = other.map(|at| relative(piece, at));
+        let (first_um, first_aside) = relative(piece, other[0]);
+        let (last_um, last_aside) = relative(piece, other[1]);
         let (length_um, hair_um) = (gap_um(piece[0], piece[1]), 1e-3 * self.track_um);
         if (first_aside - last_aside).abs() < hair_um {
             let shared_um = smaller(larger(first_um, last_um), length_um)
@@ -234,9 +242,10 @@ impl Candidate {
 
     /// A bend that lies on another wire looks like a junction.
     fn touches(&self, piece: [Point; 2], other: [Point; 2]) -> f64 {
-        let nearest = [(piece, other[0]), (piece, other[1]), (other, piece[0]), (other, piece[1])]
-            .into_iter()
-            .fold(0.0, |most, (piece, bend)| larger(most, self.passes(piece, bend, 0.45)));
+        let nearest = larger(
+            larger(self.passes(piece, other[0], 0.45), self.passes(piece, other[1], 0.45)),
+            larger(self.passes(other, piece[0], 0.45), self.passes(other, piece[1], 0.45)),
+        );
         TOUCH * nearest
     }
 }

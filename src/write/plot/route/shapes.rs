@@ -45,8 +45,9 @@ pub(super) fn doglegs(a: Point, b: Point, track_um: f64) -> Vec<Vec<Point>> {
     paths
 }
 
-/// Paths that step onto a neighbouring track at 45°, at one end or both.
-pub(super) fn side_tracks(a: Point, b: Point, track_um: f64) -> Vec<Vec<Point>> {
+/// Paths that step onto a neighbouring track at 45°, at one end or both. Unless `thorough`,
+/// they take only the nearest track, and add no detour.
+pub(super) fn side_tracks(a: Point, b: Point, track_um: f64, thorough: bool) -> Vec<Vec<Point>> {
     const STEPS: [(f64, f64); 5] = [(0.0, 0.0), (1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)];
     let mut paths = Vec::new();
     if a.distance(b) < 4.0 * track_um {
@@ -55,12 +56,16 @@ pub(super) fn side_tracks(a: Point, b: Point, track_um: f64) -> Vec<Vec<Point>> 
     // A shorter step lands exactly on the other end's own track.
     let least_um = (b.x - a.x).abs().min((b.y - a.y).abs());
     let flush_um = Some(least_um).filter(|um| (0.05 * track_um..2.0 * track_um).contains(um));
-    for step_um in [track_um, 2.0 * track_um].into_iter().chain(flush_um) {
+    let further = [Some(2.0 * track_um), flush_um].into_iter().flatten().filter(|_| thorough);
+    for step_um in [track_um].into_iter().chain(further) {
         let stepped =
             |at: Point| STEPS.map(|(x, y)| Point::new(at.x + x * step_um, at.y + y * step_um));
         for (start, end) in
             stepped(a).into_iter().flat_map(|start| stepped(b).map(|end| (start, end)))
         {
+            if !thorough && start.distance(end) > a.distance(b) + 0.5 * track_um {
+                continue;
+            }
             for corner in [Point::new(end.x, start.y), Point::new(start.x, end.y)] {
                 let path = through(&[a, start, corner, end, b], track_um);
                 if (start, end) != (a, b) && !turns_back(&path) && paths.last() != Some(&path) {
@@ -93,11 +98,18 @@ pub(super) fn awkwardness(path: &[Point], track_um: f64) -> f64 {
 /// Ways to add a meander to `path`, each with the box round its turns. There is at least one.
 ///
 /// The turns hold exactly `extra_um` where that is legible. A longer snake is drawn no larger.
-pub(super) fn meanders(path: &[Point], extra_um: f64, track_um: f64) -> Vec<(Vec<Point>, Rect)> {
+pub(super) fn meanders(
+    path: &[Point],
+    extra_um: f64,
+    track_um: f64,
+    thorough: bool,
+) -> Vec<(Vec<Point>, Rect)> {
     let on_pieces_of = |path: &[Point]| {
         let mut found = Vec::new();
         for piece in 1..path.len() {
-            for turns in meanders_between(path[piece - 1], path[piece], extra_um, track_um) {
+            for turns in
+                meanders_between(path[piece - 1], path[piece], extra_um, track_um, thorough)
+            {
                 let area = Rect::around(turns.iter().copied());
                 found.push((
                     through(&[&path[..piece], &turns, &path[piece..]].concat(), track_um),
@@ -121,8 +133,14 @@ fn turn_count(extra_um: f64, track_um: f64) -> f64 {
     (extra_um / (2.0 * MAX_SWING_TRACKS * track_um)).ceil().clamp(2.0, MAX_TURNS)
 }
 
-/// The turns that fit on a straight piece: at three places along it, and to either side or both.
-fn meanders_between(from: Point, to: Point, extra_um: f64, track_um: f64) -> Vec<Vec<Point>> {
+/// The turns that fit on a straight piece: to either side or both, and if `thorough` at three places along it.
+fn meanders_between(
+    from: Point,
+    to: Point,
+    extra_um: f64,
+    track_um: f64,
+    thorough: bool,
+) -> Vec<Vec<Point>> {
     let (piece_um, pitch_um) = (gap_um(from, to), TURN_TRACKS * track_um);
     let room_um = piece_um - 1.6 * track_um;
     let wanted = turn_count(extra_um, track_um);
@@ -133,7 +151,7 @@ fn meanders_between(from: Point, to: Point, extra_um: f64, track_um: f64) -> Vec
     let swing_um = (extra_um / (2.0 * turns)).clamp(0.4 * track_um, MAX_SWING_TRACKS * track_um);
     let along = ((to.x - from.x) / piece_um, (to.y - from.y) / piece_um);
     let mut found = Vec::new();
-    for share in [0.5, 0.1, 0.9] {
+    for share in [0.5, 0.1, 0.9].into_iter().take(if thorough { 3 } else { 1 }) {
         let start_um = 0.8 * track_um + share * (room_um - turns * pitch_um);
         for sides in [[1.0, -1.0], [2.0, 0.0], [-2.0, 0.0]] {
             let at = |turn: u32, aside: f64| {

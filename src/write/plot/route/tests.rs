@@ -119,7 +119,7 @@ fn every_path_joins_the_ends_of_its_wire() {
 #[test]
 fn a_short_snake_is_drawn_at_its_true_length() {
     let straight = [Point::new(0.0, 0.0), Point::new(200.0, 0.0)];
-    let (path, _) = meanders(&straight, 100.0, 10.0).remove(0);
+    let (path, _) = meanders(&straight, 100.0, 10.0, true).remove(0);
     let drawn_um: f64 = path.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
     assert!((drawn_um - 300.0).abs() < 1e-9, "{drawn_um}");
 }
@@ -129,7 +129,7 @@ proptest! {
     fn a_snake_of_any_length_stays_beside_its_wire(x in -9..=9, y in -9..=9, extra_um in 0.1..1e6) {
         let (a, b) = (Point::new(1.0, 2.0), Point::new(1.0 + f64::from(x), 2.0 + f64::from(y)));
         let [plain, _] = shapes::elbows(a, b, 1.0);
-        let choices = meanders(&plain, extra_um, 1.0);
+        let choices = meanders(&plain, extra_um, 1.0, true);
         prop_assert!(!choices.is_empty());
         for (path, _) in choices {
             prop_assert_eq!((path[0], path[path.len() - 1]), (a, b));

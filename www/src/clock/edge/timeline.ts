@@ -34,8 +34,8 @@ export class Timeline {
   readonly firstSinkPs: number;
   readonly endPs: number;
   /** Times, and how far through the playback each comes. Both rise. */
-  private readonly knotsPs: number[];
-  private readonly knotShares: number[];
+  private readonly marksPs: number[];
+  private readonly markShares: number[];
 
   static of(model: Model): Timeline {
     const timeline = timelines.get(model) ?? new Timeline(model);
@@ -57,19 +57,19 @@ export class Timeline {
     // goes by time, and half by the number of wires reached; the root of that number, as it doubles
     // with each level.
     const during = this.wires.timesPs.filter((ps) => ps > 0 && ps < this.endPs);
-    this.knotsPs = [0, ...new Set(during), this.endPs];
-    this.knotShares = this.knotsPs.map(
-      (ps, knot, { length }) => (ps / this.endPs + Math.sqrt(knot / (length - 1))) / 2,
+    this.marksPs = [0, ...new Set(during), this.endPs];
+    this.markShares = this.marksPs.map(
+      (ps, index, { length }) => (ps / this.endPs + Math.sqrt(index / (length - 1))) / 2,
     );
   }
 
   /** The time at a share of the playback. */
   timeAt(share: number): number {
-    const { knotsPs, knotShares } = this;
-    const next = countUpTo(knotShares, share);
-    if (next >= knotsPs.length) return this.endPs;
-    const part = (share - knotShares[next - 1]!) / (knotShares[next]! - knotShares[next - 1]!);
-    return knotsPs[next - 1]! + part * (knotsPs[next]! - knotsPs[next - 1]!);
+    const { marksPs, markShares } = this;
+    const next = countUpTo(markShares, share);
+    if (next >= marksPs.length) return this.endPs;
+    const part = (share - markShares[next - 1]!) / (markShares[next]! - markShares[next - 1]!);
+    return marksPs[next - 1]! + part * (marksPs[next]! - marksPs[next - 1]!);
   }
 }
 

@@ -21,6 +21,7 @@ export function handOverlay(
   const { shown, picked, joining } = builder;
   return (pen, view, palette) => {
     const [radius, seen] = [sinkRadius(model, view), view.visible()];
+    const roomy = isRoomy(model, view);
     const ring = (node: number, extra: number) =>
       circle(pen, view.x(shown.nodes[node]!.x), view.y(shown.nodes[node]!.y), radius + extra);
     const roots = shown.roots.filter((root) => contains(seen, shown.nodes[root]!));
@@ -31,7 +32,7 @@ export function handOverlay(
       pen.beginPath();
       if (model.scene.parentWire[child]! >= 0)
         traceWire(pen, view, model, model.scene.parentWire[child]!);
-      for (const sink of model.sinksUnder(child).slice(0, 500))
+      for (const sink of roomy ? model.sinksUnder(child).slice(0, 500) : [])
         ring(model.scene.sinkNode[sink]!, -1);
       pen.stroke();
       paintLetter(pen, view, palette, shown.nodes[child]!, side);
@@ -57,7 +58,6 @@ export function handOverlay(
       }
     }
     Object.assign(pen, { font: `600 11px ${FONT}`, textAlign: 'center', textBaseline: 'top' });
-    const roomy = isRoomy(model, view);
     for (const [node, at] of shown.nodes.entries()) {
       if (model.scene.sinksBelow[node]! < 2 || !(roomy || node === picked) || !contains(seen, at))
         continue;

@@ -11,26 +11,21 @@ export class Summary {
   /** For each node: the arrivals at its first and its last sink. */
   private readonly firstPs: Float64Array;
   private readonly lastPs: Float64Array;
-  /** For each node: its first few sinks. */
-  private readonly sinks: number[][];
 
   constructor(private readonly model: Model) {
     const { order, parent } = model.scene;
     this.firstPs = Float64Array.from(model.sinkAt, (sink) => model.clockedPs[sink] ?? Infinity);
     this.lastPs = Float64Array.from(model.sinkAt, (sink) => model.clockedPs[sink] ?? -Infinity);
-    this.sinks = Array.from(model.sinkAt, (sink) => (sink < 0 ? [] : [sink]));
     for (const node of order.slice(1).reverse()) {
       const above = parent[node]!;
       this.firstPs[above] = Math.min(this.firstPs[above]!, this.firstPs[node]!);
       this.lastPs[above] = Math.max(this.lastPs[above]!, this.lastPs[node]!);
-      this.sinks[above] = [...this.sinks[above]!, ...this.sinks[node]!]
-        .sort((a, b) => a - b)
-        .slice(0, MAX_NAMES);
     }
   }
 
   name(node: number): string {
-    const names = this.sinks[node]?.map((sink) => this.model.names[sink]) ?? [];
+    const sinks = this.model.sinksUnder(node).slice(0, MAX_NAMES);
+    const names = sinks.map((sink) => this.model.names[sink]);
     const count = this.model.scene.sinksBelow[node] ?? 0;
     if (count < 2) return names[0] ?? 'no sink';
     return count > MAX_NAMES ? `{${names[0]} and ${count - 1} more}` : `{${names.join(', ')}}`;
