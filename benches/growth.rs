@@ -13,7 +13,7 @@ const TURNS: usize = 5;
 const TENFOLD: [(&str, u32); 4] = [
     ("clock example:uniform:SIZE --algo best", 2_000),
     ("clock example:flip-flops:SIZE --algo selective", 2_000),
-    ("clock example:uniform:SIZE --algo slects --set timing=transient", 2_000),
+    ("clock example:uniform:SIZE --algo slects --set timing=transient --set skew_ps=500", 2_000),
     ("schedule example:random-paths:SIZE --algo lp", 500),
 ];
 

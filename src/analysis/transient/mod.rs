@@ -32,6 +32,9 @@ use crate::base::lanes::{LANES, holds, lane};
 use crate::base::{Error, Result, quoted};
 use crate::model::{ClockProblem, Network, OperatingCorner};
 
+/// Times in ps, and voltages.
+type Points = Vec<(f64, f64)>;
+
 /// Step tolerances: the share of the swing by which a node may differ from the straight line
 /// through its last two values. The rough one serves the first pass and Monte Carlo,
 /// where its error is nearly the same in every sample.
@@ -212,7 +215,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// The points of time and voltage at `nodes`, which are sorted, for a rising and a falling source.
-    pub fn waveforms(&mut self, nodes: &[u32]) -> Result<Vec<[Vec<(f64, f64)>; 2]>> {
+    pub fn waveforms(&mut self, nodes: &[u32]) -> Result<Vec<[Points; 2]>> {
         self.pass(SolverOptions {
             tolerance: FINE,
             sinks: true,
