@@ -8,6 +8,7 @@ pub(crate) mod extract;
 pub(crate) mod gating;
 pub(crate) mod graph;
 mod lp;
+mod manual;
 mod method;
 pub(crate) mod netlist_paths;
 pub(crate) mod result;
@@ -19,4 +20,4 @@ pub(crate) use result::ScheduleResult;
 
 /// The first is the default.
 pub(crate) const METHODS: &[&dyn AnyScheduleMethod] =
-    &[&graph::METHOD, &lp::METHOD, &enable_slack::METHOD];
+    &[&graph::METHOD, &lp::METHOD, &enable_slack::METHOD, &manual::METHOD];

@@ -243,8 +243,8 @@ export default {
   Element: ScheduleWorkspace,
   start: { input: { example: 'pipeline' } },
   accepts: 'a sequential netlist or a table of paths',
-  primary: ['period_ns', 'gating'],
-  perInput: ['period_ns'],
+  primary: ['arrivals', 'period_ns', 'gating'],
+  perInput: ['period_ns', 'arrivals'],
   exports: () => [
     { format: 'csv', label: 'Arrivals', extension: 'csv' },
     { format: 'svg', label: 'Picture', extension: 'svg' },
