@@ -21,6 +21,7 @@ mod base;
 mod clock;
 mod flow;
 mod geometry;
+mod homework;
 mod logic;
 mod model;
 mod params;
@@ -43,6 +44,9 @@ pub mod unstable {
     pub use crate::api::catalog::{Catalog, Example, Method, catalog};
     pub use crate::api::run_for_export;
     pub use crate::base::Remark;
+    pub use crate::homework::{Assignment, Entry, Gradebook, MAX_ARCHIVE_BYTES, Mark, Marker};
+    #[cfg(not(target_arch = "wasm32"))]
+    pub use crate::homework::{assignment_names, built_in_assignment};
     pub use crate::params::{Kind, Param};
     pub use crate::study::{Study, StudyResult};
     #[cfg(not(target_arch = "wasm32"))]

@@ -7,9 +7,9 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 use syn::{Attribute, ItemMod, ItemUse, UseTree, Visibility};
 
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "base", "geometry", "params", "tech", "model", "read", "analysis", "clock", "logic",
-    "schedule", "flow", "write", "api", "study", "wasm",
+    "schedule", "flow", "write", "api", "study", "homework", "wasm",
 ];
 
 /// The names on the way from the crate's root, such as `["clock", "slects"]`.

@@ -99,3 +99,24 @@ fn study_files_run_whole() {
         assert!(result.is_whole(), "{path:?}");
     }
 }
+
+#[test]
+fn assignments_keep_every_field_and_their_submissions_keep_their_marks() {
+    use voltree::unstable::{Assignment, Entry, Marker};
+    for (path, file) in samples(".assignment.json") {
+        let beside = |ending: &str| {
+            let other = path.to_string_lossy().replace("assignment.json", ending);
+            std::fs::read_to_string(other).unwrap()
+        };
+        for text in [file.text.clone(), beside("assignment-link")] {
+            let assignment = Assignment::parse(&text).unwrap();
+            let stored: Value = serde_json::from_str(&file.text).unwrap();
+            assert_eq!(serde_json::to_value(&assignment).unwrap(), stored, "{path:?}");
+            let (full_marks, mut marker) = (assignment.max_points(), Marker::new(assignment));
+            for submission in ["submission.json", "submission-link"].map(beside) {
+                let mark = marker.mark(&Entry::all_in("sample", submission.as_bytes())[0]);
+                assert_eq!(serde_json::to_value(mark).unwrap()["points"], full_marks, "{path:?}");
+            }
+        }
+    }
+}

@@ -9,13 +9,13 @@ use crate::base::{Error, Result};
 const PREFIX: &str = "v1=";
 const LARGEST_UNPACKED_MB: usize = 64;
 
-pub(super) fn encode(json: &[u8]) -> String {
+pub(crate) fn encode(json: &[u8]) -> String {
     let packed = miniz_oxide::deflate::compress_to_vec(json, 9);
     format!("{PREFIX}{}", URL_SAFE_NO_PAD.encode(packed))
 }
 
 /// Takes a whole link or only its fragment, and returns the job's JSON.
-pub(super) fn decode(link: &str) -> Result<String> {
+pub(crate) fn decode(link: &str) -> Result<String> {
     let fragment = link.rsplit('#').next().unwrap_or(link);
     // What follows an ampersand is the page's own: its view, step and pins.
     let fragment = fragment.split('&').next().unwrap_or(fragment);

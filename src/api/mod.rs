@@ -6,7 +6,7 @@ mod export;
 mod flow;
 mod input_text;
 mod job;
-mod link;
+pub(crate) mod link;
 mod listener;
 mod observer;
 mod outcome;

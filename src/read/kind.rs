@@ -16,6 +16,8 @@ pub(crate) enum FileKind {
     Job,
     Lesson,
     Study,
+    Assignment,
+    Submission,
     Technology,
     /// A clock tree for `by-hand`.
     Tree,
@@ -95,6 +97,8 @@ impl FileKind {
             Ok("voltree-tree") => Self::Tree,
             Ok("voltree-lesson") => Self::Lesson,
             Ok("voltree-study") => Self::Study,
+            Ok("voltree-assignment") => Self::Assignment,
+            Ok("voltree-submission") => Self::Submission,
             Ok("voltree-technology") => Self::Technology,
             _ => Self::Unknown,
         }

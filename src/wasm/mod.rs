@@ -4,6 +4,7 @@
 mod charts;
 mod convert;
 mod finished;
+mod homework;
 mod scene;
 mod studies;
 mod timing;

@@ -5,7 +5,7 @@ use voltree::Command;
 
 use crate::job_args::JobArgs;
 use crate::outputs::Outputs;
-use crate::{characterize, list, study, sweep};
+use crate::{characterize, list, mark, study, sweep};
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXIT_STATUS)]
@@ -61,6 +61,8 @@ pub enum Action {
     Sweep(sweep::Args),
     /// Rebuild a paper's figure, beside the published one
     Study(study::Args),
+    /// Mark the submissions to an assignment
+    Mark(mark::Args),
     /// List the methods, their parameters, the examples, the technologies and the studies
     List {
         /// Print the list as JSON

@@ -7,6 +7,7 @@ mod failure;
 mod files;
 mod job_args;
 mod list;
+mod mark;
 mod outputs;
 mod progress;
 mod study;
@@ -52,6 +53,7 @@ fn act(action: Action) -> Result<bool, Failure> {
         }
         Action::Sweep(args) => sweep::run(args),
         Action::Study(args) => study::run(&args),
+        Action::Mark(args) => mark::run(&args).map(|()| true),
         Action::List { json } => list::print(json).map(|()| true),
         Action::Characterize(args) => characterize::run(&args).map(|()| true),
     }
