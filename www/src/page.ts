@@ -11,7 +11,17 @@ const options = new URLSearchParams(location.search);
 const framed = window.parent !== window;
 const playground = new Playground();
 
-for (const name of ['embed', 'hide', 'lock', 'theme', 'src', 'lesson', 'study', 'view']) {
+for (const name of [
+  'embed',
+  'hide',
+  'lock',
+  'theme',
+  'src',
+  'lesson',
+  'study',
+  'assignment',
+  'view',
+]) {
   const value = options.get(name);
   if (value !== null) playground.setAttribute(name, value);
 }

@@ -23,6 +23,11 @@ export class JobDocument {
     this.present = job;
   }
 
+  /** Corrects the last change, so that the two undo as one. */
+  amend(job: Job) {
+    this.present = job;
+  }
+
   /** Returns whether there was a change to undo. */
   undo(): boolean {
     return this.moveTo(this.history.undo(this.present));

@@ -1,9 +1,13 @@
 /** What a worker can do. Every method here blocks its thread until it is done. */
 
+import type { Assignment } from '../../generated/types/Assignment';
 import type { Balance } from '../../generated/types/Balance';
+import type { Gradebook } from '../../generated/types/Gradebook';
+import type { SubmissionMark } from '../../generated/types/SubmissionMark';
 import type { Sample } from '../../generated/types/Sample';
 import type { StudyPoint } from '../../generated/types/StudyPoint';
 import type { StudyResult } from '../../generated/types/StudyResult';
+import type { SubmissionEntry } from '../../generated/types/SubmissionEntry';
 import type { Waveform } from '../../generated/types/Waveform';
 import * as wasm from '../../generated/wasm/voltree';
 import { isRunError } from './error';
@@ -37,6 +41,9 @@ export interface StudyInput {
   files: readonly JobFile[];
 }
 
+/** An assignment's file or link, and one submission to it. */
+type Submitted = { assignment: string; text: string } & Partial<SubmissionEntry>;
+
 const PROGRESS_GAP_MS = 50;
 const PREVIEW_GAP_MS = 100;
 const never = () => false;
@@ -45,6 +52,7 @@ export class Engine {
   private readonly presets: Presets = new Map();
   private missing?: string;
   private task?: { text: string; read: wasm.SampleTask };
+  private assigned?: { text: string; read: wasm.Homework };
   private last?: { job: string; finished: wasm.Finished };
 
   constructor() {
@@ -160,6 +168,42 @@ export class Engine {
     return JSON.parse(job) as Job;
   }
 
+  readAssignment(text: string): { assignment: Assignment; fragment: string } {
+    const [json = '', fragment = ''] = this.homework(text).written();
+    return { assignment: JSON.parse(json) as Assignment, fragment };
+  }
+
+  /** Returns the right answers to its questions, on a sample design. */
+  verifyAssignment(assignment: string): number[][] {
+    return JSON.parse(this.homework(assignment).verify()) as number[][];
+  }
+
+  tryMethod({ assignment, algo }: { assignment: string; algo?: string }): SubmissionMark {
+    return JSON.parse(this.homework(assignment).trial(algo)) as SubmissionMark;
+  }
+
+  submissionsIn({ path, bytes }: { path: string; bytes: Uint8Array }): SubmissionEntry[] {
+    return JSON.parse(wasm.submissionsIn(path, bytes)) as SubmissionEntry[];
+  }
+
+  markedJob({ assignment, ...entry }: Submitted): Job {
+    return JSON.parse(this.homework(assignment).job(JSON.stringify(entry))) as Job;
+  }
+
+  mark({ assignment, ...entry }: Submitted): SubmissionMark {
+    return JSON.parse(this.homework(assignment).mark(JSON.stringify(entry))) as SubmissionMark;
+  }
+
+  handIn({ assignment, text, student }: Submitted & { student: string }) {
+    const [file = '', fragment = ''] = this.homework(assignment).handIn(text, student);
+    return { file, fragment };
+  }
+
+  gradebook({ assignment, marks }: { assignment: string; marks: SubmissionMark[] }) {
+    const [json = '', csv = ''] = this.homework(assignment).gradebook(JSON.stringify(marks));
+    return { gradebook: JSON.parse(json) as Gradebook, csv };
+  }
+
   decode({ name, bytes }: { name: string; bytes: Uint8Array }): { text: string; kind: FileKind } {
     const text = wasm.decodeFile(name, bytes);
     return { text, kind: this.kindOf(text) };
@@ -179,6 +223,16 @@ export class Engine {
 
   linkFragment(job: Job): string {
     return wasm.linkFragment(JSON.stringify(job));
+  }
+
+  /** The last assignment is kept, with the runs that its goals refer to. */
+  private homework(text: string): wasm.Homework {
+    if (this.assigned?.text !== text) {
+      this.assigned?.read.free();
+      this.assigned = undefined;
+      this.assigned = { text, read: new wasm.Homework(text) };
+    }
+    return this.assigned.read;
   }
 
   private finished(job: Job, sampled: boolean): wasm.Finished {

@@ -14,6 +14,13 @@ export function lasting(source: string | undefined): string | undefined {
   return source?.startsWith('blob:') ? undefined : source;
 }
 
+/** Whether a link holds an assignment or a submission, in place of a job. */
+export function homeworkIn(link: string): 'assignment' | 'submission' | undefined {
+  return (['assignment', 'submission'] as const).find((kind) =>
+    new RegExp(`^(\\S*#)?${kind}(=|%3D)v\\d`).test(link.trimStart()),
+  );
+}
+
 export async function toFragment(job: Job, place: Place): Promise<string> {
   const pack = (each: Job) => urgent.call('linkFragment', each);
   const { name, step, predict, straight, picks = [], pins = [], sweep = {} } = place;

@@ -98,6 +98,12 @@ export class Session extends EventTarget {
     this.start();
   }
 
+  /** Runs `job` in place of the present one, which undo then passes over. */
+  amend(job: Job) {
+    this.document.amend(job);
+    this.start();
+  }
+
   /** Sets parameters and runs; `undefined` returns one to its default. */
   set(settings: Settings, gesture?: string | object) {
     this.load(withSettings(this.job, settings), gesture);
@@ -113,7 +119,8 @@ export class Session extends EventTarget {
 
   /** Runs the present job. */
   start() {
-    if (this.view.place.lesson === undefined) this.document.keepIfOwn();
+    const { lesson, assignment } = this.view.place;
+    if ((lesson ?? assignment) === undefined) this.document.keepIfOwn();
     this.enter({ state: 'running' });
     this.scheduler.start(this.job);
   }

@@ -31,8 +31,16 @@ export interface Place {
   lessonStep?: number;
   /** The name or address of the study that is shown in place of the workspace. */
   study?: string;
+  /** The name, link or address of the assignment that is being done. */
+  assignment?: string;
   pins?: readonly Job[];
   sweep?: SweepChoices;
+}
+
+/** The controls that an assignment hides and locks, beyond those that an embed does. */
+export interface Imposed {
+  hide: string[];
+  lock: string[];
 }
 
 export class ViewState {
@@ -41,12 +49,16 @@ export class ViewState {
   locked: ReadonlySet<string> = new Set();
   /** After several files were opened at once: what became of each. */
   fileAccount: readonly string[] = [];
+  /** Submissions that were opened on the page, until the marking dialog takes them. */
+  toMark: readonly File[] = [];
   /** Replaced on each change, never changed in place. */
   place: Readonly<Place> = {};
 
   constructor(private readonly changed: () => void) {}
 
-  update(change: Partial<Pick<ViewState, 'hidden' | 'locked' | 'fileAccount' | 'place'>>) {
+  update(
+    change: Partial<Pick<ViewState, 'hidden' | 'locked' | 'fileAccount' | 'toMark' | 'place'>>,
+  ) {
     Object.assign(this, change);
     this.changed();
   }

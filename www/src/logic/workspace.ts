@@ -67,7 +67,9 @@ class LogicWorkspace extends Workspace<ScaleResult> {
   }
 
   private get editable() {
-    return ['edit', 'method', 'assignment'].every((name) => this.session.view.allows(name));
+    const { job, view } = this.session;
+    const needed = ['edit', 'assignment', ...(job.algo === 'manual' ? [] : ['method'])];
+    return needed.every((name) => view.allows(name));
   }
 
   protected override receive(run: ScaleRun, earlier?: ScaleRun) {

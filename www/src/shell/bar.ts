@@ -4,6 +4,7 @@ import { css, html, nothing, svg } from 'lit';
 import { property } from 'lit/decorators.js';
 import {
   BookOpen,
+  ClipboardCheck,
   Code,
   ExternalLink,
   GraduationCap,
@@ -29,10 +30,14 @@ import { SessionElement } from './session-element';
 import { linkTo, saveJob, saveStandalone } from './sharing';
 import type { Plugin } from './workspace';
 
-export type DialogName = 'share' | 'embed' | 'lessons' | 'papers' | 'edit';
+export type DialogName = 'share' | 'embed' | 'lessons' | 'papers' | 'homework' | 'edit';
 
 /** The dialogs that an embed hides or locks under another's name. */
-const CONTROL_OF: Partial<Record<DialogName, string>> = { embed: 'share', papers: 'lessons' };
+const CONTROL_OF: Partial<Record<DialogName, string>> = {
+  embed: 'share',
+  papers: 'lessons',
+  homework: 'lessons',
+};
 
 const LOGO = svg`<rect width="24" height="24" rx="6" fill="var(--vt-accent)" />
   <path d="M7 6v12M17 6v12M7 12h10M4.5 6h5M4.5 18h5M14.5 6h5M14.5 18h5" stroke="var(--vt-panel)" stroke-width="1.8" />`;
@@ -156,6 +161,7 @@ export class Bar extends SessionElement {
       )}
       ${full('lessons', this.opener('lessons', GraduationCap, 'Lessons'))}
       ${full('lessons', this.opener('papers', Library, 'Papers'))}
+      ${full('lessons', this.opener('homework', ClipboardCheck, 'Homework'))}
       ${full('lessons', manual ? iconButton(BookOpen, 'Manual', () => window.open(manual, '_blank', 'noopener')) : nothing)}
       ${ofJob('export', html`<vt-popup label="Export" labelled ?inert=${!session.view.allows('export')} .actions=${this.exports()}></vt-popup>`)}
       ${full('share', this.opener('embed', Code, 'Embed'))}

@@ -37,9 +37,13 @@ export class Controls extends SessionElement {
 
   override render() {
     const params = this.session.method?.params.filter(({ key }) => this.shows(key)) ?? [];
-    const primary = (this.plugin?.primary ?? []).flatMap((key) =>
+    let primary = (this.plugin?.primary ?? []).flatMap((key) =>
       params.filter((param) => param.key === key),
     );
+    const { view } = this.session;
+    // What an assignment lets a student change comes first.
+    if (view.place.assignment)
+      primary = [...new Set([...params.filter(({ key }) => view.allows(key)), ...primary])];
     const others = params.filter((param) => !primary.includes(param));
     if (!this.compact) return this.renderColumn(primary, others);
     const strip = this.renderStrip(primary, others);

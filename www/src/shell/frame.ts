@@ -6,6 +6,7 @@ import { classMap } from 'lit/directives/class-map.js';
 import type { VoltreeError } from '../core/error';
 import type { Session } from '../core/session';
 import type { Command } from '../core/types';
+import type { Imposed } from '../core/view-state';
 import { announceThemeChange } from '../ui/palette';
 import { shared } from '../ui/styles';
 /** @internal Keeps the parts out of the published types. */
@@ -39,6 +40,8 @@ export abstract class Frame extends LitElement {
   @property() lesson?: string;
   /** A built-in study's name, or the URL of a study file. */
   @property() study?: string;
+  /** The name of an assignment in the course, or an assignment's link or URL. */
+  @property() assignment?: string;
   /** @internal Takes pastes and keys from the whole document. */
   ownsPage = false;
 
@@ -48,12 +51,16 @@ export abstract class Frame extends LitElement {
   @state() protected failure?: VoltreeError;
   /** @internal Whether the results hold the working or the controls of what is in the picture. */
   @state() protected explains = false;
+  /** @internal */
+  @state() protected imposed?: Imposed;
   @state() private welcomes = isFirstVisit();
   @state() private narrow = false;
   /** Whether the lessons' code has loaded. */
   @state() private teaches = false;
   /** Whether the studies' code has loaded. */
   @state() private studies = false;
+  /** Whether the assignments' code has loaded. */
+  @state() private assigns = false;
   @state() private dropping = false;
   @state() private dialog?: Dialog;
   @state() private shown?: { plugin: Plugin; workspace: Workspace };
@@ -110,6 +117,7 @@ export abstract class Frame extends LitElement {
       compact: this.embed || this.narrow,
       teaching: this.lessonBeside && !this.study,
       explains: this.explains && !this.study,
+      assigned: Boolean(this.assignment),
       studying: Boolean(this.study),
       'without-results': session?.view.hidden.has('results') ?? false,
     };
@@ -123,7 +131,7 @@ export abstract class Frame extends LitElement {
       ${this.ownsPage ? html`<h1 class="unseen">Voltree</h1>` : nothing}
       <input type="file" multiple hidden aria-label="Open file" @change=${this.picked} />
       ${session ? this.renderParts(session, dark) : html`<p class="waiting muted" role="status">${this.failure?.message ?? 'Loading Voltree…'}</p>`}
-      ${this.dropping ? html`<div class="drop">Drop ${this.study ? 'the paper’s own inputs, or a study' : this.shown?.plugin.accepts}</div>` : nothing}
+      ${this.dropping ? html`<div class="drop">Drop ${this.study ? 'the paper’s own inputs, or a study' : this.assignment ? 'your tree file, or your saved work' : this.shown?.plugin.accepts}</div>` : nothing}
     </div>`;
   }
 
@@ -143,8 +151,9 @@ export abstract class Frame extends LitElement {
   private renderWork(session: Session) {
     const { plugin, workspace } = this.shown ?? {};
     const edit = () => this.openDialog(session, 'edit');
-    return html`${this.lesson && this.teaches ? html`<vt-lesson .session=${session}></vt-lesson>` : nothing}
-      ${this.welcomes && this.ownsPage && !this.lesson && !document.body.dataset.link ? html`<vt-welcome @close=${() => (this.welcomes = false)} @lesson=${this.openLesson}></vt-welcome>` : nothing}
+    return html`${this.lesson && this.teaches && !this.assignment ? html`<vt-lesson .session=${session}></vt-lesson>` : nothing}
+      ${this.welcomes && this.ownsPage && !this.lesson && !this.assignment && !document.body.dataset.link ? html`<vt-welcome @close=${() => (this.welcomes = false)} @lesson=${this.openLesson}></vt-welcome>` : nothing}
+      ${this.assignment && this.assigns ? html`<vt-assignment .session=${session} .source=${this.assignment} ?embedded=${this.embed} @impose=${(event: CustomEvent<Imposed>) => (this.imposed = event.detail)}></vt-assignment>` : nothing}
       <div class="controls">
         <vt-controls
           .session=${session}
@@ -166,6 +175,11 @@ export abstract class Frame extends LitElement {
         () => (this.teaches = true),
         (error: unknown) => this.session?.fail(error),
       );
+    if (changed.has('assignment') && this.assignment)
+      import('../homework/panel').then(
+        () => (this.assigns = true),
+        (error: unknown) => this.session?.fail(error),
+      );
     if (changed.has('study') && this.study)
       import('../studies/view').then(
         () => (this.studies = true),
@@ -176,7 +190,8 @@ export abstract class Frame extends LitElement {
       );
   }
 
-  private async openDialog(session: Session, name: DialogName) {
+  /** @internal */
+  protected async openDialog(session: Session, name: DialogName) {
     const Definition = await DIALOGS[`./dialogs/${name}.ts`]?.().catch((error: unknown) =>
       session.fail(error),
     );
@@ -195,19 +210,21 @@ export abstract class Frame extends LitElement {
   private get lessonBeside(): boolean {
     return (
       Boolean(this.lesson) &&
+      !this.assignment &&
       (this.embed || this.narrow) &&
       !this.session?.view.hidden.has('results')
     );
   }
 
   private get takesFiles() {
-    return (this.session?.view.allows('input') ?? true) && !this.dialog;
+    const allowed = Boolean(this.assignment) || (this.session?.view.allows('input') ?? true);
+    return allowed && !this.dialog;
   }
 
   private take(files: File[]) {
     if (files.length === 0 || !this.takesFiles) return;
-    const study = this.renderRoot.querySelector('vt-study');
-    if (study) return void study.dispatchEvent(new CustomEvent('files', { detail: files }));
+    const taker = this.renderRoot.querySelector('vt-study, vt-assignment');
+    if (taker) return void taker.dispatchEvent(new CustomEvent('files', { detail: files }));
     const open = (session: Session) => openFiles(session, files);
     if (this.session) void open(this.session);
     else this.started().then(open, () => undefined);

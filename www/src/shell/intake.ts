@@ -2,7 +2,7 @@
 
 import { VoltreeError } from '../core/error';
 import { inputFile } from '../core/job';
-import { placeIn } from '../core/link';
+import { homeworkIn, placeIn } from '../core/link';
 import type { Session } from '../core/session';
 import { urgent } from '../core/thread';
 import type { Command, FileKind, Job, JobFile } from '../core/types';
@@ -54,6 +54,7 @@ class Intake {
 function whyUnused(kind: FileKind): string {
   if (kind === 'unknown') return 'it is in none of the formats that Voltree reads';
   if (kind === 'tree') return 'a clock design takes one tree';
+  if (kind === 'assignment') return 'open an assignment by itself';
   if (kind === 'lesson' || kind === 'study') return `open a ${kind} by itself`;
   return `there is room for one ${kind === 'job' || kind === 'technology' ? kind : 'design'} at a time`;
 }
@@ -107,6 +108,10 @@ function commandFor(open: Command, kind: FileKind): Command {
   return kind === 'netlist' && open === 'clock' ? 'scale' : open;
 }
 
+function isHomework({ file, kind }: Decoded, wanted: FileKind): boolean {
+  return (kind === 'unknown' ? homeworkIn(file.text) : kind) === wanted;
+}
+
 export function openFiles(session: Session, files: File[]) {
   session.view.update({ fileAccount: [] });
   return session.open(async (job) => {
@@ -115,8 +120,17 @@ export function openFiles(session: Session, files: File[]) {
     );
     const failed = results.filter((result) => result instanceof VoltreeError);
     const decoded = results.filter((result): result is Decoded => 'kind' in result);
+    if (decoded.some((each) => isHomework(each, 'submission'))) {
+      session.view.update({ toMark: files });
+      return job;
+    }
     if (files.length === 1) {
       if (failed[0]) throw failed[0];
+      if (decoded[0] && isHomework(decoded[0], 'assignment')) {
+        const { fragment } = await urgent.call('readAssignment', decoded[0].file.text);
+        session.view.update({ place: { assignment: fragment } });
+        return job;
+      }
       const [kind, address] = [decoded[0]?.kind, () => URL.createObjectURL(files[0]!)];
       if (kind === 'lesson') session.view.go({ lesson: address(), lessonStep: undefined });
       if (kind === 'study') session.view.go({ study: address() });

@@ -55,12 +55,33 @@ export const layout = css`
   .teaching .controls {
     border-top: 1px solid var(--vt-line);
   }
+  .frame.assigned {
+    grid-template:
+      'bar bar bar' auto 'lesson stage controls' fit-content(50%)
+      'lesson stage results' minmax(0, 1fr)
+      / clamp(300px, 24cqw, 400px) minmax(0, 1fr) var(--results-width);
+  }
+  .assigned:not(.compact, .without-results) .controls {
+    border-right: 0;
+    border-left: var(--results-border);
+  }
+  .frame.assigned.without-results:not(.compact) {
+    grid-template:
+      'bar bar bar' auto 'lesson stage results' minmax(0, 1fr)
+      'controls stage results' fit-content(40%) / clamp(300px, 24cqw, 400px) minmax(0, 1fr) 0;
+  }
+  .frame.assigned.compact {
+    grid-template:
+      'bar bar' max-content 'lesson lesson' max-content 'controls controls' max-content
+      'stage results' minmax(420px, 1fr) / minmax(0, 1fr) var(--results-width);
+  }
   vt-study {
     grid-area: stage;
   }
   vt-bar {
     grid-area: bar;
   }
+  vt-assignment,
   vt-lesson,
   vt-welcome {
     grid-area: lesson;
@@ -103,6 +124,7 @@ export const layout = css`
   }
   @container playground (width < 640px) {
     .frame.compact,
+    .frame.compact.assigned,
     .frame.compact.teaching {
       --results-border: 0;
       --more-height: none;

@@ -8,7 +8,7 @@ import { VoltreeError } from '../core/error';
 import { BY_HAND, completeJob, withSettings, type Settings } from '../core/job';
 import { Session, type State } from '../core/session';
 import { urgent } from '../core/thread';
-import { lasting, placeIn } from '../core/link';
+import { homeworkIn, lasting, placeIn } from '../core/link';
 import type { Place } from '../core/view-state';
 import type { Catalog, Job, JobDraft, Outcome, Run } from '../core/types';
 import { element, memo } from '../ui/parts';
@@ -19,7 +19,7 @@ import { startOf } from './job-changes';
 import type { Work } from './restore';
 import { linkTo } from './sharing';
 
-const names = (list = '') => new Set(list.match(/[\w-]+/g));
+const names = (list: string) => new Set(list.match(/[\w-]+/g));
 
 @element('voltree-playground')
 export class Playground extends Frame {
@@ -37,6 +37,7 @@ export class Playground extends Frame {
   restored?: Work;
 
   private starting?: Promise<Session>;
+  private offered?: readonly File[];
   private announced?: { job: Job; place: Place };
   private readonly parse = memo(
     (run: Run) => JSON.parse(new TextDecoder().decode(run.json)) as Outcome,
@@ -123,13 +124,19 @@ export class Playground extends Frame {
       session.view.go({ lesson, lessonStep: undefined });
     const study = this.study || undefined;
     if (changed.has('study') && study !== session.view.place.study) session.view.go({ study });
+    const assignment = this.assignment || undefined;
+    if (changed.has('assignment') && assignment !== session.view.place.assignment)
+      session.view.go({ assignment });
+    if (changed.has('assignment') && !assignment) this.imposed = undefined;
     if (changed.has('view')) session.view.go({ name: this.view });
-    if (changed.has('hide') || changed.has('lock')) this.restrict(session);
+    if (['hide', 'lock', 'imposed'].some((name) => (changed as PropertyValues).has(name)))
+      this.restrict(session);
     const [link, src] = [changed.has('link') && this.link, changed.has('src') && this.src];
     if (!link && !src) return;
     void session.open(async (job) => {
       const opened = await given(job, link, src);
       if (opened.place) session.view.update({ place: opened.place });
+      offerToMark(session, link);
       return opened.job;
     });
   }
@@ -163,6 +170,7 @@ export class Playground extends Frame {
       name: place?.name ?? asked.name,
       lesson: place?.lesson ?? asked.lesson,
       study: place?.study ?? (this.study || undefined),
+      assignment: place?.assignment ?? (this.assignment || undefined),
     };
     session.view.update({ place: this.restored?.place ?? linked });
     this.restrict(session);
@@ -172,6 +180,7 @@ export class Playground extends Frame {
     );
     this.session = session;
     session.start();
+    offerToMark(session, this.link);
     // If the link cannot be read, its error is shown over the default job.
     if (failure) session.fail(failure);
     return session;
@@ -185,16 +194,25 @@ export class Playground extends Frame {
   }
 
   private restrict(session: Session) {
-    session.view.update({ hidden: names(this.hide), locked: names(this.lock) });
+    const { hide = [], lock = [] } = this.imposed ?? {};
+    session.view.update({
+      hidden: names([this.hide, ...hide].join()),
+      locked: names([this.lock, ...lock].join()),
+    });
   }
 
   private follow(session: Session) {
     if (this.getAttribute('state') !== session.state) this.setAttribute('state', session.state);
+    if (session.view.toMark !== this.offered && session.view.toMark.length > 0)
+      void this.openDialog(session, 'homework');
+    this.offered = session.view.toMark;
     const [earlier, { job }, { place }] = [this.announced, session, session.view];
     if (job === earlier?.job && place === earlier.place) return;
     this.announced = { job, place };
     if (place.lesson !== earlier?.place.lesson || !earlier) this.lesson = place.lesson;
     if (place.study !== earlier?.place.study || !earlier) this.study = place.study;
+    if (place.assignment !== earlier?.place.assignment || !earlier)
+      this.assignment = place.assignment;
     this.explains = job.command === 'clock' && (place.name === 'steps' || job.algo === BY_HAND);
     this.dispatchEvent(new Event('vt-work'));
     if (job === earlier?.job) return;
@@ -216,9 +234,17 @@ export class Playground extends Frame {
 
 /** `job`, replaced by the link's if there is one, and then given the file at `src`. */
 async function given(job: Job, link?: string | false, src?: string | false): Promise<Work> {
+  const homework = link && homeworkIn(link);
+  if (homework) return { job, place: homework === 'assignment' ? { assignment: link } : undefined };
   if (link) job = await urgent.call('parseJob', link);
   if (src) job = (await withFiles(job, [await decode(await download(src))])).job;
   return { job, place: link ? await placeIn(link) : undefined };
+}
+
+/** A link to a student's work leads to the marking dialog. */
+function offerToMark({ view }: Session, link?: string | false) {
+  if (link && homeworkIn(link) === 'submission')
+    view.update({ toMark: [new File([link], 'link')] });
 }
 
 interface VoltreeEvents {

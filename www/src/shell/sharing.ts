@@ -25,7 +25,13 @@ export function saveJob(job: Job) {
 }
 
 export async function saveStandalone({ job, view }: Session) {
-  const [fragment, script] = await Promise.all([toFragment(job, view.place), standaloneScript()]);
+  const page = await standalonePage({ link: await toFragment(job, view.place) });
+  save(`voltree-${slug(inputName(job))}.html`, page, 'text/html');
+}
+
+/** The playground in one file. It finds `data` on its body, and opens the fragment in `link`. */
+export async function standalonePage(data: { link: string; scorm?: string }): Promise<string> {
+  const script = await standaloneScript();
   const page = document.implementation.createHTMLDocument('Voltree');
   const add = (parent: Element, name: string, attributes: Record<string, string>) => {
     const child = parent.appendChild(page.createElement(name));
@@ -36,17 +42,13 @@ export async function saveStandalone({ job, view }: Session) {
   add(page.head, 'meta', { charset: 'utf-8' });
   add(page.head, 'meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' });
   page.body.style.margin = '0';
-  page.body.dataset.link = fragment;
+  Object.assign(page.body.dataset, data);
   // These sequences would end the script element early, or hide its end.
   add(page.body, 'script', { type: 'module', id: 'voltree' }).textContent = script.replace(
     /<(?=\/script|!--)/gi,
     '\\x3c',
   );
-  save(
-    `voltree-${slug(inputName(job))}.html`,
-    `<!doctype html>${page.documentElement.outerHTML}`,
-    'text/html',
-  );
+  return `<!doctype html>${page.documentElement.outerHTML}`;
 }
 
 async function standaloneScript(): Promise<string> {
