@@ -169,6 +169,8 @@ fn synthesize_with_one_driver(
                 drivers.slew_ps.max(1.2 * super::buffering::LN_9 * forest[root].wire_ps);
         }
         let mut root = drivers.buffer(&mut forest, root);
+        // A sharp edge into the last driver still helps where a larger one would not.
+        drivers.slew_ps = targets.slew_ps;
         // The chain tapers until the source sees no more than one ordinary buffer.
         let plain = Buffering::plain(problem, &mut forest, targets)?;
         while forest[root].load_ff > plain.strongest.input_cap_ff {

@@ -31,8 +31,7 @@ const METHODS: &[[&str; 4]] = &[
 ];
 
 /// The methods and inputs on which a default limit is missed. Any other miss fails the check.
-const KNOWN_MISSES: &[(&str, &str)] =
-    &[("equal-depth", "tsay/r1"), ("dp-dme-statistical", "tsay/r1")];
+const KNOWN_MISSES: &[(&str, &str)] = &[];
 
 pub fn run(suite: &mut Suite) {
     for case @ [_, method, ..] in METHODS {

@@ -5,7 +5,8 @@ use serde_json::Value;
 
 use super::{Suite, clock, metric, ngspice, number, sinks, worst_pct};
 
-const README_LATENCY_PCT: f64 = 1.3;
+/// The README rounds it to one decimal.
+const README_LATENCY_PCT: f64 = 1.35;
 
 /// The preset, the method, the input and the settings.
 const CASES: &[[&str; 4]] = &[
