@@ -21,6 +21,12 @@ export class History<State> {
     return this.future.length > 0;
   }
 
+  /** How long ago a drag last changed the state, if the last change was one. */
+  get sinceDragMs(): number {
+    const { last } = this;
+    return typeof last?.gesture === 'object' ? performance.now() - last.at : Infinity;
+  }
+
   get saved(): SavedHistory<State> {
     return { past: [...this.past], future: [...this.future] };
   }

@@ -4,7 +4,7 @@
  * input, controls from the catalog, runs, errors, undo, links, embeds and exports.
  */
 
-import { css, html, nothing, type CSSResultGroup } from 'lit';
+import { css, html, noChange, nothing, type CSSResultGroup } from 'lit';
 import { Check, CircleDashed, X } from 'lucide';
 import type { Command, Job, JobDraft, Limit, Run } from '../core/types';
 import type { Place } from '../core/view-state';
@@ -51,6 +51,7 @@ export interface Plugin<Detail = unknown> {
 
 /** In characters. More would push the charts out of sight, so they fold. */
 const LONGEST_OPEN_NOTES = 200;
+const DRAG_PAUSE_MS = 120;
 
 export abstract class Workspace<Detail = unknown> extends SessionElement {
   static override styles: CSSResultGroup = [
@@ -99,6 +100,7 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
   protected readonly theme = new Theme(this);
   /** The last good run of this workspace's command. */
   protected run?: Run<Detail>;
+  private afterDrag = 0;
 
   /** The picture, usually one `<vt-canvas>`. */
   protected abstract renderStage(run: Run<Detail>): unknown;
@@ -166,7 +168,15 @@ export abstract class Workspace<Detail = unknown> extends SessionElement {
                 </details>`
         }
       </div>
-      ${this.renderResults(run)}`;
+      ${this.waitsForDrag() ? noChange : this.renderResults(run)}`;
+  }
+
+  /** During a drag the picture and the figures follow each move, and the charts wait for a pause. */
+  private waitsForDrag(): boolean {
+    clearTimeout(this.afterDrag);
+    if (this.session.document.history.sinceDragMs > DRAG_PAUSE_MS) return false;
+    this.afterDrag = window.setTimeout(() => this.requestUpdate(), DRAG_PAUSE_MS);
+    return true;
   }
 }
 

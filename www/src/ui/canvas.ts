@@ -238,8 +238,8 @@ export class PictureCanvas extends LitElement {
       moving,
     );
     prepare(glass, view);
-    this.surface.style.setProperty('--middle', `${view.middle.x}px ${view.middle.y}px`);
     this.paintOverlay(glass, view);
+    this.surface.style.setProperty('--middle', `${view.middle.x}px ${view.middle.y}px`);
     this.placeTip(view);
     this.toggleAttribute('painted', final);
     if (!final) this.schedule();

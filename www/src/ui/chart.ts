@@ -24,7 +24,7 @@ export type { Datum };
 
 const MAX_LEGEND_ENTRIES = 8;
 const DIAMOND = 'M5 0l5 5-5 5-5-5z';
-/** While a drag rebuilds the tree on every frame, a chart waits for a pause, but no longer than this. */
+/** While a slider rebuilds the tree on every frame, a chart waits for a pause, but no longer than this. */
 const PAUSE_MS = 100;
 const MAX_STALE_MS = 1500;
 
