@@ -11,25 +11,15 @@ use crate::params::Params;
 
 type Build = fn(&ClockProblem, Targets) -> Result<Network>;
 
-/// Each method, and the most sinks on which it is tried at the usual effort.
+/// Each method, and the most sinks on which it is tried at the usual effort. None is
+/// `on_demand`, as the page's first screen runs them all for its comparison with full swing.
 const UNGATED: [(Build, f64); 6] = [
     (|problem, targets| slects::build(problem, &Params::defaults(), targets), f64::INFINITY),
-    (|problem, targets| on_demand(|| buffered_dme::build(problem, targets)), 50_000.0),
+    (buffered_dme::build, 50_000.0),
     (slew_aware::build, 5000.0),
-    (
-        |problem, targets| on_demand(|| equal_depth::build(problem, &Params::defaults(), targets)),
-        5000.0,
-    ),
-    (
-        |problem, targets| {
-            on_demand(|| buffered_h_tree::build(problem, &Params::defaults(), targets))
-        },
-        5000.0,
-    ),
-    (
-        |problem, targets| on_demand(|| dp_dme::build(problem, &Params::defaults(), 0.0, targets)),
-        500.0,
-    ),
+    (|problem, targets| equal_depth::build(problem, &Params::defaults(), targets), 5000.0),
+    (|problem, targets| buffered_h_tree::build(problem, &Params::defaults(), targets), 5000.0),
+    (|problem, targets| dp_dme::build(problem, &Params::defaults(), 0.0, targets), 500.0),
 ];
 const GATED: [(Build, f64); 1] = [(
     |problem, targets| on_demand(|| gated::build(problem, &Params::defaults(), targets)),
