@@ -6,7 +6,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use voltree::{Command, Input, Job, run};
+use voltree::{Command, File, Input, Job, run};
 
 const ISCAS85: [&str; 10] =
     ["c432", "c499", "c880", "c1355", "c1908", "c2670", "c3540", "c5315", "c6288", "c7552"];
@@ -47,6 +47,22 @@ impl Bench {
         Ok(started.elapsed().as_secs_f64())
     }
 
+    /// `best` on a netlist of sky130 cells at two supplies: the seconds, and the number of cells.
+    fn mapped(&self, design: &str) -> Result<(f64, f64), Box<dyn Error>> {
+        let started = Instant::now();
+        let mut job =
+            Job::new(Command::Scale, Input::file(design, &std::fs::read(self.data.join(design))?)?);
+        for supply in ["1v76", "1v44"] {
+            let path =
+                self.data.join(format!("pdk/sky130hd/sky130_fd_sc_hd__ss_n40C_{supply}.lib.gz"));
+            // A name of its own keeps the last run's reading from being used again.
+            job.attachments
+                .push(File::decode(&format!("{supply} for {design}"), &std::fs::read(path)?)?);
+        }
+        let gates = run(&job)?.metric("gates").ok_or("no gates")?;
+        Ok((started.elapsed().as_secs_f64(), gates))
+    }
+
     fn report(&mut self, what: &str, value: f64, target: f64, unit: &str) {
         self.missed += u32::from(value > target);
         println!(
@@ -85,6 +101,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         let seconds = bench.seconds(Command::Scale, "itc99/b18_opt.bench", method)?;
         bench.report(&format!("{method} on b18"), seconds, 60.0, "s");
     }
+    let (large, small) =
+        (bench.mapped("mapped/aes_sky130hd.v.gz")?, bench.mapped("mapped/gcd_sky130hd.v.gz")?);
+    bench.report("best on aes_sky130hd, with its libraries", large.0, 10.0, "s");
+    bench.report(
+        "its time against that on gcd_sky130hd",
+        large.0 / small.0,
+        (large.1 / small.1).floor(),
+        "times",
+    );
     if let Some(peak_mb) = peak_mb() {
         bench.report("peak memory so far", peak_mb, 1000.0, "MB");
     }

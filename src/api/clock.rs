@@ -34,6 +34,7 @@ pub(super) fn run<'a>(
     let design = files.design(settings)?;
     design.remarks.iter().for_each(|remark| listener.observer.remark(remark));
     let mut problem = files.problem(design, settings)?;
+    problem.notes.extend(files.library.iter().flat_map(|library| library.notes.clone()));
     let is_by_hand = method.info().name == by_hand::NAME;
     let solution = if is_by_hand { None } else { attachments.take_first(FileKind::IspdSolution) };
     let places_cells = method.is_buffered() || method.starts_from_a_tree() || solution.is_some();

@@ -2,12 +2,14 @@
 
 use super::clock::{needs_placed_design, reopen};
 use super::job::Job;
+use super::netlist::OpenNetlist;
 use super::outcome::{Detail, Outcome};
 use crate::analysis::ClockResult;
 use crate::base::{Result, on_demand};
+use crate::read::attachments::Attachments;
 use crate::write::placed::{self, PlacedFormat};
 use crate::write::plot::Edges;
-use crate::write::{ispd, plot, spice, tables, tree};
+use crate::write::{blif, ispd, plot, spice, tables, tree, upf};
 
 impl Outcome {
     /// The result as a file in `format`: `json`, `svg`, or one that its command offers.
@@ -22,6 +24,11 @@ impl Outcome {
         match (&self.detail, format) {
             (Detail::Clock(result), _) => render_clock(&self.job, result, format),
             (Detail::Scale(result), "csv") => Ok(tables::assignment(result)),
+            (Detail::Scale(result), "upf") => upf::write(result),
+            (Detail::Scale(_), "blif") => {
+                let mut attachments = Attachments::sort(&self.job.attachments)?;
+                Ok(blif::write(&OpenNetlist::of(&self.job, &mut attachments, &mut ())?.netlist))
+            }
             (Detail::Scale(result), "svg") => Ok(plot::logic::scale_svg(result)),
             (Detail::Schedule(result), "csv") => Ok(tables::arrivals(result)),
             (Detail::Schedule(result), "svg") => Ok(plot::logic::schedule_svg(result)),

@@ -47,7 +47,8 @@ impl Command {
                 "tree",
                 "straight-svg",
             ],
-            Self::Scale | Self::Schedule => &["json", "csv", "svg"],
+            Self::Scale => &["json", "csv", "svg", "upf", "blif"],
+            Self::Schedule => &["json", "csv", "svg"],
             Self::Flow => &["json", "csv", "svg", "spice"],
         }
     }

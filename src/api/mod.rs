@@ -8,6 +8,7 @@ mod input_text;
 mod job;
 pub(crate) mod link;
 mod listener;
+mod netlist;
 mod observer;
 mod outcome;
 mod run;

@@ -2,6 +2,7 @@
 
 use super::job::{Input, Job};
 use super::listener::Listener;
+use super::netlist::OpenNetlist;
 use super::settings::Settings;
 use crate::base::{Report, Result};
 use crate::logic::library::Library;
@@ -10,22 +11,37 @@ use crate::logic::scale::AnyScaleMethod;
 use crate::logic::{self, ScaleInput, ScaleResult};
 use crate::params::{Params, Values, find_method};
 use crate::read::attachments::Attachments;
-use crate::read::netlist;
 
-pub(super) fn run(
-    job: &Job,
+pub(super) fn run<'a>(
+    job: &'a Job,
     settings: &Settings<dyn AnyScaleMethod>,
-    _: &mut Attachments,
+    attachments: &mut Attachments<'a>,
     listener: &mut Listener,
 ) -> Result<Report<ScaleResult>> {
+    let (open, params) =
+        (OpenNetlist::of(job, attachments, listener)?, ScaleParams::read(&settings.values));
+    let mut notes = open.notes.clone();
+    let mapped =
+        open.mapped(params.supplies.as_deref(), params.wire_ff_per_pin, attachments, &mut notes)?;
+    if open.netlist.clocks().len() > 1 {
+        notes.push(
+            "The netlist has several clocks. All are timed as one, against the one deadline."
+                .to_owned(),
+        );
+    }
+    if mapped.is_none() && open.netlist.details.registers.iter().any(|register| register.falling) {
+        notes.push("Some flip-flops act as the clock falls. A path between edges has half a period, so set the deadline to that.".to_owned());
+    }
     let input = ScaleInput {
-        netlist: &job.read_input(netlist::read)?,
-        library: job.tech.as_ref().map(Library::named).transpose()?,
+        netlist: &open.netlist,
+        mapped: mapped.as_ref(),
+        library: open.tech.map(Library::named).transpose()?,
         is_worked_example: matches!(&job.input, Input::Example { example, .. } if example == "obmvs"),
     };
     let mut report = logic::solve(&input, settings.method, &settings.values, listener)?;
+    report.notes.splice(0..0, notes);
     let (curve, range_ns) = (&mut report.result.curve, report.result.operating.delay_range_ns);
-    let names = ScaleParams::read(&settings.values).curve.unwrap_or_default();
+    let names = params.curve.as_deref().unwrap_or_default();
     for name in names.split(',').map(str::trim).filter(|name| !name.is_empty()) {
         if curve.iter().all(|series| series.method != name) {
             let method = find_method(logic::METHODS, Some(name))?;

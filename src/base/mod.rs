@@ -1,5 +1,6 @@
 //! What every other module builds on: errors, users' files as text, limits and progress.
 
+mod aiger;
 mod container;
 mod error;
 mod file;

@@ -92,6 +92,9 @@ fn characters(bytes: &[u8]) -> Result<String> {
     };
     match bytes {
         [b'P', b'K', 3, 4, ..] => return on_demand(|| super::workbook::to_csv(bytes)),
+        [b'a', b'i', b'g', b' ', b'0'..=b'9', ..] => {
+            return on_demand(|| super::aiger::to_text(bytes));
+        }
         [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(binary("an old or encrypted Office document")),
         [b'%', b'P', b'D', b'F', ..] => return Err(binary("a PDF")),
         _ => {}

@@ -117,7 +117,7 @@ fn circuit(task: &ScaleProblem, timer: &Timer, converted: Vec<bool>) -> Circuit 
     Circuit {
         sources: netlist.sources().len() as u32,
         names: nets().map(|net| netlist.name(net).to_owned()).collect(),
-        kinds: nets().map(kind).collect(),
+        kinds: nets().map(kind).map(str::to_owned).collect(),
         pins: nets().map(|net| netlist.pins(net).iter().map(|&pin| pin as u32).collect()).collect(),
         endpoints: netlist.endpoints().map(|net| net as u32).collect(),
         columns,
@@ -147,7 +147,8 @@ pub(super) fn analyse(
     let lowest = lowest_feasible(problem);
     let least_power: f64 =
         netlist.gates().map(|gate| problem.cost(gate, lowest[gate], false).power).sum();
-    let in_microwatts = task.model.library == Library::Worked && task.model.power_by_gates;
+    let in_microwatts =
+        task.mapped.is_some() || task.model.library == Library::Worked && task.model.power_by_gates;
     let metrics = Metrics {
         power_saving_pct: task.saving_pct(power),
         saving_bound_pct: task.saving_pct(least_power),
@@ -166,9 +167,10 @@ pub(super) fn analyse(
                 (netlist.name(gate).to_owned(), problem.supplies_v[usize::from(levels[gate])])
             })
             .collect(),
+        instance_supply_v: None,
         metrics,
         operating: Operating {
-            tech: task.model.library.name(),
+            tech: if task.mapped.is_some() { "Liberty" } else { task.model.library.name() },
             supplies_v: problem.supplies_v.clone(),
             rails_v: task.rails_v.clone(),
             costed_converters: task.model.costed_converters,

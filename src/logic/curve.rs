@@ -20,7 +20,7 @@ pub(crate) fn saving_curve(
     range_ns: [f64; 2],
     progress: &mut dyn Progress,
 ) -> Result<Series> {
-    let (name, options) = (method.info().name, method.options(values));
+    let (name, options) = (method.info().name, input.allow(method.options(values)));
     let mut series =
         Series { method: name.to_owned(), deadline_ns: Vec::new(), saving_pct: Vec::new() };
     for section in 0..=SECTIONS {
@@ -29,9 +29,13 @@ pub(crate) fn saving_curve(
         let deadline_ns = (range_ns[0] + fraction * (range_ns[1] - range_ns[0])).max(0.001);
         let params = ScaleParams { deadline_ns: Some(deadline_ns), ..ScaleParams::read(values) };
         let task = ScaleProblem::new(input, &params, &options)?;
-        let levels = method.assign(&task.problem, values, &mut Run::new(&options, &mut ()))?;
+        let mut levels = method.assign(&task.problem, values, &mut Run::new(&options, &mut ()))?;
+        // No deadline of the range is too early for the highest supply, so a repair always meets it.
+        task.repair(&mut levels);
         let timer = Timer::new(&task.problem, levels);
-        if proved_delay_ns(&task, &timer, &options) <= deadline_ns + 2.0 * TOLERANCE_NS {
+        if task.mapped.is_some()
+            || proved_delay_ns(&task, &timer, &options) <= deadline_ns + 2.0 * TOLERANCE_NS
+        {
             series.deadline_ns.push(deadline_ns);
             series.saving_pct.push(task.saving_pct(task.problem.power(&timer.levels)));
         }

@@ -6,6 +6,7 @@ mod curve;
 pub(crate) mod examples;
 mod layout;
 pub(crate) mod library;
+pub(crate) mod mapped;
 mod options;
 pub(crate) mod params;
 pub(crate) mod problem;

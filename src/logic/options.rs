@@ -9,6 +9,8 @@ pub(crate) struct Options {
     /// For a method without converters: which rails move, and how many swings there are by default.
     pub converter_free: Option<(Structure, u32)>,
     pub false_paths: bool,
+    /// Whether the method looks for an assignment that meets the deadline, and is not given one.
+    pub searches: bool,
     /// Scales the search and the SAT budgets.
     pub effort: f64,
     /// Scales the analysis's budget for finding the exact delay.
@@ -20,6 +22,7 @@ impl Options {
         converters: None,
         converter_free: None,
         false_paths: false,
+        searches: true,
         effort: 1.0,
         delay_budget_scale: 1.0,
     };

@@ -5,10 +5,10 @@ use crate::params::{choices, params};
 params! {
     /// What every scaling method takes.
     pub(crate) struct ScaleParams {
-        /// The supplies that a gate may use; 5,3 unless an example has its own.
+        /// The supplies that a gate may use; 5,3 unless an example or the Liberty files have their own.
         #[param(label = "Supplies", unit = "V", range = 1.0..=10.0)]
         supplies: Option<Vec<f64>>,
-        /// When every output must settle; by default the longest path at 5 V.
+        /// When every output must settle; by default the SDC's period, or the longest path on the highest supply.
         #[param(label = "Deadline", unit = "ns", range = 0.001..=1e6)]
         deadline_ns: Option<f64>,
         /// The deadline as Jou and Chou give it: 0 is the true delay on the highest supply, and 100
@@ -25,6 +25,10 @@ params! {
         /// curve.
         #[param(label = "Curve")]
         curve: Option<String>,
+        /// With Liberty, a net's wire for each pin that it drives. By default, the library's
+        /// wire-load model, or none.
+        #[param(label = "Wire for each pin", unit = "fF", range = 0.0..=1000.0)]
+        wire_ff_per_pin: Option<f64>,
     }
 }
 

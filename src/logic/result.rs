@@ -49,7 +49,8 @@ pub(crate) struct Circuit {
     /// The nets that are outputs or flip-flop data.
     pub endpoints: Vec<u32>,
     pub names: Vec<String>,
-    pub kinds: Vec<&'static str>,
+    /// With Liberty, the names are the instances', and the kinds their cells.
+    pub kinds: Vec<String>,
     pub pins: Vec<Vec<u32>>,
     pub columns: Vec<u32>,
     /// From 0 at the top to 1.
@@ -103,6 +104,10 @@ pub(crate) struct Series {
 #[derive(Debug, Clone, Serialize, TS)]
 pub(crate) struct ScaleResult {
     pub supply_v: BTreeMap<String, f64>,
+    /// With Liberty: every cell's supply, by its instance's name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub instance_supply_v: Option<BTreeMap<String, f64>>,
     pub metrics: Metrics,
     pub operating: Operating,
     pub critical_path: CriticalPath,
@@ -171,8 +176,9 @@ impl ScaleResult {
                 gate_levels.iter().filter(|&&own| own == level).count()
             )
         });
-        let saved =
-            metrics.power_saved_uw.map_or_else(String::new, |saved_uw| format!(" ({saved_uw} µW)"));
+        let saved = metrics.power_saved_uw.map_or_else(String::new, |saved_uw| {
+            format!(" ({} µW)", (saved_uw * 100.0).round() / 100.0)
+        });
         let cost = if at.rails_v.is_some() {
             "none needed"
         } else if at.costed_converters {

@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::clock_paths;
 use super::netlist::{Kind, Net, Netlist, Source};
+use super::netlist_details::{Details, Register};
 use crate::base::{Error, Result};
+use crate::tech::formula::Formula;
 
 /// The most nets in a netlist, and the most pins on a gate.
 pub(crate) const MAX_NETS: usize = 2_000_000;
@@ -39,6 +42,8 @@ pub(crate) struct Builder {
     entries: Vec<Entry>,
     by_name: HashMap<String, Wire>,
     outputs: Vec<Wire>,
+    /// Its nets are wires until the netlist is finished.
+    pub details: Details,
     /// The line being read, for errors.
     pub line: usize,
 }
@@ -99,6 +104,19 @@ impl Builder {
 
     pub(crate) fn source(&mut self, wire: Wire, source: Source) -> Result<()> {
         self.drive(wire, Driver::Source(source))
+    }
+
+    /// `register` has at least one pin.
+    pub(crate) fn register(&mut self, register: Register) -> Result<()> {
+        self.source(register.output, Source::Flop { data: register.pins[0] })?;
+        self.details.registers.push(register);
+        Ok(())
+    }
+
+    pub(crate) fn note(&mut self, note: String) {
+        if !self.details.notes.contains(&note) {
+            self.details.notes.push(note);
+        }
     }
 
     pub(crate) fn output(&mut self, wire: Wire) {
@@ -181,6 +199,47 @@ impl Builder {
         self.combine(wire, outer, &terms)
     }
 
+    /// Drives `wire` with `formula`, whose variable i is `variables[i]`.
+    pub(crate) fn formula(
+        &mut self,
+        wire: Wire,
+        formula: &Formula,
+        variables: &[Wire],
+    ) -> Result<()> {
+        self.signed_formula(wire, formula, variables, false)
+    }
+
+    fn signed_formula(
+        &mut self,
+        wire: Wire,
+        formula: &Formula,
+        variables: &[Wire],
+        inverted: bool,
+    ) -> Result<()> {
+        let (kind, parts) = match formula {
+            Formula::Constant(value) => {
+                return self.source(wire, Source::Constant(*value != inverted));
+            }
+            Formula::Not(inner) => return self.signed_formula(wire, inner, variables, !inverted),
+            Formula::Variable(_) => (Kind::Buf, std::slice::from_ref(formula)),
+            Formula::And(parts) => (Kind::And, &parts[..]),
+            Formula::Or(parts) => (Kind::Or, &parts[..]),
+            Formula::Xor(parts) => (Kind::Xor, &parts[..]),
+        };
+        let mut signals = Vec::new();
+        for part in parts {
+            signals.push(match part.literal() {
+                Some((index, inverted)) => Signal { wire: variables[index], inverted },
+                None => {
+                    let term = self.helper(wire);
+                    self.formula(term, part, variables)?;
+                    Signal { wire: term, inverted: false }
+                }
+            });
+        }
+        self.combine(wire, if inverted { kind.inverted() } else { kind }, &signals)
+    }
+
     fn pins(&self, wire: Wire) -> &[Wire] {
         match &self.entries[wire].driver {
             Some(Driver::Gate(_, pins)) => pins,
@@ -194,8 +253,11 @@ impl Builder {
             Some(Driver::Source(Source::Flop { data })) => std::slice::from_ref(data),
             _ => &[],
         });
-        let undriven =
-            read.chain(&self.outputs).filter(|&&wire| self.entries[wire].driver.is_none());
+        let controls = self.details.registers.iter().flat_map(|register| &register.pins);
+        let undriven = read
+            .chain(controls)
+            .chain(&self.outputs)
+            .filter(|&&wire| self.entries[wire].driver.is_none());
         match undriven.min().map(|&wire| &self.entries[wire]) {
             None => Ok(()),
             Some(entry) => Err(fault_at(
@@ -272,11 +334,16 @@ impl Builder {
     }
 
     pub(crate) fn finish(mut self) -> Result<Netlist> {
+        // BLIF need not declare its clocks.
+        for clock in self.details.registers.iter().filter_map(|register| register.clock) {
+            self.entries[clock].driver.get_or_insert(Driver::Source(Source::Input));
+        }
         self.check_driven()?;
         self.name_helpers();
         let order = self.topological_order()?;
         let mut net_of: Vec<Net> = vec![0; self.entries.len()];
         order.iter().enumerate().for_each(|(net, &wire)| net_of[wire] = net);
+        self.details.renumber(|wire| self.entries[wire].driver.as_ref().map(|_| net_of[wire]));
         let (mut names, mut sources, mut gates) = (Vec::new(), Vec::new(), Vec::new());
         for wire in order {
             names.push(std::mem::take(&mut self.entries[wire].name));
@@ -294,13 +361,14 @@ impl Builder {
         let mut outputs: Vec<Net> = self.outputs.iter().map(|&wire| net_of[wire]).collect();
         outputs.sort_unstable();
         outputs.dedup();
-        let netlist = Netlist::new(names, sources, gates, outputs);
+        let netlist =
+            Netlist::new(names, sources, gates, outputs, std::mem::take(&mut self.details));
         if netlist.endpoints().next().is_none() {
             return Err(self.fault(
                 "the netlist has no output and no flip-flop, so there is nothing to time",
                 "declare its outputs, or see whether the file was cut short",
             ));
         }
-        Ok(netlist)
+        Ok(clock_paths::separate(netlist))
     }
 }

@@ -2,9 +2,12 @@
 
 pub(crate) mod builder;
 pub(crate) mod clock_params;
+mod clock_paths;
 pub(crate) mod clock_problem;
+pub(crate) mod constraints;
 pub(crate) mod design;
 pub(crate) mod netlist;
+pub(crate) mod netlist_details;
 pub(crate) mod network;
 pub(crate) mod paths;
 pub(crate) mod steps;

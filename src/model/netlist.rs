@@ -1,6 +1,9 @@
 //! A gate-level circuit, flat and in topological order.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+
+use super::netlist_details::{Details, Register};
 
 /// Index of a net. Sources come first, then each gate's output after all of its inputs.
 pub(crate) type Net = usize;
@@ -121,15 +124,17 @@ pub(crate) struct Netlist {
     pin_counts: Vec<usize>,
     outputs: Vec<Net>,
     is_endpoint: Vec<bool>,
+    pub details: Details,
 }
 
 impl Netlist {
     /// `gates` follow `sources` in the numbering, and read only earlier nets.
-    pub(super) fn new(
+    pub(crate) fn new(
         names: Vec<String>,
         sources: Vec<Source>,
         gates: Vec<(Kind, Vec<Net>)>,
         outputs: Vec<Net>,
+        details: Details,
     ) -> Self {
         let mut kinds = vec![Kind::Buf; sources.len()];
         let mut pins = vec![Vec::new(); sources.len()];
@@ -158,13 +163,45 @@ impl Netlist {
             pin_counts,
             outputs,
             is_endpoint,
+            details,
         };
         let mut is_endpoint = vec![false; netlist.net_count()];
-        for net in netlist.flops().map(|(_, data)| data).chain(netlist.outputs.iter().copied()) {
+        let enables = netlist.details.clock_gates.iter().flat_map(|gate| &gate.enables);
+        for net in netlist
+            .flop_pins()
+            .map(|(_, pin)| pin)
+            .chain(netlist.outputs.iter().chain(enables).copied())
+        {
             is_endpoint[net] = true;
         }
         netlist.is_endpoint = is_endpoint;
         netlist
+    }
+
+    /// The same circuit without some gates, which nothing that is kept reads.
+    pub(super) fn keeping(&self, is_kept: &[bool], mut details: Details) -> Self {
+        let mut count = 0..;
+        let new: Vec<Option<Net>> =
+            is_kept.iter().map(|&kept| kept.then(|| count.next()).flatten()).collect();
+        let renumbered = |nets: &[Net]| nets.iter().filter_map(|&net| new[net]).collect::<Vec<_>>();
+        let names =
+            (0..self.net_count()).filter(|&net| is_kept[net]).map(|net| self.names[net].clone());
+        let sources = self.sources.iter().map(|&source| match source {
+            Source::Flop { data } => Source::Flop { data: new[data].unwrap_or_default() },
+            other => other,
+        });
+        let gates = self
+            .gates()
+            .filter(|&gate| is_kept[gate])
+            .map(|gate| (self.kind(gate), renumbered(self.pins(gate))));
+        details.renumber(|net| new[net]);
+        Self::new(
+            names.collect(),
+            sources.collect(),
+            gates.collect(),
+            renumbered(&self.outputs),
+            details,
+        )
     }
 
     pub(crate) fn net_count(&self) -> usize {
@@ -217,7 +254,7 @@ impl Netlist {
         &self.outputs
     }
 
-    /// Whether a net is a primary output or a flip-flop's data.
+    /// Whether a net is a primary output, an input of a flip-flop or a clock gate's enable.
     pub(crate) fn is_endpoint(&self, net: Net) -> bool {
         self.is_endpoint[net]
     }
@@ -232,6 +269,32 @@ impl Netlist {
             Source::Flop { data } => Some((output, data)),
             _ => None,
         })
+    }
+
+    pub(crate) fn register(&self, flop: Net) -> Option<&Register> {
+        let registers = &self.details.registers;
+        registers
+            .binary_search_by_key(&flop, |register| register.output)
+            .ok()
+            .map(|index| &registers[index])
+    }
+
+    /// Each flip-flop's output, with its data and with each of its other inputs but the clock.
+    pub(crate) fn flop_pins(&self) -> impl Iterator<Item = (Net, Net)> + '_ {
+        self.flops().flat_map(|(flop, data)| {
+            let others = self.register(flop).into_iter().flat_map(|register| &register.pins[1..]);
+            std::iter::once(data).chain(others.copied()).map(move |pin| (flop, pin))
+        })
+    }
+
+    /// Whether a flip-flop takes its data as the clock falls.
+    pub(crate) fn is_falling(&self, flop: Net) -> bool {
+        self.register(flop).is_some_and(|register| register.falling)
+    }
+
+    /// The nets that the clocks start from, where the file says.
+    pub(crate) fn clocks(&self) -> BTreeSet<Net> {
+        self.details.registers.iter().filter_map(|register| register.clock).collect()
     }
 
     /// Pins driven, plus one for an endpoint.

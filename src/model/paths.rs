@@ -31,6 +31,8 @@ pub(crate) struct TimedPath {
     pub kind: PathKind,
     pub min_ns: f64,
     pub max_ns: f64,
+    /// Whether it starts at one edge of the clock and ends at the other, so that it has half a period.
+    pub between_edges: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, TS)]

@@ -41,7 +41,8 @@ impl<'a> Attachments<'a> {
     pub fn unused(&self) -> Vec<String> {
         let note = |&(kind, file): &(FileKind, &File)| {
             let why = match (kind, self.taken.contains(&kind)) {
-                (FileKind::Liberty, _) => "only clock networks take Liberty cells",
+                (FileKind::Liberty, _) => "Liberty goes with sinks, a placed design or a netlist",
+                (FileKind::Sdc, _) => "SDC goes with a netlist that Liberty times",
                 (FileKind::IspdSolution, true) => "the first solution is analysed",
                 (FileKind::IspdSolution, false) => {
                     "a solution goes with an ISPD input, and not with by-hand"
@@ -63,7 +64,12 @@ fn kind_of(text: &str) -> Result<FileKind> {
     let kind = FileKind::of(text);
     if matches!(
         kind,
-        FileKind::Liberty | FileKind::IspdSolution | FileKind::Def | FileKind::Lef | FileKind::Tree
+        FileKind::Liberty
+            | FileKind::IspdSolution
+            | FileKind::Def
+            | FileKind::Lef
+            | FileKind::Tree
+            | FileKind::Sdc
     ) {
         return Ok(kind);
     }
@@ -78,7 +84,7 @@ fn kind_of(text: &str) -> Result<FileKind> {
     let first = (1..).zip(text.lines().map(str::trim)).find(|(_, line)| !line.is_empty());
     let (number, line) = first.unwrap_or((1, ""));
     Err(Error::input(
-        format!("no Liberty, LEF or DEF file or ISPD solution starts with {}", quoted(line)),
+        format!("no Liberty, LEF, DEF or SDC file or ISPD solution starts with {}", quoted(line)),
         "Delete any text above the file's own first line, or leave the file out.",
     )
     .at_line(number))

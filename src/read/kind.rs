@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{def, ispd_solution, netlist, paths, sinks};
+use super::{def, ispd_solution, netlist, paths, sdc, sinks};
 use crate::base::text::start_of;
 use crate::base::{Error, json, on_demand};
 use crate::tech::liberty;
@@ -23,6 +23,7 @@ pub(crate) enum FileKind {
     Tree,
     Liberty,
     Lef,
+    Sdc,
     Def,
     IspdSolution,
     Netlist,
@@ -45,6 +46,8 @@ impl FileKind {
             Self::Def
         } else if def::lef::recognises(text) {
             Self::Lef
+        } else if sdc::recognises(text) {
+            Self::Sdc
         } else if sinks::has_named_format(text) {
             Self::Sinks
         } else if paths::recognises(text) {
@@ -67,6 +70,9 @@ impl FileKind {
             }
             Self::Lef => {
                 Some(("a LEF file", "Open a DEF file, and add this file to it (--with FILE)."))
+            }
+            Self::Sdc => {
+                Some(("an SDC file", "Open a netlist, and add this file to it (--with FILE)."))
             }
             Self::Def => Some(("a placed design", "Build a clock tree for it (voltree clock).")),
             Self::Sinks if sinks::has_named_format(text) => {
@@ -100,6 +106,7 @@ impl FileKind {
             Ok("voltree-assignment") => Self::Assignment,
             Ok("voltree-submission") => Self::Submission,
             Ok("voltree-technology") => Self::Technology,
+            _ if netlist::is_yosys_json(text) => Self::Netlist,
             _ => Self::Unknown,
         }
     }

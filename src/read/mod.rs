@@ -6,6 +6,7 @@ pub(crate) mod ispd_solution;
 pub(crate) mod kind;
 pub(crate) mod netlist;
 pub(crate) mod paths;
+pub(crate) mod sdc;
 pub(crate) mod sinks;
 pub(crate) mod technology;
 pub(crate) mod tree;

@@ -104,7 +104,7 @@ impl Reader {
             PathKind::Enable => self.paths.roles[to] = Role::ClockGate,
             PathKind::Data => {}
         }
-        self.paths.paths.push(TimedPath { from, to, kind, min_ns, max_ns });
+        self.paths.paths.push(TimedPath { from, to, kind, min_ns, max_ns, between_edges: false });
         Ok(())
     }
 

@@ -75,11 +75,11 @@ fn unskewed(paths: &Paths) -> Schedule {
 fn explain(paths: &Paths, cycle: &Cycle, asked_ns: Option<f64>) -> Option<String> {
     let route = describe(paths, cycle);
     match totals(cycle) {
-        (0, bound_ns) if bound_ns < 0.0 => Some(format!(
+        (0.0, bound_ns) if bound_ns < 0.0 => Some(format!(
             "No period meets these constraints: the cycle {route} is {:.4} ns short, and holds no setup constraint. Add delay to one of its paths.",
             -bound_ns
         )),
-        (periods, bound_ns) => asked_ns.filter(|asked_ns| asked_ns * periods as f64 + bound_ns < -TOLERANCE_NS).map(|asked_ns| {
+        (periods, bound_ns) => asked_ns.filter(|asked_ns| asked_ns * periods + bound_ns < -TOLERANCE_NS).map(|asked_ns| {
             format!("No schedule reaches {asked_ns} ns: the cycle {route} needs {:.4} ns in {periods} × the period.", -bound_ns)
         }),
     }

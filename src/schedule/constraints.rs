@@ -27,12 +27,18 @@ pub(crate) struct Constraint {
     pub to: usize,
     pub bound_ns: f64,
     pub plus_period: bool,
+    /// Whether only half of the period is added.
+    pub halved: bool,
     pub cause: Cause,
 }
 
 impl Constraint {
+    pub fn periods(&self) -> f64 {
+        f64::from(self.plus_period) * if self.halved { 0.5 } else { 1.0 }
+    }
+
     pub fn weight_ns(&self, period_ns: f64) -> f64 {
-        self.bound_ns + if self.plus_period { period_ns } else { 0.0 }
+        self.bound_ns + self.periods() * period_ns
     }
 
     pub fn slack_ns(&self, arrivals_ns: &[f64], period_ns: f64) -> f64 {
@@ -43,15 +49,18 @@ impl Constraint {
 impl TimedPath {
     /// Liu's Table 5.2, lines 1 to 6.
     pub fn constraints(&self) -> [Constraint; 2] {
-        let Self { from, to, kind, min_ns, max_ns } = *self;
+        let Self { from, to, kind, min_ns, max_ns, between_edges: halved } = *self;
         let back = |bound_ns, plus_period, cause| Constraint {
             from: to,
             to: from,
             bound_ns,
             plus_period,
+            halved,
             cause,
         };
-        let forth = |bound_ns, cause| Constraint { from, to, bound_ns, plus_period: false, cause };
+        // Between edges, the one that must not catch new data came half a period before.
+        let forth =
+            |bound_ns, cause| Constraint { from, to, bound_ns, plus_period: halved, halved, cause };
         match kind {
             PathKind::Data => [back(-max_ns, true, Cause::Setup), forth(min_ns, Cause::Hold)],
             PathKind::Enable => {
@@ -71,8 +80,15 @@ impl Paths {
         let mut edges: Vec<Constraint> =
             self.paths.iter().flat_map(TimedPath::constraints).collect();
         let mut both_ways = |from, to, plus_period, cause| {
-            edges.push(Constraint { from, to, bound_ns: 0.0, plus_period, cause });
-            edges.push(Constraint { from: to, to: from, bound_ns: 0.0, plus_period: false, cause });
+            edges.push(Constraint { from, to, bound_ns: 0.0, plus_period, halved: false, cause });
+            edges.push(Constraint {
+                from: to,
+                to: from,
+                bound_ns: 0.0,
+                plus_period: false,
+                halved: false,
+                cause,
+            });
         };
         (0..origin).for_each(|vertex| both_ways(origin, vertex, true, Cause::Window));
         let mut tied =

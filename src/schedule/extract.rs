@@ -58,6 +58,8 @@ pub(crate) struct Vertices {
     pub launching: Vec<Option<usize>>,
     /// Each endpoint, and a vertex that captures it.
     pub captures: Vec<(Net, usize)>,
+    /// For each vertex, whether it acts as the clock falls.
+    pub is_falling: Vec<bool>,
 }
 
 impl Vertices {
@@ -78,16 +80,21 @@ impl Vertices {
             .iter()
             .map(|&source| (source == Source::Input).then_some(HOST))
             .collect();
-        for (flop, data) in netlist.flops() {
-            let vertex = graph.add_vertex(netlist.name(flop).to_owned(), Role::Register);
-            launching[flop] = Some(vertex);
-            captures.push((data, vertex));
+        let mut is_falling = vec![false];
+        for (flop, _) in netlist.flops() {
+            launching[flop] = Some(graph.add_vertex(netlist.name(flop).to_owned(), Role::Register));
+            is_falling.push(netlist.is_falling(flop));
         }
+        captures
+            .extend(netlist.flop_pins().filter_map(|(flop, pin)| Some((pin, launching[flop]?))));
+        is_falling.extend(
+            banks.iter().map(|bank| bank.flops.iter().any(|&flop| netlist.is_falling(flop))),
+        );
         for (number, bank) in (1..).zip(banks) {
             let gate = graph.add_vertex(unused(format!("gate{number}")), Role::ClockGate);
             captures.extend(bank.enables.iter().map(|&enable| (enable, gate)));
         }
-        Self { graph, launching, captures }
+        Self { graph, launching, captures, is_falling }
     }
 }
 
@@ -137,10 +144,15 @@ pub(crate) fn extract(
     clocked: &Clocked,
 ) -> Result<Paths> {
     let nets = problem.netlist.net_count();
-    let Vertices { mut graph, launching, captures } = Vertices::new(problem.netlist, banks);
+    let Vertices { mut graph, launching, captures, is_falling } =
+        Vertices::new(problem.netlist, banks);
     let (mut captured_by, mut sources_of) =
         (vec![Vec::new(); nets], vec![Vec::new(); graph.names.len()]);
-    captures.iter().for_each(|&(net, vertex)| captured_by[net].push(vertex));
+    let mut pin_counts = vec![0; graph.names.len()];
+    for &(net, vertex) in &captures {
+        captured_by[net].push(vertex);
+        pin_counts[vertex] += 1;
+    }
     launching.iter().enumerate().for_each(|(source, vertex)| {
         vertex.iter().for_each(|&vertex| sources_of[vertex].push(source))
     });
@@ -154,7 +166,7 @@ pub(crate) fn extract(
     let first_gate = graph.names.len() - banks.len();
     for (from, sources) in sources_of.into_iter().enumerate() {
         cone.time_from(sources);
-        // The host and the clock gates capture several nets each.
+        // The host, a clock gate, and a flip-flop with an enable or a reset capture several nets each.
         let mut merged: BTreeMap<usize, TimedPath> = BTreeMap::new();
         for (net, to) in
             cone.nets.iter().flat_map(|&net| captured_by[net].iter().map(move |&to| (net, to)))
@@ -172,8 +184,9 @@ pub(crate) fn extract(
                 kind,
                 min_ns,
                 max_ns: clocked.clock_to_q_ns + longest_ns + logic_ns + clocked.setup_ns,
+                between_edges: is_falling[from] != is_falling[to],
             };
-            if graph.roles[to] != Role::Register {
+            if graph.roles[to] != Role::Register || pin_counts[to] > 1 {
                 let known = merged.entry(to).or_insert(path);
                 (known.min_ns, known.max_ns) =
                     (known.min_ns.min(path.min_ns), known.max_ns.max(path.max_ns));
@@ -182,15 +195,29 @@ pub(crate) fn extract(
             }
         }
         graph.paths.extend(merged.into_values());
-        if graph.paths.len() > MAX_PATHS {
-            return Err(Error::input(
-                format!("more than {MAX_PATHS} pairs of registers are joined by paths"),
-                "Schedule one block of the design at a time.",
-            ));
-        }
+        check_size(&graph)?;
     }
-    let [min_ns, max_ns] = clocked.propagation_ns;
-    for (from, bank) in (first_gate..).zip(banks) {
+    add_clock_paths(&mut graph, banks, &launching, clocked.propagation_ns);
+    Ok(graph)
+}
+
+pub(super) fn check_size(graph: &Paths) -> Result<()> {
+    if graph.paths.len() > MAX_PATHS {
+        return Err(Error::input(
+            format!("more than {MAX_PATHS} pairs of registers are joined by paths"),
+            "Schedule one block of the design at a time.",
+        ));
+    }
+    Ok(())
+}
+
+pub(super) fn add_clock_paths(
+    graph: &mut Paths,
+    banks: &[Bank],
+    launching: &[Option<usize>],
+    [min_ns, max_ns]: [f64; 2],
+) {
+    for (from, bank) in (graph.names.len() - banks.len()..).zip(banks) {
         let registers = bank.flops.iter().filter_map(|&flop| launching[flop]);
         graph.paths.extend(registers.map(|to| TimedPath {
             from,
@@ -198,7 +225,7 @@ pub(crate) fn extract(
             kind: PathKind::Clock,
             min_ns,
             max_ns,
+            between_edges: false,
         }));
     }
-    Ok(graph)
 }

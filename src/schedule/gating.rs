@@ -10,6 +10,7 @@ use ordered_float::OrderedFloat;
 use crate::logic::random::Random;
 use crate::logic::sensitize::{Budget, Circuit};
 use crate::model::netlist::{Kind, Net, Netlist};
+use crate::tech::formula::Formula;
 
 const SMALLEST_BANK: usize = 4;
 /// A gate must stop its clock at least this often.
@@ -32,6 +33,15 @@ pub(crate) struct Bank {
     /// The delay of any logic that the gate adds in front of its enable.
     pub logic_ns: f64,
     pub flops: Vec<Net>,
+}
+
+/// The flip-flops that take their data, and nothing else, as the clock rises. Stopping another's clock could lose a reset.
+fn plain_flops(netlist: &Netlist) -> impl Iterator<Item = (Net, Net)> {
+    netlist.flops().filter(|&(flop, _)| {
+        netlist
+            .register(flop)
+            .is_none_or(|register| register.next == Formula::Variable(0) && !register.falling)
+    })
 }
 
 fn simulate(netlist: &Netlist) -> Vec<Patterns> {
@@ -79,7 +89,7 @@ type Candidates = BTreeMap<Idle, (f64, Vec<(Net, Net)>)>;
 fn candidates(netlist: &Netlist, usable: impl Fn(Net) -> bool) -> Candidates {
     let words = simulate(netlist);
     let (mut seen_for, mut candidates) = (vec![Net::MAX; netlist.net_count()], Candidates::new());
-    for (flop, data) in netlist.flops() {
+    for (flop, data) in plain_flops(netlist) {
         let mut note_if_held = |idle: Idle| {
             let holds = |index: usize| {
                 idle.iter().fold(!0, |all, &(net, value)| {
@@ -164,7 +174,7 @@ pub(crate) fn comparing_banks(
     logic_ns: f64,
 ) -> Vec<Bank> {
     const BANK: usize = 8;
-    let mut flops: Vec<(Net, Net)> = netlist.flops().collect();
+    let mut flops: Vec<(Net, Net)> = plain_flops(netlist).collect();
     flops.sort_by_key(|&(_, data)| OrderedFloat(arrival_ns(data)));
     flops.truncate(flops.len().div_ceil(4));
     flops.retain(|&(_, data)| arrival_ns(data) + logic_ns <= latest_ns);

@@ -90,11 +90,8 @@ pub(crate) fn solve_at(graph: &Graph, period_ns: f64) -> Result<Vec<f64>, Cycle>
 }
 
 /// How many periods a cycle's constraints add up to, and how much time besides.
-pub(crate) fn totals(cycle: &[Constraint]) -> (usize, f64) {
-    (
-        cycle.iter().filter(|edge| edge.plus_period).count(),
-        cycle.iter().map(|edge| edge.bound_ns).sum(),
-    )
+pub(crate) fn totals(cycle: &[Constraint]) -> (f64, f64) {
+    (cycle.iter().map(Constraint::periods).sum(), cycle.iter().map(|edge| edge.bound_ns).sum())
 }
 
 /// The shortest period with the cycle that sets it, or a cycle that no period can fix.
@@ -106,10 +103,9 @@ pub(crate) fn shortest_period(graph: &Graph) -> Result<(Schedule, Cycle), Cycle>
         match solve_at(graph, period_ns) {
             Ok(arrivals_ns) => return Ok((Schedule { period_ns, arrivals_ns }, critical)),
             Err(cycle) => match totals(&cycle) {
-                (0, _) => return Err(cycle),
+                (0.0, _) => return Err(cycle),
                 (periods, bound_ns) => {
-                    period_ns = (-bound_ns / periods as f64)
-                        .max(period_ns + graph.noise_ns / periods as f64);
+                    period_ns = (-bound_ns / periods).max(period_ns + graph.noise_ns / periods);
                     critical = cycle;
                 }
             },

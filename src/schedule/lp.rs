@@ -131,9 +131,10 @@ fn shortest_period(graph: &Graph) -> Option<Schedule> {
         return None;
     }
     basis.vertices.iter_mut().for_each(|vertex| vertex.slope = 0);
-    let period_ns = basis.lower(|edge| Some(edge.plus_period.into()));
-    let arrival_ns = |vertex: &Vertex| vertex.fixed_ns + vertex.slope as f64 * period_ns;
+    // A path between the clock's edges adds half a period, so that is the parameter.
+    let half_ns = basis.lower(|edge| Some((2.0 * edge.periods()) as i64));
+    let arrival_ns = |vertex: &Vertex| vertex.fixed_ns + vertex.slope as f64 * half_ns;
     let start_ns = arrival_ns(basis.vertices.last()?);
     let arrivals_ns = basis.vertices.iter().map(|vertex| arrival_ns(vertex) - start_ns).collect();
-    Some(Schedule { period_ns, arrivals_ns })
+    Some(Schedule { period_ns: 2.0 * half_ns, arrivals_ns })
 }

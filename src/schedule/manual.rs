@@ -63,7 +63,7 @@ fn timed(problem: &ScheduleProblem, arrivals: &str) -> Result<Schedule> {
     // The last vertex is the start of the period.
     arrivals_ns.push(arrivals_ns.iter().copied().reduce(f64::min).unwrap_or(0.0));
     let setups = problem.graph.edges.iter().filter(|edge| edge.plus_period);
-    let needs_ns = setups.map(|edge| -edge.slack_ns(&arrivals_ns, 0.0));
+    let needs_ns = setups.map(|edge| -edge.slack_ns(&arrivals_ns, 0.0) / edge.periods());
     let period_ns = needs_ns.fold(problem.period_ns.unwrap_or(0.0), f64::max);
     Ok(Schedule { period_ns, arrivals_ns })
 }

@@ -13,7 +13,8 @@ params! {
         #[param(label = "Period", unit = "ns", range = 0.0..=1e6)]
         period_ns: Option<f64>,
         /// Give a netlist a clock gate wherever one or two nets keep four or more flip-flops from
-        /// changing; failing that, gates that compare inputs with outputs.
+        /// changing; failing that, gates that compare inputs with outputs. A netlist that has gates of its
+        /// own, or that Liberty times, gets none.
         #[param(label = "Add clock gates", default = "true")]
         gating: bool,
         /// From a netlist's clock gate to its flip-flops, at least; by default the gate's own
@@ -24,6 +25,10 @@ params! {
         /// and unlimited for enable-slack.
         #[param(label = "Greatest gate delay", unit = "ns", range = 0.0..=1e6)]
         propagation_max_ns: Option<f64>,
+        /// With Liberty, a net's wire for each pin that it drives. By default, the library's
+        /// wire-load model, or none.
+        #[param(label = "Wire for each pin", unit = "fF", range = 0.0..=1000.0)]
+        wire_ff_per_pin: Option<f64>,
     }
 }
 

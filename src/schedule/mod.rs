@@ -1,6 +1,7 @@
 //! Useful skew: when each register and clock gate should get its clock (Liu, chapter 5).
 
 pub(crate) mod analysis;
+mod cell_paths;
 pub(crate) mod constraints;
 mod enable_slack;
 pub(crate) mod examples;

@@ -1,13 +1,16 @@
 //! Times the paths between a netlist's flip-flops, and to the clock gates that it is given.
 
+use super::cell_paths;
 use super::extract::{Clocked, extract};
 use super::gating::{Bank, comparing_banks, find_banks};
 use super::method::{Goal, ScheduleParams};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, quoted};
 use crate::logic::cells::Cells;
 use crate::logic::library::{Library, Model, NOMINAL_V};
+use crate::logic::mapped::{MappedDesign, Sta};
 use crate::logic::timing::Timer;
 use crate::model::netlist::Netlist;
+use crate::model::netlist_details::ClockGate;
 use crate::model::paths::Paths;
 use crate::tech::Tech;
 use crate::tech::presets::preset;
@@ -20,14 +23,70 @@ const CLOCK_SLEW_PS: f64 = 50.0;
 const CLOCK_GATE_45NM_NS: f64 = 0.04;
 const CLOCK_GATE_5V_NS: f64 = 2.0;
 
-pub(crate) fn require_flops(netlist: &Netlist) -> Result<()> {
-    match netlist.flops().next() {
-        Some(_) => Ok(()),
-        None => Err(Error::input(
+pub(crate) fn require_one_clock(netlist: &Netlist) -> Result<()> {
+    if netlist.flops().next().is_none() {
+        return Err(Error::input(
             "the netlist has no flip-flop, so it has no clock",
             "Give a sequential netlist, or scale this one's supplies instead.",
-        )),
+        ));
     }
+    match netlist.clocks().into_iter().map(|clock| netlist.name(clock)).collect::<Vec<_>>()[..] {
+        [first, second, ..] => Err(Error::input(
+            format!(
+                "{} and {} are different clocks, and only one can be timed",
+                quoted(first),
+                quoted(second)
+            ),
+            "Load one clock's block at a time.",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The gates that the netlist has on its clock.
+fn own_banks(netlist: &Netlist) -> Vec<Bank> {
+    let bank = |gate: &ClockGate| Bank {
+        enables: gate.enables.clone(),
+        activity: 1.0,
+        logic_ns: 0.0,
+        flops: gate.flops.clone(),
+    };
+    netlist.details.clock_gates.iter().map(bank).collect()
+}
+
+/// The least and most delay from a clock gate to its flip-flops.
+fn propagation_ns(
+    params: &ScheduleParams,
+    goal: Goal,
+    gate_ns: f64,
+    longest_ns: f64,
+) -> Result<[f64; 2]> {
+    let least_ns = params.propagation_min_ns.unwrap_or(gate_ns);
+    // No skew can exceed the period, so a bound beyond any period is no bound.
+    let unlimited_ns = 10.0 * (least_ns + longest_ns + gate_ns) + params.period_ns.unwrap_or(0.0);
+    let default_ns = if goal == Goal::WidestEnableSlack { unlimited_ns } else { 4.0 * least_ns };
+    match params.propagation_max_ns.unwrap_or(default_ns) {
+        most_ns if most_ns < least_ns => Err(Error::setting(
+            format!("propagation_max_ns is below the least gate delay, {least_ns} ns"),
+            "Raise it, or lower propagation_min_ns.",
+        )),
+        most_ns => Ok([least_ns, most_ns]),
+    }
+}
+
+/// The clock is ideal, so by default a clock gate takes no time.
+pub(crate) fn time_cells(
+    design: &MappedDesign,
+    params: &ScheduleParams,
+    goal: Goal,
+) -> Result<Paths> {
+    require_one_clock(design.netlist)?;
+    let longest_ns = Sta::late(design, &vec![0; design.graph.net_count()], |_| 0.0).period_ns();
+    cell_paths::extract(
+        design,
+        &own_banks(design.netlist),
+        propagation_ns(params, goal, 0.0, longest_ns)?,
+    )
 }
 
 pub(crate) fn time(
@@ -37,7 +96,7 @@ pub(crate) fn time(
     goal: Goal,
     notes: &mut Vec<String>,
 ) -> Result<Paths> {
-    require_flops(netlist)?;
+    require_one_clock(netlist)?;
     let (problem, mut clocked, gate_ns) = match tech {
         Some(tech) if *tech != Tech::Preset("45nm".to_owned()) => {
             let library = Library::named(tech)
@@ -57,20 +116,12 @@ pub(crate) fn time(
             (cells.problem(netlist, &[tech.nominal_v], &loads_ff, 1.0), clocked, CLOCK_GATE_45NM_NS)
         }
     };
-    let least_ns = params.propagation_min_ns.unwrap_or(gate_ns);
     let timer = Timer::new(&problem, problem.uniform(0));
-    // No skew can exceed the period, so a bound beyond any period is no bound.
-    let unlimited_ns =
-        10.0 * (least_ns + timer.longest_ns() + gate_ns) + params.period_ns.unwrap_or(0.0);
-    let default_ns = if goal == Goal::WidestEnableSlack { unlimited_ns } else { 4.0 * least_ns };
-    clocked.propagation_ns = [least_ns, params.propagation_max_ns.unwrap_or(default_ns)];
-    if clocked.propagation_ns[1] < least_ns {
-        return Err(Error::setting(
-            format!("propagation_max_ns is below the least gate delay, {least_ns} ns"),
-            "Raise it, or lower propagation_min_ns.",
-        ));
+    clocked.propagation_ns = propagation_ns(params, goal, gate_ns, timer.longest_ns())?;
+    let mut banks = own_banks(netlist);
+    if params.gating && banks.is_empty() {
+        banks = clock_gates(&timer, gate_ns, notes);
     }
-    let banks = if params.gating { clock_gates(&timer, gate_ns, notes) } else { Vec::new() };
     extract(&problem, &timer.delays, &banks, &clocked)
 }
 

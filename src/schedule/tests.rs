@@ -68,7 +68,7 @@ fn infeasible_constraints_are_answered_with_their_cycle() {
     for algo in ["lp", "graph", "enable-slack"] {
         let outcome = run(&example("hold-loop", algo)).unwrap();
         let (periods, bound_ns) = totals(&detail(&outcome).cycle);
-        assert!(!outcome.limits_met && periods == 0 && (bound_ns + 0.2).abs() < 1e-9);
+        assert!(!outcome.limits_met && periods == 0.0 && (bound_ns + 0.2).abs() < 1e-9);
         assert!(outcome.notes[0].contains("r1 → r2"), "{:?}", outcome.notes);
         let hurried = run(&example("ring", algo).set("period_ns", 9.5)).unwrap();
         assert!(

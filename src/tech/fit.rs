@@ -1,4 +1,4 @@
-//! The quick model of a cell: straight-line fits at measured supplies, and what lies between them.
+//! A cell's model for the Elmore estimate: straight-line fits at measured supplies, and what lies between them.
 
 use serde::{Deserialize, Serialize};
 

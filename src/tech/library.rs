@@ -14,6 +14,8 @@ pub(crate) struct Library {
     pub flip_flops: Vec<LibraryFlipFlop>,
     /// Of every cell's inputs, by cell and pin.
     pub pin_caps_ff: BTreeMap<String, BTreeMap<String, f64>>,
+    /// What the user should know of how the files were merged.
+    pub notes: Vec<String>,
 }
 
 /// For a falling and a rising output.

@@ -1,5 +1,7 @@
 //! Wires, cells, supplies and corners.
 
+pub(crate) mod cell_logic;
+pub(crate) mod cell_set;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) mod characterize;
 mod checks;
@@ -7,10 +9,12 @@ mod choice;
 pub(crate) mod circuit;
 pub(crate) mod current_source;
 pub(crate) mod device;
+pub(crate) mod families;
 pub(crate) mod file;
 pub(crate) mod file_buffers;
 pub(crate) mod fit;
 pub(crate) mod flip_flop;
+pub(crate) mod formula;
 pub(crate) mod liberty;
 pub(crate) mod library;
 mod library_technology;

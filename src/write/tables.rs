@@ -90,7 +90,7 @@ pub(crate) fn assignment(result: &ScaleResult) -> String {
     for gate in circuit.sources as usize..circuit.names.len() {
         table.row([
             as_text(&circuit.names[gate]),
-            circuit.kinds[gate].to_owned(),
+            as_text(&circuit.kinds[gate]),
             result.operating.supplies_v[usize::from(circuit.levels[gate])].to_string(),
             circuit.converted[gate].to_string(),
             circuit.arrival_ns[gate].to_string(),

@@ -75,6 +75,8 @@ pub fn judges() -> Result<PathBuf> {
     let purpose = "the conformance run";
     program(&["ngspice"], "ngspice", purpose)?;
     program(&["sta"], "opensta", purpose)?;
+    program(&["yosys"], "yosys", purpose)?;
+    program(&["berkeley-abc"], "berkeley-abc", purpose)?;
     program(&["tclsh"], "tcl", purpose)?;
     let system = program(&["python3"], "python3", purpose)?;
     let environment = target_dir().join("judges");

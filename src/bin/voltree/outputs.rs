@@ -43,6 +43,12 @@ pub struct Outputs {
     /// That network's wires as SPEF
     #[arg(long, value_name = "OUT")]
     spef: Option<PathBuf>,
+    /// The cells' supplies as UPF power domains
+    #[arg(long, value_name = "OUT")]
+    upf: Option<PathBuf>,
+    /// The netlist as it was read, in BLIF
+    #[arg(long, value_name = "OUT")]
+    blif: Option<PathBuf>,
 }
 
 impl Outputs {
@@ -72,6 +78,8 @@ impl Outputs {
             ("tcl", &self.tcl),
             ("verilog", &self.verilog),
             ("spef", &self.spef),
+            ("upf", &self.upf),
+            ("blif", &self.blif),
         ]
         .into_iter()
         .filter_map(|(format, path)| Some((format, path.as_deref()?)))

@@ -57,12 +57,15 @@ const MIN_VISITS: f64 = 3e6;
 /// A large circuit gets fewer sweeps, so that no more gates than this are visited.
 const MAX_VISITS: f64 = 300e6;
 const MAX_COOLINGS: f64 = 24.0;
+/// The share of those sweeps that is spent where delays are an estimate, whose error outweighs a slower cooling's gain.
+const ESTIMATE_SHARE: f64 = 0.2;
 /// Gate visits for each of the flow's several searches.
 const FLOW_VISITS: f64 = 8e6;
 
 pub(super) fn scale(problem: &Problem, seed: u32, run: &mut Run) -> Vec<Level> {
     let false_paths = std::mem::replace(&mut run.false_paths, false);
-    let annealed = annealed(problem, seed, run, 1.0);
+    let annealed =
+        annealed(problem, seed, run, if run.repair.is_some() { ESTIMATE_SHARE } else { 1.0 });
     // The trace follows this method's own steps, not its rivals'.
     let mut trace = std::mem::take(&mut run.trace);
     let mut candidates = vec![
@@ -73,6 +76,10 @@ pub(super) fn scale(problem: &Problem, seed: u32, run: &mut Run) -> Vec<Level> {
     ];
     if !problem.has_costed_converters() && problem.supplies_v.len() <= rails::MAX_LEVELS {
         candidates.push(cfmv::scale(problem, &mut run.trace));
+    }
+    if let Some(repair) = run.repair {
+        candidates.push(pcvs::scale(problem, run));
+        candidates.iter_mut().for_each(|levels| repair(levels));
     }
     let levels = problem.lowest_power(candidates);
     trace.say(&levels, &[], || {

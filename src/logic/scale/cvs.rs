@@ -11,8 +11,8 @@
 //!
 //! **Cost.** O(n log n) for n gates.
 //!
-//! **Departures.** Rising and falling edges are timed apart unless `edges=slower`. Outputs need no
-//! level converter. Given more than two supplies, it tries each as the low one.
+//! **Departures.** Rising and falling edges are timed apart unless `edges=slower`. Outputs need a
+//! level converter only where Liberty costs one. Given more than two supplies, it tries each as the low one.
 
 use std::collections::BinaryHeap;
 
@@ -110,7 +110,8 @@ fn cluster(problem: &Problem, order: Order, low: Level, trace: &mut Trace) -> Ve
     let mut candidates: BinaryHeap<_> = last_gates.map(|gate| ranked(&timer, gate)).collect();
 
     while let Some((_, gate)) = candidates.pop() {
-        let (delay, required) = (problem.cost(gate, low, false).delay_ns, timer.required(gate));
+        let (delay, required) =
+            (problem.cost(gate, low, problem.ends_above(gate, low)).delay_ns, timer.required(gate));
         let slack_ns = slack(plus(ready(netlist, &timer.arrival, gate), delay), required);
         timer.levels[gate] = if slack_ns < 0.0 { 0 } else { low };
         trace.tried(problem, &timer.levels, gate, low, slack_ns);

@@ -26,6 +26,7 @@ pub(super) const METHOD: ScaleMethod<ManualParams> = ScaleMethod {
     },
     options: |params| Options {
         delay_budget_scale: DELAY_BUDGET_SCALE,
+        searches: false,
         ..Options::with_converters(&params.converters).with_false_paths(&params.paths)
     },
     assign: |problem, params, _| {

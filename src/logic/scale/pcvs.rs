@@ -66,7 +66,8 @@ pub(super) fn scale(problem: &Problem, run: &mut Run) -> Vec<Level> {
 
 /// Fig. 4: raises a path's gates, first to last, until it is on time.
 fn raise_from_input(problem: &Problem, levels: &mut [Level], path: &Path, trace: &mut Trace) {
-    let delay_ns = |gate, level| problem.cost(gate, level, false).delay_ns;
+    let delay_ns =
+        |gate, level| problem.cost(gate, level, problem.ends_above(gate, level)).delay_ns;
     let mut excess_ns = excess_ns(problem, path, |gate| delay_ns(gate, levels[gate]));
     let (late_ns, mut raised) = (excess_ns, 0);
     for &(gate, value) in &path[1..] {
@@ -86,7 +87,7 @@ fn raise_from_input(problem: &Problem, levels: &mut [Level], path: &Path, trace:
 /// Fig. 5: whatever drives a high gate is high.
 fn cluster(problem: &Problem, levels: &mut [Level]) {
     for gate in problem.netlist.gates().rev() {
-        if problem.steps_up(levels, gate, levels[gate]) {
+        if problem.netlist.readers(gate).iter().any(|&reader| levels[reader] < levels[gate]) {
             levels[gate] = 0;
         }
     }

@@ -16,12 +16,23 @@ pub(crate) struct Run<'a> {
     /// Whether a SAT budget ran out, so that some paths were taken as true without proof.
     pub fell_back: bool,
     pub trace: Trace,
+    /// Where the problem's delays are only an estimate: raises gates until the true ones meet the deadline.
+    pub repair: Option<Repair<'a>>,
 }
+
+pub(crate) type Repair<'a> = &'a dyn Fn(&mut [Level]);
 
 impl<'a> Run<'a> {
     pub fn new(options: &Options, progress: &'a mut dyn Progress) -> Self {
         let Options { false_paths, effort, .. } = *options;
-        Self { false_paths, effort, progress, fell_back: false, trace: Trace::default() }
+        Self {
+            false_paths,
+            effort,
+            progress,
+            fell_back: false,
+            trace: Trace::default(),
+            repair: None,
+        }
     }
 
     /// The papers' path selection: by Brand and Iyengar's criterion if false paths may be spent.

@@ -1,5 +1,6 @@
 //! The ISCAS `.bench` format: `INPUT(a)`, `OUTPUT(y)`, `y = NAND(a, b)`.
 
+use super::cover::Cover;
 use crate::base::{Result, quoted};
 use crate::model::builder::Builder;
 use crate::model::netlist::{Kind, Netlist, Source};
@@ -57,12 +58,26 @@ fn statement(builder: &mut Builder, line: &str) -> Result<()> {
     }
     let (cell, nets) = call(driver).ok_or_else(|| unreadable(builder))?;
     let pins: Vec<_> = nets.iter().map(|net| builder.wire(net)).collect();
+    // ABC writes each gate as a truth table in hexadecimal.
+    let table = cell.strip_prefix("LUT").and_then(|rest| rest.trim().strip_prefix("0X"));
+    let digits: Option<Vec<u32>> =
+        table.and_then(|table| table.chars().rev().map(|digit| digit.to_digit(16)).collect());
+    if let Some(digits) = digits
+        .filter(|digits| pins.len() <= 16 && digits.len() == (1usize << pins.len()).div_ceil(4))
+    {
+        return Cover::of_table(builder.line, pins, wire, |row| {
+            digits[row / 4] >> (row % 4) & 1 == 1
+        })
+        .build(builder);
+    }
     match (Kind::from_name(&cell), pins.as_slice()) {
         (Some(kind), _) => builder.gate(wire, kind, pins),
         (None, &[data]) if cell == "DFF" => builder.source(wire, Source::Flop { data }),
+        // ABC's flip-flop has a reset, a set, a clock and an enable, and ties them all off.
+        (None, &[data, ..]) if cell == "DFFRSE" && nets[1..].iter().all(|net| *net == "gnd") => builder.source(wire, Source::Flop { data }),
         (None, _) => Err(builder.fault(
             format!("{} with {} inputs is not a known gate", quoted(&cell), pins.len()),
-            "use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUFF, or DFF with one input",
+            "use AND, NAND, OR, NOR, XOR, XNOR, NOT, BUFF, LUT with its whole table, or DFF with one input",
         )),
     }
 }

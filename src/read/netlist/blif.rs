@@ -1,25 +1,40 @@
-//! Berkeley's BLIF: any `.names` cover, and latches.
+//! Berkeley's BLIF: any `.names` cover, latches, library cells and hierarchy.
 
+use std::collections::{HashMap, HashSet};
+
+use super::cells::{Cells, unsupported};
+use super::cover::Cover;
+use super::hierarchy::Expansion;
 use crate::base::{Result, quoted};
-use crate::model::builder::{Builder, MAX_NETS, Signal, Wire, fault_at};
-use crate::model::netlist::{Kind, Netlist, Source};
+use crate::model::builder::{Builder, MAX_NETS, Wire, fault_at};
+use crate::model::netlist::{Netlist, Source};
+use crate::model::netlist_details::Register;
+use crate::tech::cell_logic::LATCH;
+use crate::tech::formula::Formula;
 
 const MAX_WORDS: usize = MAX_NETS + 2;
-const MAX_CUBES: usize = 1 << 20;
+const MAX_MODELS: usize = 100_000;
 
-/// A `.names` table. Each cube has one of `0`, `1`, `-` for each pin.
-struct Cover {
+/// The file from a model's first line on.
+#[derive(Clone, Copy)]
+struct Model<'a> {
+    name: &'a str,
     line: usize,
-    pins: Vec<Wire>,
-    output: Wire,
-    cubes: Vec<Vec<u8>>,
-    /// The output's value where a cube matches.
-    value: bool,
+    text: &'a str,
+    is_black_box: bool,
+}
+
+/// One use of a model.
+struct Scope<'a> {
+    model: Model<'a>,
+    prefix: String,
+    depth: usize,
+    ports: HashMap<&'a str, Wire>,
 }
 
 /// Statements with their first line's number: comments gone, continued lines joined.
-fn statements(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
-    let mut lines = (1..).zip(text.lines());
+fn statements<'a>(model: Model<'a>) -> impl Iterator<Item = (usize, Vec<&'a str>)> {
+    let mut lines = (model.line..).zip(model.text.lines());
     let next = move || {
         let (number, mut raw) = lines.next()?;
         let mut words = Vec::new();
@@ -40,133 +55,184 @@ fn statements(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
     std::iter::from_fn(next).filter(|(_, words)| !words.is_empty())
 }
 
-pub(super) fn read(text: &str) -> Result<Netlist> {
-    let mut builder = Builder::default();
-    let mut statements = statements(text).peekable();
-    while let Some((line, words)) = statements.next() {
-        builder.line = line;
-        let mut wires = |count: usize| -> Vec<Wire> {
-            words[1..].iter().take(count).map(|name| builder.wire(name)).collect()
-        };
-        match words[0].to_ascii_lowercase().as_str() {
-            ".inputs" | ".input" => wires(usize::MAX)
-                .into_iter()
-                .try_for_each(|wire| builder.source(wire, Source::Input))?,
-            ".outputs" | ".output" => {
-                wires(usize::MAX).into_iter().for_each(|wire| builder.output(wire))
+/// The file's models, and the names that its `.subckt` lines use.
+fn survey(text: &str) -> Result<(Vec<Model<'_>>, HashSet<&str>)> {
+    let (mut models, mut used, mut start) = (Vec::<Model>::new(), HashSet::new(), 0);
+    for (line, raw) in (1..).zip(text.split_inclusive('\n')) {
+        if raw.trim_start().starts_with('.') {
+            let mut words = raw.split_whitespace();
+            let (directive, name) =
+                (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+            if directive.eq_ignore_ascii_case(".model") {
+                models.push(Model { name, line, text: &text[start..], is_black_box: false });
+            } else if directive.eq_ignore_ascii_case(".subckt") {
+                used.insert(name);
+            } else if let (".blackbox", Some(model)) = (directive, models.last_mut()) {
+                model.is_black_box = true;
             }
-            ".latch" => match wires(2)[..] {
-                [data, output] => builder.source(output, Source::Flop { data })?,
-                _ => {
-                    return Err(
-                        builder.fault("this .latch lacks a net", "write .latch INPUT OUTPUT")
-                    );
-                }
-            },
-            ".names" => {
-                let mut pins = wires(usize::MAX);
-                let output = pins.pop().ok_or_else(|| {
-                    builder.fault("this .names has no net", "list its inputs, then its output")
-                })?;
-                let mut cover = Cover { line, pins, output, cubes: Vec::new(), value: true };
-                while let Some((line, row)) =
-                    statements.next_if(|(_, words)| !words[0].starts_with('.'))
-                {
-                    cover.add_row(line, &row)?;
-                }
-                cover.build(&mut builder)?;
-            }
-            // External don't-cares follow the circuit and do not change it.
-            ".end" | ".exdc" => break,
-            ".subckt" | ".gate" | ".mlatch" | ".search" | ".start_kiss" => {
-                let problem = format!("{} needs cells or models from elsewhere", words[0]);
-                return Err(builder.fault(
-                    problem,
-                    "flatten the design to .names and .latch (in ABC: strash; write_blif)",
+            if models.len().max(used.len()) > MAX_MODELS {
+                return Err(fault_at(
+                    line,
+                    format!("the file has more than {MAX_MODELS} models"),
+                    "load one block of the design at a time",
                 ));
             }
-            directive if directive.starts_with('.') => {}
-            _ => {
-                let problem =
-                    format!("{} stands outside any .names table", quoted(&words.join(" ")));
-                return Err(builder
-                    .fault(problem, "put a .names line before it, or end the line above with \\"));
-            }
         }
+        start += raw.len();
     }
-    builder.finish()
+    Ok((models, used))
 }
 
-impl Cover {
-    fn add_row(&mut self, line: usize, row: &[&str]) -> Result<()> {
-        let mut cube = row.concat().into_bytes();
-        let value = cube.pop();
-        let well_formed =
-            cube.len() == self.pins.len() && cube.iter().all(|literal| b"01-".contains(literal));
-        if !well_formed || !matches!(value, Some(b'0' | b'1')) {
-            let problem = format!(
-                "the row {} does not fit the table of line {}",
-                quoted(&row.join(" ")),
-                self.line
-            );
-            let cure =
-                format!("write 0, 1 or - for each of its {} inputs, then 0 or 1", self.pins.len());
-            return Err(fault_at(line, problem, cure));
+pub(super) fn read(text: &str, cells: Cells) -> Result<Netlist> {
+    let (mut models, used) = survey(text)?;
+    models.retain(|model| !model.is_black_box);
+    let mut tops = models.iter().filter(|model| !used.contains(model.name)).copied();
+    let whole = Model { name: "", line: 1, text, is_black_box: false };
+    // A file of one model may leave out its .model line, or put lines before it.
+    let model =
+        if models.len() > 1 || !used.is_empty() { tops.next().unwrap_or(whole) } else { whole };
+    let models = models.iter().map(|model| (model.name, *model)).collect();
+    let waiting = vec![Scope { model, prefix: String::new(), depth: 0, ports: HashMap::new() }];
+    let mut reader = Reader {
+        builder: Builder::default(),
+        cells,
+        models,
+        waiting,
+        expansion: Expansion::default(),
+    };
+    if let Some(other) = tops.find(|other| !model.name.is_empty() && other.name != model.name) {
+        reader.builder.note(format!(
+            "The model {} is read, and {} is not: nothing uses it.",
+            model.name, other.name
+        ));
+    }
+    while let Some(scope) = reader.waiting.pop() {
+        reader.expand(&scope)?;
+    }
+    reader.cells.finish(reader.builder)
+}
+
+struct Reader<'a> {
+    builder: Builder,
+    cells: Cells<'a>,
+    models: HashMap<&'a str, Model<'a>>,
+    waiting: Vec<Scope<'a>>,
+    expansion: Expansion,
+}
+
+impl<'a> Reader<'a> {
+    fn wire(&mut self, scope: &Scope, name: &str) -> Wire {
+        match scope.ports.get(name) {
+            Some(&wire) => wire,
+            None if scope.depth == 0 => self.builder.wire(name),
+            None => self.builder.wire(&format!("{}{name}", scope.prefix)),
         }
-        let value = value == Some(b'1');
-        if !self.cubes.is_empty() && value != self.value {
-            return Err(fault_at(
-                line,
-                "this table has rows for both 0 and 1",
-                "list the rows of one output value only",
-            ));
+    }
+
+    fn wires(&mut self, scope: &Scope, names: &[&str]) -> Vec<Wire> {
+        names.iter().map(|name| self.wire(scope, name)).collect()
+    }
+
+    fn expand(&mut self, scope: &Scope<'a>) -> Result<()> {
+        let (mut statements, mut has_begun) = (statements(scope.model).peekable(), false);
+        while let Some((line, words)) = statements.next() {
+            self.builder.line = line;
+            self.expansion.count(&self.builder, scope.depth, self.waiting.len())?;
+            let rest = &words[1..];
+            match words[0].to_ascii_lowercase().as_str() {
+                ".inputs" | ".input" if scope.depth == 0 => self
+                    .wires(scope, rest)
+                    .into_iter()
+                    .try_for_each(|wire| self.builder.source(wire, Source::Input))?,
+                ".outputs" | ".output" if scope.depth == 0 => {
+                    self.wires(scope, rest).into_iter().for_each(|wire| self.builder.output(wire))
+                }
+                ".latch" => self.latch(scope, rest)?,
+                ".names" => {
+                    let mut pins = self.wires(scope, rest);
+                    let output = pins.pop().ok_or_else(|| {
+                        self.builder
+                            .fault("this .names has no net", "list its inputs, then its output")
+                    })?;
+                    let mut cover = Cover::new(line, pins, output);
+                    while let Some((line, row)) =
+                        statements.next_if(|(_, words)| !words[0].starts_with('.'))
+                    {
+                        cover.add_row(line, &row)?;
+                    }
+                    cover.build(&mut self.builder)?;
+                }
+                ".conn" | ".barbuf" if rest.len() == 2 => {
+                    let wires = self.wires(scope, rest);
+                    self.builder.formula(wires[1], &Formula::Variable(0), &wires)?;
+                }
+                ".subckt" | ".gate" => {
+                    let named = statements
+                        .next_if(|(_, words)| words[0] == ".cname")
+                        .and_then(|(_, words)| words.get(1).copied());
+                    self.instance(scope, rest, named)?;
+                }
+                ".model" if std::mem::replace(&mut has_begun, true) => break,
+                // External don't-cares follow the circuit and do not change it.
+                ".end" | ".exdc" => break,
+                ".mlatch" | ".search" | ".start_kiss" => {
+                    let problem =
+                        format!("{} needs cells, models or states from elsewhere", words[0]);
+                    return Err(self.builder.fault(
+                        problem,
+                        "write the design with .names, .latch and .subckt, all in one file",
+                    ));
+                }
+                directive if directive.starts_with('.') => {}
+                _ => {
+                    let problem =
+                        format!("{} stands outside any .names table", quoted(&words.join(" ")));
+                    return Err(self.builder.fault(
+                        problem,
+                        "put a .names line before it, or end the line above with \\",
+                    ));
+                }
+            }
         }
-        if self.cubes.len() == MAX_CUBES {
-            return Err(fault_at(
-                line,
-                format!("this table has more than {MAX_CUBES} rows"),
-                "split it into several tables",
-            ));
-        }
-        self.value = value;
-        self.cubes.push(cube);
         Ok(())
     }
 
-    /// Whether the cubes are all the odd minterms (`true`) or all the even ones.
-    fn parity(&self) -> Option<bool> {
-        let is_odd =
-            |cube: &Vec<u8>| cube.iter().filter(|&&literal| literal == b'1').count() % 2 == 1;
-        let odd = is_odd(self.cubes.first()?);
-        let complete =
-            (2..=16).contains(&self.pins.len()) && self.cubes.len() == 1 << (self.pins.len() - 1);
-        (complete && self.cubes.iter().all(|cube| !cube.contains(&b'-') && is_odd(cube) == odd))
-            .then_some(odd)
+    fn latch(&mut self, scope: &Scope, words: &[&str]) -> Result<()> {
+        let [data, output, more @ ..] = words else {
+            return Err(self.builder.fault("this .latch lacks a net", "write .latch INPUT OUTPUT"));
+        };
+        let (clock, falling) = match more {
+            ["ah" | "al" | "as", ..] => return Err(unsupported(&self.builder, output, LATCH)),
+            [edge @ ("re" | "fe"), rest @ ..] => {
+                (rest.first().filter(|&&clock| clock != "NIL"), *edge == "fe")
+            }
+            _ => (None, false),
+        };
+        let (pins, output) = (self.wires(scope, &[data]), self.wire(scope, output));
+        let clock = clock.map(|clock| self.wire(scope, clock));
+        self.builder.register(Register { output, pins, next: Formula::Variable(0), clock, falling })
     }
 
-    /// One gate where the cover is one; otherwise a sum of products.
-    fn build(mut self, builder: &mut Builder) -> Result<()> {
-        self.cubes.sort_unstable_by(|a, b| b.cmp(a));
-        self.cubes.dedup();
-        let signed = |kind: Kind| if self.value { kind } else { kind.inverted() };
-        if let Some(odd) = self.parity() {
-            return builder.gate(
-                self.output,
-                signed(if odd { Kind::Xor } else { Kind::Xnor }),
-                self.pins,
-            );
-        }
-        let literals = |cube: &Vec<u8>| -> Vec<Signal> {
-            let cared_for = self.pins.iter().zip(cube).filter(|&(_, &literal)| literal != b'-');
-            cared_for.map(|(&wire, &literal)| Signal { wire, inverted: literal == b'0' }).collect()
+    fn instance(&mut self, scope: &Scope, words: &[&'a str], named: Option<&str>) -> Result<()> {
+        let pairs: Option<Vec<_>> = words.iter().skip(1).map(|word| word.split_once('=')).collect();
+        let (Some(cell), Some(pairs)) = (words.first(), pairs) else {
+            return Err(self
+                .builder
+                .fault("this instance cannot be read", "write .subckt MODEL PORT=NET PORT=NET"));
         };
-        let products: Vec<Vec<Signal>> = self.cubes.iter().map(literals).collect();
-        match products.as_slice() {
-            [] => builder.source(self.output, Source::Constant(false)),
-            _ if products.iter().any(Vec::is_empty) => {
-                builder.source(self.output, Source::Constant(self.value))
-            }
-            _ => builder.two_levels(self.output, Kind::And, signed(Kind::Or), &products),
+        let pins: Vec<_> =
+            pairs.into_iter().map(|(port, net)| (port, self.wire(scope, net))).collect();
+        let name = named.map_or_else(|| format!("{cell}@{}", self.builder.line), str::to_owned);
+        let path = format!("{}{name}", scope.prefix);
+        match self.models.get(cell).filter(|_| self.cells.in_liberty(cell).is_none()) {
+            Some(&model) => self.waiting.push(Scope {
+                model,
+                prefix: path + "/",
+                depth: scope.depth + 1,
+                ports: pins.into_iter().collect(),
+            }),
+            None => self.cells.place(&mut self.builder, cell, &path, &pins)?,
         }
+        Ok(())
     }
 }

@@ -7,6 +7,8 @@ const BENCH: &str = "# half of a half adder\nINPUT(a)\ninput( b )\nINPUT(c)\nOUT
 const ISC: &str = "* the same\n1 a inpt 1 0 >sa1\n2 b inpt 1 0\n3 c inpt 1 0\n4 x xor 1 2\n 1 2\n5 5fan from x >sa0\n6 y nor 0 2\n 5\n 3\n";
 const BLIF: &str = ".model m\n.inputs a b \\\n c\n.outputs y\n.names a b x\n01 1\n10 1\n.names x c y\n00 1\n.end\n";
 const VERILOG: &str = "`timescale 1ns/1ps\n/* the same */ module m(a, b, c, y);\ninput a, b, c; output y;\n(* keep *) wire x;\nxor #1 g(x, a, b);\nassign y = ~(x | c);\nendmodule\n";
+const AIGER: &str = "aag 4 2 1 1 1\n2\n4\n6 9\n7\n8 2 5\ni0 a\no0 y\n";
+const CLOCKED: &str = "module m(input c, r, a, output reg y);\n`ifdef X\n`else\nAND2X1 g[0:0](.A(c), .B(a), .Y(k));\n`endif\nalways @(negedge k, posedge r) if (r) y <= 0; else y <= ~a;\nendmodule\n";
 
 fn net(netlist: &Netlist, name: &str) -> usize {
     (0..netlist.net_count())
@@ -141,9 +143,17 @@ fn bad_netlists_get_their_line_and_cause() {
         ("INPUT(a)\nOUTPUT(y)\ny = NAND(a,".to_owned(), 3, "cannot read"),
         ("INPUT(a)".to_owned(), 1, "no output"),
         (".model m\n.inputs a\n.outputs y\n.names a y\n11 1".to_owned(), 5, "does not fit"),
-        (".model m\n.subckt adder a=b".to_owned(), 2, "from elsewhere"),
+        (".model m\n.subckt adder a=b".to_owned(), 2, "adder is neither"),
         (module("always @(*) y = a & b;"), 2, "behavioural"),
-        (module("always @(posedge a)\n if (b) y <= 1;"), 3, "behavioural"),
+        (module("always @(posedge a)\n case (b) 1: y <= 1; endcase"), 3, "behavioural"),
+        (module("always @(posedge a) begin t = b; y = t; end"), 2, "order matters"),
+        (module("DLH_X1 u(.G(a), .D(b), .Q(y));"), 2, "u (DLH_X1) is a latch"),
+        (module("bufif1(y, a, b);"), 2, "three-state"),
+        (module("AOI21_X1 u(.A(a), .B(b), .ZN(y));"), 2, "with these pins"),
+        (module("NAND2_X1 u(.A(a), .ZN(y));"), 2, "with these pins"),
+        (module("assign y = `MACRO;"), 2, "MACRO"),
+        (".inputs a\n.latch a q ah a".to_owned(), 2, "q is a latch"),
+        ("aag 3 2 0 1 1\n2\n4\n7".to_owned(), 4, "ends too soon"),
         (module("assign y = a + b;"), 2, "behavioural"),
         (module("mystery u(y, a);"), 2, "mystery is neither"),
         (module("m again(a, b, y);"), 2, "deeper than"),
@@ -188,7 +198,7 @@ proptest! {
 
     #[test]
     fn a_damaged_file_is_read_or_refused_with_a_line(
-        text in prop::sample::select(vec![BENCH, ISC, BLIF, VERILOG]),
+        text in prop::sample::select(vec![BENCH, ISC, BLIF, VERILOG, AIGER, CLOCKED]),
         at in 0..200usize,
         cut in 0..12usize,
         noise in "[(){}\\[\\],;:.=~&?'\\\\ \n01aµ]{0,4}",

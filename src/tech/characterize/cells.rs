@@ -1,4 +1,4 @@
-//! Fits a cell's quick model to transient runs at two loads and two input slews.
+//! Fits a cell's linear model to transient runs at two loads and two input slews.
 
 use std::fmt::Write;
 

@@ -25,7 +25,7 @@ fn pin_cap_ff(pin: &Group, units: &Units) -> Option<f64> {
 
 /// The weight of each of `groups`: figures for different supplies add up, and those for
 /// different states are averaged.
-fn weighted<'a>(
+pub(super) fn weighted<'a>(
     groups: impl Iterator<Item = &'a Group<'a>> + Clone,
 ) -> impl Iterator<Item = (f64, &'a Group<'a>)> {
     let mut states: BTreeMap<Option<&str>, f64> = BTreeMap::new();
@@ -49,7 +49,7 @@ fn energy_fj(pin: &Group, cause: &str, units: &Units) -> Result<Mix> {
     Ok(mix)
 }
 
-fn leakage_uw(cell: &Group, units: &Units) -> f64 {
+pub(super) fn leakage_uw(cell: &Group, units: &Units) -> f64 {
     let states = weighted(cell.all("leakage_power"))
         .filter_map(|(weight, at)| Some(weight * at.number("value")?));
     let stated = cell.number("cell_leakage_power").filter(|&power| power > 0.0);

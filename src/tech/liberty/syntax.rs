@@ -9,6 +9,8 @@ const DEEPEST: usize = 32;
 pub(super) struct Group<'a> {
     pub kind: &'a str,
     pub name: &'a str,
+    /// An `ff` group names both its state and that state's complement.
+    pub second_name: &'a str,
     pub line: usize,
     /// An attribute with several values appears once for each.
     attributes: Vec<(&'a str, &'a str)>,
@@ -141,11 +143,12 @@ pub(super) fn parse(text: &str) -> Result<Group<'_>> {
                     }
                 }
                 if tokens.accept(b'{') {
-                    let name =
-                        current.attributes.drain(first..).next().map_or("", |(_, name)| name);
+                    let [name, second_name] = [first, first + 1]
+                        .map(|at| current.attributes.get(at).map_or("", |&(_, name)| name));
+                    current.attributes.truncate(first);
                     outer.push(std::mem::replace(
                         &mut current,
-                        Group { kind: key, name, line, ..Group::default() },
+                        Group { kind: key, name, second_name, line, ..Group::default() },
                     ));
                 }
                 if outer.len() > DEEPEST {

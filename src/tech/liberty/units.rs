@@ -11,6 +11,7 @@ pub(super) struct Units<'a> {
     pub slew_ps: f64,
     pub ff: f64,
     pub uw: f64,
+    /// Zero if the library does not say, as those of macros and pads often do not.
     pub supply_v: f64,
 }
 
@@ -41,7 +42,7 @@ impl<'a> Units<'a> {
         let stated = library.all("operating_conditions").find_map(|at| at.number("voltage"));
         let supply_v =
             library.number("nom_voltage").or(stated).unwrap_or(0.0) * unit("voltage_unit", "1V")?;
-        if !(0.05..=10.0).contains(&supply_v) {
+        if supply_v != 0.0 && !(0.05..=10.0).contains(&supply_v) {
             return Err(unreadable("nom_voltage"));
         }
         if !(0.01..=100.0).contains(&stretch) {
@@ -82,7 +83,13 @@ impl<'a> Units<'a> {
             axes[usize::from(!is_slew)] = numbers(holder, index, unit).ok_or_else(malformed)?;
             slew_first &= is_slew || index != "index_1";
         }
-        let values = numbers(table, "values", unit).ok_or_else(malformed)?;
+        let mut values = numbers(table, "values", unit).ok_or_else(malformed)?;
+        // A third axis is another output's load. The slice at its least value is taken.
+        if let Some(template) = template.filter(|template| template.text("variable_3").is_some()) {
+            let holder = if table.text("index_3").is_some() { table } else { template };
+            let depth = numbers(holder, "index_3", 1.0).ok_or_else(malformed)?.len().max(1);
+            values = values.into_iter().step_by(depth).collect();
+        }
         Lookup::new(axes, values, slew_first).map(Some).ok_or_else(malformed)
     }
 }

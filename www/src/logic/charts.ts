@@ -31,7 +31,7 @@ export function slackChart(circuit: LogicCircuit, bins: Histogram, palette: Pale
     const counts = bins.counts.map(() => 0);
     for (const slack of known(circuit, slacks)) counts[binOf(bins, slack)]! += 1;
     return {
-      name: after ? 'After' : 'Before, all at 5 V',
+      name: after ? 'After' : 'Before, all on the highest supply',
       shape: 'bars',
       // The later, narrower bars stand in front of the earlier ones.
       color: after ? seriesColor(palette, 0) : palette.line,

@@ -4,13 +4,15 @@ import { circle, type Pen } from '../ui/canvas/pen';
 
 /** Below this radius a gate is a plain square. */
 export const SHAPED_PX = 4.5;
+const GATES = /^(N?AND|X?N?OR|BUF|NOT)$/;
 const INVERTING = new Set(['NAND', 'NOR', 'XNOR', 'NOT']);
 
 export function traceSymbol(pen: Pen, kind: string, x: number, y: number, radius: number) {
   if (radius < SHAPED_PX) return pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
   const [left, right, half] = [x - radius, x + radius * 0.8, radius * 0.85];
-  if (kind === 'DFF') return pen.rect(x - half * 0.7, y - half, 1.4 * half, 2 * half);
   if (['INPUT', 'ONE', 'ZERO'].includes(kind)) return circle(pen, x, y, Math.min(radius / 2, 5));
+  // A flip-flop or a library's cell is a box.
+  if (!GATES.test(kind)) return pen.rect(x - half * 0.7, y - half, 1.4 * half, 2 * half);
   pen.moveTo(left, y - half);
   if (kind.endsWith('AND')) {
     pen.lineTo(right - half, y - half);

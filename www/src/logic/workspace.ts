@@ -243,11 +243,14 @@ function settled(key: string, { outcome: { metrics, operating } }: ScaleRun): Se
 export default {
   Element: LogicWorkspace,
   start: { input: { example: 'carry-skip' }, set: { false_paths: true } },
-  accepts: 'a netlist',
+  accepts: 'a netlist, with any Liberty and SDC files',
   primary: ['deadline_ns', 'supplies', 'converters', 'false_paths', 'structure', 'levels', 'order'],
-  perInput: ['deadline_ns', 'assignment'],
-  exports: () => [
+  perInput: ['deadline_ns', 'assignment', 'wire_ff_per_pin'],
+  exports: ({ outcome }) => [
     { format: 'csv', label: 'Assignment', extension: 'csv' },
+    ...(outcome.instance_supply_v
+      ? [{ format: 'upf', label: 'Power domains', extension: 'upf' }]
+      : []),
     { format: 'svg', label: 'Picture', extension: 'svg' },
   ],
   settled,

@@ -5,7 +5,7 @@ import { circle, type Pen } from '../ui/canvas/pen';
 import type { Picture, Point, View } from '../ui/canvas/view';
 import type { Palette } from '../ui/palette';
 import { FONT } from '../ui/styles';
-import { nameOf, roleColor, traceVertex, weightOf, type ScheduleResult } from './model';
+import { nameOf, periodsOf, roleColor, traceVertex, weightOf, type ScheduleResult } from './model';
 
 /** Up to so many paths, each is drawn as its two constraints; up to the first, with weights. */
 const [MAX_WEIGHED, MAX_DETAILED, MAX_DRAWN] = [8, 60, 20_000];
@@ -44,6 +44,7 @@ interface Edge {
   from: number;
   to: number;
   plus_period: boolean;
+  halved: boolean;
   bound_ns: number;
 }
 
@@ -92,7 +93,7 @@ function paintEdge(
     pen.lineTo(x + size * Math.cos(angle + turn), y + size * Math.sin(angle + turn));
   pen.fill();
   if (!label) return;
-  const text = weightOf(edge);
+  const text = weightOf(periodsOf(edge), edge.bound_ns);
   const width = text.length * 6.6 + 6;
   const beside = (side: number) =>
     [x - side * Math.sin(angle) * (width / 2 + 7), y + side * Math.cos(angle) * 16] as const;
@@ -115,11 +116,12 @@ function edgesOf({
   kind,
   min_ns,
   max_ns,
+  between_edges: halved,
 }: ScheduleResult['graph']['paths'][number]): Edge[] {
   const isClock = kind === 'clock';
   return [
-    { from: to, to: from, plus_period: !isClock, bound_ns: isClock ? -min_ns : -max_ns },
-    { from, to, plus_period: false, bound_ns: isClock ? max_ns : min_ns },
+    { from: to, to: from, plus_period: !isClock, halved, bound_ns: isClock ? -min_ns : -max_ns },
+    { from, to, plus_period: halved, halved, bound_ns: isClock ? max_ns : min_ns },
   ];
 }
 

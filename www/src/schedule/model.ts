@@ -51,10 +51,16 @@ export function arrivalOf({ graph, arrival_ns }: ScheduleResult, vertex: number)
   return arrival_ns[graph.names[vertex]!] ?? 0;
 }
 
-/** An edge's weight in ns, with T for the period. */
-export function weightOf({ bound_ns, plus_period }: Pick<Constraint, 'bound_ns' | 'plus_period'>) {
-  if (!plus_period) return number(bound_ns);
-  return bound_ns ? `T ${bound_ns < 0 ? '−' : '+'} ${number(Math.abs(bound_ns))}` : 'T';
+/** How many periods an edge adds. One between the clock's two edges adds half. */
+export function periodsOf({ plus_period, halved }: Pick<Constraint, 'plus_period' | 'halved'>) {
+  return plus_period ? (halved ? 0.5 : 1) : 0;
+}
+
+/** A weight in ns, with T for the period. */
+export function weightOf(periods: number, boundNs: number) {
+  if (!periods) return number(boundNs);
+  const share = periods === 0.5 ? 'T/2' : `${periods === 1 ? '' : periods}T`;
+  return boundNs ? `${share} ${boundNs < 0 ? '−' : '+'} ${number(Math.abs(boundNs))}` : share;
 }
 
 /** The vertices from the earliest clock to the latest. */

@@ -21,6 +21,7 @@ import {
   nameOf,
   roleColor,
   ROLES,
+  periodsOf,
   weightOf,
   type ScheduleResult,
 } from './model';
@@ -144,9 +145,9 @@ class ScheduleWorkspace extends Workspace<ScheduleResult> {
   }
 
   private renderCycle(result: ScheduleResult) {
-    const periods = result.cycle.filter(({ plus_period }) => plus_period).length;
+    const periods = result.cycle.reduce((total, edge) => total + periodsOf(edge), 0);
     const sum = result.cycle.reduce((total, { bound_ns }) => total + bound_ns, 0);
-    const total = `${periods > 1 ? periods : ''}${weightOf({ bound_ns: sum, plus_period: periods > 0 })} ns`;
+    const total = `${weightOf(periods, sum)} ns`;
     const verdict = periods
       ? `That may not be negative, so the period T is at least ${number(-sum / periods, 4)} ns.`
       : 'That is negative whatever the period, so no schedule exists.';
@@ -219,7 +220,7 @@ function cycleTable(result: ScheduleResult): Table {
     rows: result.cycle.map((edge) => [
       `${nameOf(result, edge.from)} → ${nameOf(result, edge.to)}`,
       CAUSES[edge.cause],
-      weightOf(edge),
+      weightOf(periodsOf(edge), edge.bound_ns),
     ]),
   };
 }
@@ -242,7 +243,7 @@ function settled(key: string, { outcome: { metrics } }: ScheduleRun): Settled | 
 export default {
   Element: ScheduleWorkspace,
   start: { input: { example: 'pipeline' } },
-  accepts: 'a sequential netlist or a table of paths',
+  accepts: 'a table of paths, or a sequential netlist with any Liberty and SDC files',
   primary: ['arrivals', 'period_ns', 'gating'],
   perInput: ['period_ns', 'arrivals'],
   exports: () => [

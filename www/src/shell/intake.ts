@@ -1,7 +1,7 @@
 /** Gives each of the user's files its part in a job, and says what became of it. */
 
 import { VoltreeError } from '../core/error';
-import { inputFile } from '../core/job';
+import { inputFile, withSettings } from '../core/job';
 import { homeworkIn, placeIn } from '../core/link';
 import type { Session } from '../core/session';
 import { urgent } from '../core/thread';
@@ -74,8 +74,15 @@ export async function withFiles(job: Job, files: Decoded[]) {
   // A file that brings its own cells or supplies may have no model at the supply chosen so far.
   if (!saved && (intake.has('liberty') || (design && OWN_SUPPLIES.test(design.file.text))))
     job = withTechnology(job, undefined);
-  // A placed design takes Liberty for its own cells; other inputs take it as the technology.
-  const libertyIsTechnology = intake.has('liberty') && !(await isPlaced(job));
+  if (!saved && job.command === 'scale' && (intake.has('liberty') || intake.has('sdc')))
+    job = withSettings(job, {
+      supplies: undefined,
+      deadline_ns: undefined,
+      false_paths: undefined,
+    });
+  // Placed designs and netlists take Liberty for their own cells; sinks take it as the technology.
+  const libertyIsTechnology =
+    intake.has('liberty') && job.command === 'clock' && !(await isPlaced(job));
   const tech = intake.takeOne(
     libertyIsTechnology ? ['technology', 'liberty'] : ['technology'],
     'is the technology',
@@ -83,7 +90,7 @@ export async function withFiles(job: Job, files: Decoded[]) {
   if (tech) job = withTechnology(job, tech.file);
   const added = [
     ...intake.takeAll(job.command === 'flow' ? ['def'] : [], 'places the netlist'),
-    ...intake.takeAll(['lef', 'liberty', 'ispd-solution'], 'goes with the design'),
+    ...intake.takeAll(['lef', 'liberty', 'sdc', 'ispd-solution'], 'goes with the design'),
   ];
   const tree = job.command === 'clock' ? intake.takeOne(['tree'], 'is the tree') : undefined;
   if (tree) job = withTree(job, tree.file);

@@ -157,6 +157,8 @@ const surfaces = css`
     font-size: 12px;
   }
   .facts dt {
+    overflow-wrap: break-word;
+    min-width: 0;
     color: var(--vt-muted);
   }
   .facts dd {

@@ -53,7 +53,7 @@ fn buffer(corner: usize, supply_v: f64, shift_v: f64) -> Value {
     })
 }
 
-/// Table 5.2, at 3 GHz. Each row is a swing, a clock-to-Q, and the switching and standing power.
+/// Table 5.2, at 3 GHz. Each row is a swing, a clock-to-Q, and the switching and static power.
 fn flip_flop(name: &str, rows: [(f64, f64, f64, f64); 2]) -> Value {
     let fits = CORNERS.iter().enumerate().flat_map(|(corner, &(_, _, scale, shift_v))| {
         rows.map(|(swing_v, clock_to_q_ps, switching_uw, static_uw)| {

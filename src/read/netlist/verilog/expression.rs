@@ -5,7 +5,7 @@ use super::tokens::{Class, Tokens};
 use crate::base::Result;
 use crate::model::netlist::Kind;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Step<'a> {
     Net(&'a str, Option<(i32, i32)>),
     /// Least significant bit first.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::always::{self, Always};
 use super::expression::{self, Expression, Step};
 use super::tokens::Tokens;
 use crate::base::{Error, Result, quoted};
@@ -16,13 +17,14 @@ pub(super) enum Direction {
 pub(super) struct Instance<'a> {
     pub cell: &'a str,
     pub name: Option<&'a str>,
+    pub array: Option<(i32, i32)>,
     /// Each with its port's name if connected by name. An open port has no steps.
     pub connections: Vec<(Option<&'a str>, Expression<'a>)>,
 }
 
 pub(super) enum Statement<'a> {
     Assign { target: Expression<'a>, value: Expression<'a> },
-    Store { target: Expression<'a>, value: Expression<'a> },
+    Always(Box<Always<'a>>),
     Instance(Instance<'a>),
 }
 
@@ -30,6 +32,8 @@ pub(super) enum Statement<'a> {
 pub(super) struct Module<'a> {
     pub name: &'a str,
     pub line: usize,
+    /// A user-defined primitive: a table for simulators.
+    pub is_primitive: bool,
     pub ports: Vec<&'a str>,
     pub directions: HashMap<&'a str, Direction>,
     pub buses: HashMap<&'a str, (i32, i32)>,
@@ -42,10 +46,21 @@ pub(super) fn parse_all<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> 
     let (mut modules, mut earlier_statements) = (Vec::new(), 0);
     while modules.is_empty() || !tokens.at_end() {
         let line = tokens.ahead.line;
-        tokens.expect("module")?;
-        let mut module = Module { name: tokens.name()?, line, ..Module::default() };
+        let is_primitive = tokens.eat("primitive");
+        if !is_primitive {
+            tokens.expect("module")?;
+        }
+        let mut module = Module { name: tokens.name()?, line, is_primitive, ..Module::default() };
         module.header(tokens)?;
-        while !tokens.eat("endmodule") {
+        if is_primitive {
+            let problem = format!("{} is a primitive that is defined by a table", module.name);
+            module.fault = Some(fault_at(
+                line,
+                problem,
+                "add the Liberty file of the cell that uses it (--with)",
+            ));
+        }
+        while !tokens.eat(if is_primitive { "endprimitive" } else { "endmodule" }) {
             if tokens.at_end() {
                 return Err(module.fault.unwrap_or_else(|| tokens.unexpected("endmodule")));
             } else if earlier_statements + module.statements.len() > MAX_STATEMENTS {
@@ -71,10 +86,8 @@ pub(super) fn parse_all<'a>(tokens: &mut Tokens<'a>) -> Result<Vec<Module<'a>>> 
 
 const MAX_STATEMENTS: usize = 1_500_000;
 const NET_TYPES: [&str; 6] = ["wire", "reg", "logic", "tri", "trireg", "signed"];
-const BEHAVIOURAL: [&str; 12] = [
-    "initial",
+const BEHAVIOURAL: [&str; 10] = [
     "always_comb",
-    "always_latch",
     "function",
     "task",
     "generate",
@@ -91,6 +104,7 @@ const BEHAVIOURAL: [&str; 12] = [
 struct Declaration {
     direction: Option<Direction>,
     range: Option<(i32, i32)>,
+    is_register: bool,
 }
 
 fn declaration(tokens: &mut Tokens) -> Result<Option<Declaration>> {
@@ -99,11 +113,15 @@ fn declaration(tokens: &mut Tokens) -> Result<Option<Declaration>> {
     } else {
         tokens.eat("output").then_some(Direction::Output)
     };
-    let mut declared = direction.is_some();
+    let (mut declared, is_register) = (direction.is_some(), tokens.ahead.is("reg"));
     while NET_TYPES.iter().any(|word| tokens.eat(word)) {
         declared = true;
     }
-    Ok(if declared { Some(Declaration { direction, range: tokens.range()? }) } else { None })
+    Ok(if declared {
+        Some(Declaration { direction, range: tokens.range()?, is_register })
+    } else {
+        None
+    })
 }
 
 impl<'a> Module<'a> {
@@ -119,7 +137,12 @@ impl<'a> Module<'a> {
 
     fn header(&mut self, tokens: &mut Tokens<'a>) -> Result<()> {
         if tokens.ahead.is("#") {
-            return Err(tokens.behavioural("a module with parameters"));
+            self.fault = Some(tokens.behavioural("a module with parameters"));
+            tokens.skip_delay();
+            // Its ports' widths may depend on them.
+            while !tokens.at_end() && !tokens.take().is(";") {}
+            self.ports.push("");
+            return Ok(());
         }
         if tokens.eat("(") && !tokens.eat(")") {
             let mut current = Declaration::default();
@@ -134,11 +157,25 @@ impl<'a> Module<'a> {
     }
 
     fn statement(&mut self, tokens: &mut Tokens<'a>) -> Result<()> {
+        let line = tokens.ahead.line;
         if BEHAVIOURAL.iter().any(|word| tokens.ahead.is(word)) {
             return Err(tokens.behavioural(&quoted(tokens.ahead.text)));
         }
         if tokens.eat("always") || tokens.eat("always_ff") {
-            return self.register(tokens).map_err(|_| tokens.behavioural("this always block"));
+            self.statements.push((line, Statement::Always(Box::new(always::parse(tokens)?))));
+            return Ok(());
+        }
+        if tokens.ahead.is("always_latch") {
+            let cure = "use edge-triggered flip-flops, or load a block that has no latch";
+            return Err(fault_at(line, "this block is a latch, which cannot be timed", cure));
+        }
+        // A register's first value does not matter to timing or to power.
+        if tokens.eat("initial") {
+            if tokens.ahead.is("begin") {
+                return Err(tokens.behavioural("this initial block"));
+            }
+            while !tokens.at_end() && !tokens.take().is(";") {}
+            return Ok(());
         }
         if tokens.eat("specify") {
             while !tokens.at_end() && !tokens.take().is("endspecify") {}
@@ -171,7 +208,11 @@ impl<'a> Module<'a> {
                 if !tokens.eat("=") {
                     return Ok(None);
                 }
-                Statement::Assign { target, value: expression::parse(tokens)? }
+                let value = expression::parse(tokens)?;
+                if declaration.is_register {
+                    return Ok(None);
+                }
+                Statement::Assign { target, value }
             }
             (None, "supply0" | "supply1") => Statement::Assign {
                 target: net(tokens.name()?),
@@ -185,32 +226,11 @@ impl<'a> Module<'a> {
             (None, cell) => Statement::Instance(instance(tokens, cell)?),
         }))
     }
-
-    /// `@(posedge clock) q <= d;` with no logic in it: how netlists write a flip-flop.
-    fn register(&mut self, tokens: &mut Tokens<'a>) -> Result<()> {
-        tokens.expect("@")?;
-        tokens.expect("(")?;
-        tokens.expect("posedge").or_else(|_| tokens.expect("negedge"))?;
-        expression::parse(tokens)?;
-        tokens.expect(")")?;
-        let block = tokens.eat("begin");
-        loop {
-            let line = tokens.ahead.line;
-            let target = vec![Step::Net(tokens.name()?, tokens.range()?)];
-            tokens.expect("<=").or_else(|_| tokens.expect("="))?;
-            tokens.skip_delay();
-            let value = vec![Step::Net(tokens.name()?, tokens.range()?)];
-            tokens.expect(";")?;
-            self.statements.push((line, Statement::Store { target, value }));
-            if !block || tokens.eat("end") {
-                return Ok(());
-            }
-        }
-    }
 }
 
 fn instance<'a>(tokens: &mut Tokens<'a>, cell: &'a str) -> Result<Instance<'a>> {
     let name = if tokens.ahead.is("(") { None } else { Some(tokens.name()?) };
+    let array = tokens.range()?;
     tokens.expect("(")?;
     let mut connections = Vec::new();
     while connections.is_empty() || tokens.eat(",") {
@@ -225,5 +245,5 @@ fn instance<'a>(tokens: &mut Tokens<'a>, cell: &'a str) -> Result<Instance<'a>> 
         }
     }
     tokens.expect(")")?;
-    Ok(Instance { cell, name, connections })
+    Ok(Instance { cell, name, array, connections })
 }

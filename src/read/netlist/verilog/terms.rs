@@ -45,6 +45,30 @@ impl Term {
         self.drive(builder, wire)?;
         Ok(Signal { wire, inverted: false })
     }
+
+    /// A wire that carries this term. A plain net is itself.
+    pub(super) fn wire(self, builder: &mut Builder) -> Result<Wire> {
+        self.signal(builder).and_then(|signal| builder.plain(signal))
+    }
+}
+
+/// An expression's bits, least significant first.
+pub(super) struct Value {
+    bits: Vec<Term>,
+    /// Each bit beyond those. Verilog widens an operand before it inverts it, so this need not be 0.
+    fill: Term,
+}
+
+impl From<Vec<Term>> for Value {
+    fn from(bits: Vec<Term>) -> Self {
+        Self { bits, fill: Term::Constant(false) }
+    }
+}
+
+impl Value {
+    pub(super) fn extended(self) -> impl Iterator<Item = Term> {
+        self.bits.into_iter().chain(std::iter::repeat(self.fill))
+    }
 }
 
 /// `kind` is AND, OR or XOR, or one of their complements.
@@ -64,16 +88,32 @@ fn gate(builder: &mut Builder, kind: Kind, operands: Vec<Term>) -> Result<Term> 
     Ok(if kind.inverts() { term.inverted() } else { term })
 }
 
-fn bitwise(
-    builder: &mut Builder,
-    kind: Kind,
-    mut left: Vec<Term>,
-    mut right: Vec<Term>,
-) -> Result<Vec<Term>> {
-    let width = left.len().max(right.len());
-    left.resize(width, Term::Constant(false));
-    right.resize(width, Term::Constant(false));
-    left.into_iter().zip(right).map(|(a, b)| gate(builder, kind, vec![a, b])).collect()
+fn bitwise(builder: &mut Builder, kind: Kind, left: Value, right: Value) -> Result<Value> {
+    let fill = match (&left.fill, &right.fill) {
+        (&Term::Constant(a), &Term::Constant(b)) => {
+            Term::Constant(kind.evaluate([a, b].into_iter()))
+        }
+        (&Term::Constant(fixed), other) | (other, &Term::Constant(fixed)) => {
+            match [false, true].map(|value| kind.evaluate([fixed, value].into_iter())) {
+                [false, true] => other.clone(),
+                [true, false] => other.clone().inverted(),
+                [value, _] => Term::Constant(value),
+            }
+        }
+        (a, b) => gate(builder, kind, vec![a.clone(), b.clone()])?,
+    };
+    let width = left.bits.len().max(right.bits.len());
+    let pairs = left.extended().zip(right.extended()).take(width);
+    Ok(Value {
+        bits: pairs.map(|(a, b)| gate(builder, kind, vec![a, b])).collect::<Result<_>>()?,
+        fill,
+    })
+}
+
+/// `value` where `select` holds, and zeros where it does not.
+fn masked(builder: &mut Builder, select: Term, value: Value) -> Result<Value> {
+    let mask = Value { bits: vec![select.clone(); value.bits.len()], fill: select };
+    bitwise(builder, Kind::And, mask, value)
 }
 
 /// One instance of a module: where its names lead.
@@ -98,7 +138,17 @@ impl Scope<'_> {
         let Some(&(top, bottom)) = self.module.buses.get(name) else {
             return Ok(vec![match (part, bound.and_then(|wires| wires.first())) {
                 (None, Some(&wire)) => wire,
-                (None, None) => builder.wire(&format!("{}{name}", self.prefix)),
+                (None, None) => {
+                    // An escaped name that looks like a bit of a bus is another net.
+                    let clashes = name
+                        .split_once('[')
+                        .is_some_and(|(bus, _)| self.module.buses.contains_key(bus));
+                    builder.wire(&format!(
+                        "{}{}{name}",
+                        self.prefix,
+                        if clashes { "\\" } else { "" }
+                    ))
+                }
                 (Some(_), _) => {
                     return Err(builder.fault(
                         format!("{name} is not a bus"),
@@ -127,70 +177,77 @@ impl Scope<'_> {
         Ok(wires)
     }
 
-    pub(super) fn terms(&self, builder: &mut Builder, steps: &[Step]) -> Result<Vec<Term>> {
-        let mut stack: Vec<Vec<Term>> = Vec::new();
+    pub(super) fn value(&self, builder: &mut Builder, steps: &[Step]) -> Result<Value> {
+        let mut stack: Vec<Value> = Vec::new();
         for step in steps {
-            let mut pop = || stack.pop().unwrap_or_default();
+            let mut pop = || stack.pop().unwrap_or_else(|| Vec::new().into());
             let too_wide = |builder: &Builder| {
                 builder.fault(format!("this expression is wider than {MAX_WIDTH} bits"), "split it")
             };
             let value = match *step {
                 Step::Net(name, part) => {
-                    let wires = self.net(builder, name, part)?;
-                    wires
-                        .into_iter()
-                        .map(|wire| Term::Signal(Signal { wire, inverted: false }))
-                        .collect()
+                    let wires = self.net(builder, name, part)?.into_iter();
+                    Vec::from_iter(wires.map(|wire| Term::Signal(Signal { wire, inverted: false })))
+                        .into()
                 }
-                Step::Constant(ref bits) => bits.iter().map(|&bit| Term::Constant(bit)).collect(),
-                Step::Invert => pop().into_iter().map(Term::inverted).collect(),
-                Step::Reduce(kind) => vec![gate(builder, kind, pop())?],
+                Step::Constant(ref bits) => {
+                    Vec::from_iter(bits.iter().map(|&bit| Term::Constant(bit))).into()
+                }
+                Step::Invert => {
+                    let Value { bits, fill } = pop();
+                    Value {
+                        bits: bits.into_iter().map(Term::inverted).collect(),
+                        fill: fill.inverted(),
+                    }
+                }
+                Step::Reduce(kind) => vec![gate(builder, kind, pop().bits)?].into(),
                 Step::Bitwise(kind) => {
                     let right = pop();
                     bitwise(builder, kind, pop(), right)?
                 }
                 Step::Logical(kind) => {
-                    let (right, left) =
-                        (gate(builder, Kind::Or, pop())?, gate(builder, Kind::Or, pop())?);
-                    vec![gate(builder, kind, vec![left, right])?]
+                    let (right, left) = (
+                        gate(builder, Kind::Or, pop().bits)?,
+                        gate(builder, Kind::Or, pop().bits)?,
+                    );
+                    vec![gate(builder, kind, vec![left, right])?].into()
                 }
                 Step::Choose => {
                     let (otherwise, then) = (pop(), pop());
-                    let select = Term::Signal(gate(builder, Kind::Or, pop())?.signal(builder)?);
-                    let then = bitwise(builder, Kind::And, vec![select.clone(); then.len()], then)?;
-                    let otherwise = bitwise(
-                        builder,
-                        Kind::And,
-                        vec![select.inverted(); otherwise.len()],
-                        otherwise,
-                    )?;
+                    let select =
+                        Term::Signal(gate(builder, Kind::Or, pop().bits)?.signal(builder)?);
+                    let then = masked(builder, select.clone(), then)?;
+                    let otherwise = masked(builder, select.inverted(), otherwise)?;
                     bitwise(builder, Kind::Or, then, otherwise)?
                 }
-                Step::Join(parts) => (0..parts).flat_map(|_| pop()).collect(),
+                Step::Join(parts) => Vec::from_iter((0..parts).flat_map(|_| pop().bits)).into(),
                 Step::Repeat(times) => {
-                    let bits = pop();
+                    let bits = pop().bits;
                     let width = bits.len().checked_mul(times).filter(|&width| width <= MAX_WIDTH);
-                    bits.iter()
-                        .cycle()
-                        .take(width.ok_or_else(|| too_wide(builder))?)
-                        .cloned()
-                        .collect()
+                    Vec::from_iter(
+                        bits.iter().cycle().take(width.ok_or_else(|| too_wide(builder))?).cloned(),
+                    )
+                    .into()
                 }
             };
             stack.push(value);
-            if stack.iter().rev().take(64).map(Vec::len).sum::<usize>() > 4 * MAX_WIDTH {
+            if stack.iter().rev().take(64).map(|value| value.bits.len()).sum::<usize>()
+                > 4 * MAX_WIDTH
+            {
                 return Err(too_wide(builder));
             }
         }
-        Ok(stack.pop().unwrap_or_default())
+        Ok(stack.pop().unwrap_or_else(|| Vec::new().into()))
     }
 
     /// A wire for each bit. Logic in the expression is built; plain nets are themselves.
     pub(super) fn wires(&self, builder: &mut Builder, steps: &[Step]) -> Result<Vec<Wire>> {
-        let terms = self.terms(builder, steps)?;
-        terms
-            .into_iter()
-            .map(|term| term.signal(builder).and_then(|signal| builder.plain(signal)))
-            .collect()
+        self.value(builder, steps)?.bits.into_iter().map(|term| term.wire(builder)).collect()
+    }
+
+    /// Whether any bit of the expression is 1.
+    pub(super) fn condition(&self, builder: &mut Builder, steps: &[Step]) -> Result<Signal> {
+        let bits = self.value(builder, steps)?.bits;
+        gate(builder, Kind::Or, bits)?.signal(builder)
     }
 }

@@ -1,10 +1,21 @@
-//! Verilog's words and symbols, without comments, attributes or directives.
+//! Verilog's words and symbols, without comments, attributes, directives or the text that `ifdef` leaves out.
+
+use std::collections::HashSet;
 
 use crate::base::{Error, Result, quoted};
 use crate::model::builder::fault_at;
+use crate::read::netlist::cells::SYNTHESISE;
 
 /// The widest bus or constant.
 pub(super) const MAX_WIDTH: usize = 65_536;
+
+/// Directives that take the rest of their line, and do not change the circuit.
+const LINE_DIRECTIVES: [&str; 7] =
+    ["timescale", "default_nettype", "include", "line", "pragma", "begin_keywords", "end_keywords"];
+
+fn in_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '$'
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
@@ -36,14 +47,19 @@ impl Token<'_> {
 pub(super) struct Tokens<'a> {
     rest: &'a str,
     line: usize,
+    defined: HashSet<&'a str>,
     /// The next token.
     pub ahead: Token<'a>,
 }
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let mut tokens =
-            Self { rest: text, line: 1, ahead: Token { class: Class::End, text: "", line: 1 } };
+        let mut tokens = Self {
+            rest: text,
+            line: 1,
+            defined: HashSet::new(),
+            ahead: Token { class: Class::End, text: "", line: 1 },
+        };
         tokens.take();
         tokens
     }
@@ -59,28 +75,101 @@ impl<'a> Tokens<'a> {
         self.cut(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()))
     }
 
+    fn skip_past(&mut self, closer: &str) {
+        self.cut(self.rest.find(closer).map_or(self.rest.len(), |at| at + closer.len()));
+    }
+
     fn skip_blanks(&mut self) {
         loop {
             self.cut_while(char::is_whitespace);
-            let closer = match self.rest.as_bytes() {
-                [b'/', b'/', ..] | [b'`', ..] => "\n",
-                [b'/', b'*', ..] => "*/",
-                [b'(', b'*', next, ..] if *next != b')' => "*)",
+            match self.rest.as_bytes() {
+                [b'/', b'/', ..] => self.skip_past("\n"),
+                [b'/', b'*', ..] => self.skip_past("*/"),
+                [b'(', b'*', next, ..] if *next != b')' => self.skip_past("*)"),
+                [b'`', ..] if self.directive() => {}
                 _ => return,
-            };
-            self.cut(self.rest.find(closer).map_or(self.rest.len(), |at| at + closer.len()));
+            }
+        }
+    }
+
+    fn word(&mut self) -> &'a str {
+        self.cut_while(|c| c == ' ' || c == '\t');
+        self.cut_while(in_word)
+    }
+
+    /// Obeys the directive that is next. The use of a macro is none, and is left to be refused.
+    fn directive(&mut self) -> bool {
+        let before = self.rest;
+        self.cut(1);
+        match self.cut_while(in_word) {
+            test @ ("ifdef" | "ifndef") => {
+                let name = self.word();
+                if self.defined.contains(name) != (test == "ifdef") {
+                    self.skip_branches(true);
+                }
+            }
+            "else" | "elsif" => self.skip_branches(false),
+            "define" => {
+                let name = self.word();
+                self.defined.insert(name);
+                self.skip_past("\n");
+            }
+            "undef" => {
+                let name = self.word();
+                self.defined.remove(name);
+            }
+            "endif" | "celldefine" | "endcelldefine" | "resetall" => {}
+            name if LINE_DIRECTIVES.contains(&name)
+                || name.starts_with("delay_mode")
+                || name.ends_with("faults") =>
+            {
+                self.skip_past("\n")
+            }
+            _ => self.rest = before,
+        }
+        self.rest.len() < before.len()
+    }
+
+    /// Skips to the end of an `ifdef`, or if `seeking` to the first of its branches that holds.
+    fn skip_branches(&mut self, seeking: bool) {
+        let mut depth = 0usize;
+        while !self.rest.is_empty() {
+            self.cut_while(|c| c != '`' && c != '/');
+            match self.rest.as_bytes() {
+                [b'/', b'/', ..] => self.skip_past("\n"),
+                [b'/', b'*', ..] => self.skip_past("*/"),
+                [b'/', ..] => self.skip_past("/"),
+                _ => {
+                    self.skip_past("`");
+                    match (self.cut_while(in_word), depth) {
+                        ("ifdef" | "ifndef", _) => depth += 1,
+                        ("endif", 0) => return,
+                        ("endif", _) => depth -= 1,
+                        ("else", 0) if seeking => return,
+                        ("elsif", 0) if seeking => {
+                            let name = self.word();
+                            if self.defined.contains(name) {
+                                return;
+                            }
+                        }
+                        _ => {}
+                    }
+                }
+            }
         }
     }
 
     pub(super) fn take(&mut self) -> Token<'a> {
         self.skip_blanks();
-        let in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
         let line = self.line;
         let (class, text) = match self.rest.chars().next() {
             None => (Class::End, ""),
             Some('\\') => (Class::Escaped, &self.cut_while(|c| !c.is_whitespace())[1..]),
             Some('0'..='9' | '\'') => {
                 (Class::Number, self.cut_while(|c| in_word(c) || c == '\'' || c == '.'))
+            }
+            Some('`') => {
+                (Class::Symbol, self.cut(1 + self.rest[1..].find(|c| !in_word(c)).unwrap_or(0)))
             }
             Some(first) if in_word(first) => (Class::Word, self.cut_while(in_word)),
             Some(first) => {
@@ -127,7 +216,7 @@ impl<'a> Tokens<'a> {
         fault_at(
             self.ahead.line,
             format!("{what} is behavioural Verilog, and only gates can be read"),
-            "synthesise it first (in Yosys: synth -flatten; dffunmap; write_verilog)",
+            format!("synthesise it first ({SYNTHESISE})"),
         )
     }
 

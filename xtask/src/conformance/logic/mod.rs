@@ -1,6 +1,7 @@
 //! Netlists, voltage scaling, useful skew and the whole-chip flow.
 
 mod flow;
+mod mapped;
 mod netlists;
 mod scale;
 mod schedule;
@@ -14,6 +15,7 @@ const SEQUENTIAL: [&str; 6] = ["s1423", "s13207", "s15850", "s35932", "s38417", 
 
 pub fn run(suite: &mut Suite) -> Result<()> {
     netlists::run(suite);
+    mapped::run(suite);
     scale::run(suite);
     schedule::run(suite);
     flow::run(suite);
