@@ -158,8 +158,10 @@ impl<'a> ClockFiles<'a> {
             (None, Input::Example { example, size, seed }) => {
                 examples::generate(example, *size, *seed)
             }
-            (None, Input::File(file)) => read_sinks(&file.text, &SinkFileParams::read(values))
-                .map_err(|error| error.in_file(&file.name)),
+            (None, Input::File(file)) => {
+                on_demand(|| read_sinks(&file.text, &SinkFileParams::read(values)))
+                    .map_err(|error| error.in_file(&file.name))
+            }
         }?;
         if matches!(self.job.input, Input::File(_)) {
             sinks::doubt_units(&mut design);

@@ -38,7 +38,13 @@ impl FileKind {
             Self::of_json(text)
         } else if is_link(text) {
             Self::Job
-        } else if liberty::is_liberty(text) {
+        } else {
+            on_demand(|| Self::of_plain_text(text))
+        }
+    }
+
+    fn of_plain_text(text: &str) -> Self {
+        if liberty::is_liberty(text) {
             Self::Liberty
         } else if ispd_solution::recognises(text) {
             Self::IspdSolution
