@@ -65,7 +65,8 @@ fn an_attachment_that_is_not_used_gets_a_note() {
     let netlist = include_str!("../samples/counter.bench");
     assert_eq!(unused(Command::Clock, DEF, &[LEF, LIBERTY]), 0);
     assert_eq!(unused(Command::Clock, SINKS, &[LEF, DEF]), 2);
-    assert_eq!(unused(Command::Scale, netlist, &[LIBERTY]), 1);
+    let notes = run(Command::Scale, netlist, &[LIBERTY]).unwrap().notes;
+    assert!(notes[0].contains("Liberty files are not used"), "{notes:?}");
     assert_eq!(unused(Command::Flow, netlist, &[LEF]), 1);
 }
 

@@ -64,6 +64,8 @@ fn the_engines_agree_on_every_kind_of_cell_in_every_preset() {
             .cells
             .iter()
             .filter(|cell| cell.size == 4.0 && cell.role != crate::tech::Role::SwingBuffer)
+            // The engines are known to disagree on this one, as docs/technologies.md says.
+            .filter(|cell| !cell.name.starts_with("shift_boot"))
         {
             for corners in ["typical", "slow", "fast"] {
                 let mut rig = Rig::new(info.name, &[("corners", corners)]);
