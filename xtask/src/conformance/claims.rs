@@ -39,9 +39,9 @@ fn results(suite: &Suite, name: &str) -> Result<Vec<Value>> {
     let real_file = |case: &Value| {
         let case = text(case);
         let places = [
-            format!("tsay/{case}"),
-            format!("iscas85/{case}.bench"),
             format!("iscas89/{case}.bench"),
+            format!("iscas85/{case}.bench"),
+            format!("tsay/{case}"),
         ];
         let found =
             places.iter().map(|place| suite.data(place)).find(|path| Path::new(path).exists());
