@@ -49,7 +49,7 @@ test('a user’s own study opens, its text stays text, and a bad one is told why
   app,
 }) => {
   await app.upload('mine.json', OWN.replace('Power against the clock supply', '<img src=x>'));
-  await expect(app.root.getByRole('heading', { name: '<img src=x>' })).toBeVisible();
+  await expect(app.root.getByRole('heading', { name: '<img src=x>' }).first()).toBeVisible();
   await expect(claims(app)).toContainText('The square law');
   await app.upload('mine.json', OWN.replace('"run": "SLECTS"', '"run": "SELECTS"'));
   await expect(app.root.getByRole('alert')).toContainText(/line \d+.*SELECTS/s);
