@@ -177,6 +177,8 @@ pub(super) fn parse<'a>(tokens: &mut Tokens<'a>) -> Result<Expression<'a>> {
     loop {
         parser.operand(tokens)?;
         if !parser.operator(tokens)? {
+            // A large netlist keeps millions of these, most of them of one step.
+            parser.steps.shrink_to_fit();
             return Ok(parser.steps);
         }
     }
