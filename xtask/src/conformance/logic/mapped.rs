@@ -156,9 +156,12 @@ fn readings(suite: &mut Suite) {
                         format!("read_liberty -ignore_miss_func {}; ", suite.data(library))
                     })
                     .collect();
+                // Yosys takes minutes to flatten a design's fillers, which carry no signal.
                 let reference = reference(
                     suite,
-                    &format!("{reads} read_verilog {input}; hierarchy -auto-top"),
+                    &format!(
+                        "{reads} read_verilog {input}; delete t:FILL* t:TAP*; hierarchy -auto-top"
+                    ),
                 )?;
                 let proved = prove(suite, &input, libraries, "ours.blif", ("dsec", &reference))?;
                 prove(suite, &input, &[], "by-name.blif", ("cec", &proved))?;
