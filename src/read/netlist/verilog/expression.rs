@@ -85,7 +85,6 @@ fn constant(text: &str) -> Option<Vec<bool>> {
     })
 }
 
-#[derive(Default)]
 struct Parser<'a> {
     steps: Expression<'a>,
     open: Vec<Open<'a>>,
@@ -173,12 +172,11 @@ impl<'a> Parser<'a> {
 }
 
 pub(super) fn parse<'a>(tokens: &mut Tokens<'a>) -> Result<Expression<'a>> {
-    let mut parser = Parser::default();
+    // A large netlist keeps millions of these, most of them of one step.
+    let mut parser = Parser { steps: Vec::with_capacity(1), open: Vec::new() };
     loop {
         parser.operand(tokens)?;
         if !parser.operator(tokens)? {
-            // A large netlist keeps millions of these, most of them of one step.
-            parser.steps.shrink_to_fit();
             return Ok(parser.steps);
         }
     }

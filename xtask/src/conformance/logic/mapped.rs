@@ -89,7 +89,7 @@ fn yosys(script: &str) -> Result<()> {
 /// Writes what Yosys holds after `reading` as our BLIF has it: resets act at the clock's edge, and states start at 0.
 fn reference(suite: &Suite, reading: &str) -> Result<String> {
     let path = suite.scratch("reference.blif");
-    let resets = ["N0", "N1", "P0", "P1"].map(|reset| format!("chtype -map $_DFF_P{reset}_ $_SDFF_P{reset}_; chtype -map $_DFFE_P{reset}P_ $_SDFFE_P{reset}P_;")).concat();
+    let resets = ["N0", "N1", "P0", "P1"].map(|reset| format!("chtype -map $_DFF_P{reset}_ $_SDFF_P{reset}_; chtype -map $_DFFE_P{reset}P_ $_SDFFE_P{reset}P_; ")).concat();
     yosys(&format!(
         "{reading}; flatten; delete t:* t:$* %d; techmap; {resets} dffunmap; opt_clean; setundef -zero -init; write_blif {path}"
     ))?;
